@@ -1,0 +1,11 @@
+export { PathList, type PathListOptions } from './disk/path-list.js';
+export * as symlink from './disk/symlink.js';
+export { LocationError, type LocationErrorCode } from './error.js';
+export { Location, type LocationOptions } from './location.js';
+export * as pathname from './pathname/index.js';
+export { native } from './spec/native.js';
+export type { Descent, PathSpec } from './spec/path-spec.js';
+export { unix } from './spec/unix.js';
+export { win32 } from './spec/win32.js';
+export { joinUrl } from './uri/join-url.js';
+export { Uri, type UriChanges, type UriOptions } from './uri/uri.js';

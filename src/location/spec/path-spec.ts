@@ -1,0 +1,56 @@
+import { tmpdir } from 'node:os';
+
+/** A place below some folder. `kind` matters only where files and folders are spelled differently. */
+export interface Descent {
+  readonly names: readonly string[];
+  readonly kind: 'file' | 'folder';
+}
+
+/** The path syntax of one operating system, usable on any other. No method reads the disk. */
+export interface PathSpec {
+  readonly name: 'unix' | 'win32' | 'vms';
+  /** What stands between two names; VMS has no such character. */
+  readonly separator: string | undefined;
+
+  /** Tidies a path. */
+  canonpath(path: string): string;
+  /** Joins names into the path of a folder. */
+  catdir(...folders: string[]): string;
+  /** Joins folders and a last name into the path of a file. */
+  catfile(...names: string[]): string;
+  /** The same as `catfile`. */
+  join(...names: string[]): string;
+  /** With `noFile`, the whole path is taken to name a folder. */
+  splitpath(path: string, noFile?: boolean): [volume: string, folders: string, file: string];
+  splitdir(folders: string): string[];
+  /** The inverse of `splitpath`. */
+  catpath(volume: string, folders: string, file: string): string;
+  /** The way from `base`, by default the working folder, to `path`; absolute across volumes. */
+  abs2rel(path: string, base?: string): string;
+  rel2abs(path: string, base?: string): string;
+  isAbsolute(path: string): boolean;
+  curdir(): string;
+  updir(): string;
+  rootdir(): string;
+  devnull(): string;
+  tmpdir(): string;
+  /** Drops the entries that stand for the current folder and its parent. */
+  noUpwards(...names: (string | readonly string[])[]): string[];
+  caseTolerant(): boolean;
+  /** The folders of the search path for programs. */
+  path(): string[];
+
+  /** Whether the system can give a file this name. */
+  allowsName(name: string): boolean;
+  /** Appends names that the system allows, taken literally, to a canonical folder. */
+  descend(base: string, descent: Descent): string;
+  /** The inverse of `descend`; `undefined` for a path outside `base`. */
+  descentTo(path: string, base: string): Descent | undefined;
+}
+
+export const NATIVE_NAME = process.platform === 'win32' ? 'win32' : 'unix';
+
+/** This machine's settings say nothing of another system, which gets its customary folder. */
+export function temporaryFolder(system: PathSpec['name'], customary: string): string {
+  return system === NATIVE_NAME ? tmpdir() : customary;
+}
