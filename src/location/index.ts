@@ -1,3 +1,6 @@
+export type { ConnectionOptions } from './database/connection-options.js';
+export { DatabaseUri, type DatabaseUriChanges } from './database/database-uri.js';
+export type { DatabaseDriver } from './database/engines.js';
 export { PathList, type PathListOptions } from './disk/path-list.js';
 export * as symlink from './disk/symlink.js';
 export { LocationError, type LocationErrorCode } from './error.js';
@@ -6,6 +9,7 @@ export * as pathname from './pathname/index.js';
 export { native } from './spec/native.js';
 export type { Descent, PathSpec } from './spec/path-spec.js';
 export { unix } from './spec/unix.js';
+export { vms } from './spec/vms.js';
 export { win32 } from './spec/win32.js';
 export { joinUrl } from './uri/join-url.js';
 export { Uri, type UriChanges, type UriOptions } from './uri/uri.js';

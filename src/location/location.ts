@@ -96,7 +96,6 @@ export class Location {
   /** Whether a path is this location or lies below it. A location must do so with its URL too. */
   contains(other: Location | string): boolean {
     if (other instanceof Location) return this.contains(other.path) && this.fromUri(other.uri) !== undefined;
-    assertString(other, 'a path');
     return this.spec.descentTo(other, this.path) !== undefined;
   }
 
@@ -143,11 +142,13 @@ export class Location {
     const text = parts.length === 1 ? parts[0]! : parts.join('/');
     if (text === '') return this;
     const { base, below, spec } = this.#position;
-    if (spec.name !== 'unix' || NEEDS_CARE.test(text) || this.path === '.') {
+    if (this.path === '.' || !isPlain(text, spec)) {
       return this.#at({ names: walk(this.segments, text, spec), kind });
     }
     const position = new Position(base, below === '' ? text : `${below}/${text}`);
-    const path = base.path === '/' && below === '' ? `/${text}` : `${this.path}/${text}`;
+    const separator = spec.separator!;
+    const folder = below === '' && this.path.endsWith(separator) ? this.path : this.path + separator;
+    const path = folder + (separator === '/' ? text : text.replaceAll('/', separator));
     const uri = below === '' && this.uri.endsWith('/') ? this.uri + text : `${this.uri}/${text}`;
     return new Location(path, uri, position);
   }
@@ -161,6 +162,12 @@ export class Location {
     const position = new Position(base, names.join('/'));
     return new Location(spec.descend(base.path, descent), base.url.uriOf(names) + finalSlash, position);
   }
+}
+
+/** Whether names can be appended to both sides as they stand, which is most of a build's calls. */
+function isPlain(text: string, spec: PathSpec): boolean {
+  if (spec.separator === undefined || NEEDS_CARE.test(text)) return false;
+  return spec.name === 'unix' || text.split('/').every(spec.allowsName);
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { assertString } from '../error.js';
 import { native } from '../spec/native.js';
 import { encodeSegment } from '../uri/percent.js';
 
@@ -17,11 +18,13 @@ function withSlashes(path: string): string {
 }
 
 export function isUrl(path: string): boolean {
+  assertString(path, 'a path');
   return URL_ORIGIN.test(path);
 }
 
 /** Whether the "path" is itself the content, as in `literal:\relax`. */
 export function isLiteralData(path: string): boolean {
+  assertString(path, 'a path');
   return path.startsWith('literal:');
 }
 
@@ -51,6 +54,8 @@ export const name = (path: string): string => split(path)[1];
 export const type = (path: string): string => split(path)[2];
 
 export function concat(dir: string, file: string): string {
+  assertString(dir, 'a folder');
+  assertString(file, 'a file name');
   return canonical(dir === '' || file === '' ? dir + file : `${dir}/${file}`);
 }
 

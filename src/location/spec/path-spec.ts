@@ -1,4 +1,5 @@
 import { tmpdir } from 'node:os';
+import { assertString } from '../error.js';
 
 /** A place below some folder. `kind` matters only where files and folders are spelled differently. */
 export interface Descent {
@@ -46,6 +47,29 @@ export interface PathSpec {
   descend(base: string, descent: Descent): string;
   /** The inverse of `descend`; `undefined` for a path outside `base`. */
   descentTo(path: string, base: string): Descent | undefined;
+}
+
+/** Freezes a spec and checks its arguments: `catdir(undefined, 'a')` must not quietly give `/a`. */
+export function defineSpec(spec: PathSpec): PathSpec {
+  return Object.freeze<PathSpec>({
+    ...spec,
+    canonpath: (path) => spec.canonpath(checked(path)),
+    catdir: (...folders) => spec.catdir(...folders.map(checked)),
+    catfile: (...names) => spec.catfile(...names.map(checked)),
+    join: (...names) => spec.join(...names.map(checked)),
+    splitpath: (path, noFile) => spec.splitpath(checked(path), noFile),
+    splitdir: (folders) => spec.splitdir(checked(folders)),
+    catpath: (volume, folders, file) => spec.catpath(checked(volume), checked(folders), checked(file)),
+    abs2rel: (path, base = '') => spec.abs2rel(checked(path), checked(base)),
+    rel2abs: (path, base = '') => spec.rel2abs(checked(path), checked(base)),
+    isAbsolute: (path) => spec.isAbsolute(checked(path)),
+    descentTo: (path, base) => spec.descentTo(checked(path), checked(base)),
+  });
+}
+
+function checked(path: unknown): string {
+  assertString(path, 'a path');
+  return path;
 }
 
 export const NATIVE_NAME = process.platform === 'win32' ? 'win32' : 'unix';

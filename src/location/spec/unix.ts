@@ -1,5 +1,5 @@
 import { foldNames, isEntryName, noUpwards, stepsBetween } from './names.js';
-import { NATIVE_NAME, temporaryFolder, type PathSpec } from './path-spec.js';
+import { defineSpec, NATIVE_NAME, temporaryFolder, type PathSpec } from './path-spec.js';
 
 const isAbsolute = (path: string): boolean => path.startsWith('/');
 
@@ -17,7 +17,9 @@ function catdir(...folders: string[]): string {
 
 function catfile(...names: string[]): string {
   const file = canonpath(names.pop() ?? '');
-  return names.length === 0 ? file : catpath('', catdir(...names), file.replace(/^\//, ''));
+  if (names.length === 0) return file;
+  const folder = catdir(...names);
+  return `${folder === '/' ? '' : folder}/${file.replace(/^\//, '')}`;
 }
 
 function splitpath(path: string, noFile = false): [string, string, string] {
@@ -50,7 +52,7 @@ function steps(path: string, base: string): string[] {
   return stepsBetween(namesOf(base), namesOf(path), false);
 }
 
-export const unix: PathSpec = Object.freeze<PathSpec>({
+export const unix: PathSpec = defineSpec({
   name: 'unix',
   separator: '/',
   canonpath,

@@ -1,5 +1,5 @@
 import { foldNames, isEntryName, noUpwards, stepsBetween } from './names.js';
-import { temporaryFolder, type PathSpec } from './path-spec.js';
+import { defineSpec, temporaryFolder, type PathSpec } from './path-spec.js';
 
 const SEPARATOR = /[\\/]/;
 const VOLUME = /^(?:[a-z]:|[\\/]{2}[^\\/]+[\\/][^\\/]+)/i;
@@ -30,7 +30,10 @@ function parse(path: string): ParsedPath {
 function format({ volume, isRooted, names }: ParsedPath): string {
   // A share is written without a final backslash, but the root of a drive needs one, as in \\?\C:\ too.
   if (names.length === 0 && startsWithSeparator(volume) && !volume.endsWith(':')) return volume;
-  return volume + (isRooted ? '\\' : '') + names.join('\\') || '.';
+  const rest = names.join('\\');
+  if (isRooted) return `${volume}\\${rest}`;
+  // Without its leading dot, .\c: would turn into a drive.
+  return volume === '' && volumeOf(rest) ? `.\\${rest}` : volume + rest || '.';
 }
 
 const canonpath = (path: string): string => path && format(parse(path));
@@ -79,7 +82,7 @@ function abs2rel(path: string, base = ''): string {
   return names ? names.join('\\') || '.' : format(resolve(path));
 }
 
-export const win32: PathSpec = Object.freeze<PathSpec>({
+export const win32: PathSpec = defineSpec({
   name: 'win32',
   separator: '\\',
   canonpath,

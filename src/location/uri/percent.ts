@@ -18,12 +18,17 @@ export function toWellFormed(text: string): string {
 }
 
 function escapeRun(run: string): string {
-  return encodeURIComponent(toWellFormed(run)).replace(/['()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  return encodeComponent(run).replace(/['()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
 }
 
 /** Turns one name into one path segment. */
 export function encodeSegment(name: string): string {
   return name.replace(UNSAFE_IN_SEGMENT, escapeRun);
+}
+
+/** Escapes every delimiter, so that the text can stand in any part of a URI. */
+export function encodeComponent(text: string): string {
+  return encodeURIComponent(toWellFormed(text));
 }
 
 /** Escapes what no part of a URI may hold, and keeps the escapes that are already there. */
