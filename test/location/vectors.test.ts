@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Location, pathname, unix, Uri, win32 } from '../../src/location/index.js';
+import { DatabaseUri, Location, pathname, unix, Uri, win32 } from '../../src/location/index.js';
 
 interface Row {
   op: string;
@@ -21,6 +21,10 @@ const runners: Record<string, (row: Row) => unknown> = {
     return op === 'new' ? base : call(base, op, names);
   },
   uri: runUri,
+  'database-uri'({ args: [text], result }) {
+    const uri = DatabaseUri.parse(text);
+    return Object.fromEntries(Object.keys(result as object).map((key) => [key, uri[key as keyof DatabaseUri]]));
+  },
   'spec-unix': ({ op, args }) => call(unix, op, args),
   'spec-win32': ({ op, args }) => call(win32, op, args),
   pathname: ({ op, args }) => withoutDrive(call(pathname, op, args)),
