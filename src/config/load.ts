@@ -1,0 +1,51 @@
+import { randomUUID } from 'node:crypto';
+import { basename, dirname, join, resolve } from 'node:path';
+import fs from 'fs-extra';
+import { ConfigError, error } from '../diagnostics/diagnostic.js';
+import { digest } from '../digest.js';
+import { pathname } from '../location/index.js';
+import { bundleConfig } from './bundle.js';
+import { evaluateBundle } from './evaluate.js';
+import { digestPackages } from './packages.js';
+import { resolveConfig } from './resolve.js';
+import type { Config, UserConfig } from './types.js';
+
+/** A config file, a folder that holds one, what such a file exports, or the result of `loadConfig`. */
+export type ConfigInput = string | UserConfig | Config;
+
+const CONFIG_TYPES = ['ts', 'mts', 'js', 'mjs'];
+
+export const isConfigName = (name: string): boolean => CONFIG_TYPES.some((type) => name === `publish.config.${type}`);
+
+export async function loadConfig(input: ConfigInput = '.', cwd = process.cwd()): Promise<Config> {
+  if (typeof input === 'string') return loadFile(findConfig(resolve(cwd, input)));
+  if (typeof input === 'object' && input !== null && 'code' in input && 'dir' in input) return input;
+  // Nothing can tell whether the code behind a script's own plugins has changed.
+  return resolveConfig(input, { dir: resolve(cwd), code: { files: [], digest: randomUUID() } });
+}
+
+export function findConfig(path: string): string {
+  const stats = fs.statSync(path, { throwIfNoEntry: false });
+  if (stats?.isFile()) return path;
+  const found = stats && pathname.find('publish.config', { paths: [path], types: CONFIG_TYPES });
+  if (found) return join(path, basename(found));
+  throw new ConfigError(
+    error('no-config', stats ? `no publish.config.ts in ${path}` : `no config file at ${path}`, {
+      hint: 'Start a site with "pubmap init", or publish a folder as it is: pubmap build FOLDER --out public',
+    }),
+  );
+}
+
+async function loadFile(file: string): Promise<Config> {
+  const bundle = await bundleConfig(file);
+  const exported = await evaluateBundle(bundle.code, basename(file));
+  const config = resolveConfig(exported, {
+    dir: dirname(file),
+    file,
+    code: { files: Object.keys(bundle.inputs), digest: '', bundle: bundle.code },
+  });
+  if (config.plugins.length > 0) {
+    config.code.digest = digest([...Object.values(bundle.inputs).sort(), digestPackages(bundle.packages)].join());
+  }
+  return config;
+}

@@ -1,0 +1,107 @@
+import { basename, resolve } from 'node:path';
+import fs from 'fs-extra';
+import { ConfigError, error } from '../diagnostics/diagnostic.js';
+import { offsetOfKey, positionAt } from '../diagnostics/position.js';
+import { joinUrl, Uri } from '../location/index.js';
+import { decodeText } from '../text/decode.js';
+import { type Fields, toValue } from '../text/values.js';
+import { portablePath } from './paths.js';
+import { dangerousOutputs } from './safety.js';
+import { checkConfig, type CheckedConfig, type ConfigIssue } from './schema.js';
+import type { Config, ConfigCode, Plugin, RootConfig, Settings } from './types.js';
+
+export interface ConfigOrigin {
+  dir: string;
+  file?: string;
+  code: ConfigCode;
+}
+
+/** Checks what a config exports and fills in the defaults. */
+export function resolveConfig(exported: unknown, { dir, file, code }: ConfigOrigin): Config {
+  const checked = checkConfig(exported);
+  if ('issues' in checked) throw configError('config', checked.issues, { dir, file });
+  const { config } = checked;
+  const resolved: Config = {
+    ...config,
+    dir,
+    file,
+    code,
+    roots: config.roots.map((root) => resolveRoot(root, dir)),
+    site: toValue(config.site) as Fields,
+    templates: config.templates.map((folder) => resolve(dir, folder)),
+    manifest: resolve(dir, config.manifest),
+    cache: resolve(dir, config.cache),
+    plugins: config.plugins as Plugin[],
+  };
+  const repeated = repeatedNames(resolved.roots);
+  if (repeated.length > 0) throw configError('config', repeated, resolved);
+  assertSafeOutputs(resolved);
+  return resolved;
+}
+
+export function assertSafeOutputs(settings: Settings): void {
+  const issues = dangerousOutputs(settings);
+  if (issues.length > 0) throw configError('dangerous-output', issues, settings);
+}
+
+/** The one spelling of a folder's URL: ASCII, encoded as locations encode, with a final slash. */
+export function folderUrl(url: string): string {
+  const uri = Uri.parse(url).toAscii().canonical();
+  const names = uri.path.split('/').filter((name) => name !== '' && name !== '.');
+  const top = uri.with({ path: '/' }).toString();
+  return joinUrl(top, ...names.map((name) => Uri.encode(Uri.decode(name).normalize())), '');
+}
+
+function resolveRoot(root: CheckedConfig['roots'][number], dir: string): RootConfig {
+  const source = resolve(dir, root.source);
+  return {
+    ...root,
+    // The project folder's own name differs from one checkout to the next.
+    name: root.name ?? (source === dir ? 'site' : basename(source).normalize() || 'site'),
+    source,
+    output: resolve(dir, root.output),
+    url: folderUrl(root.url),
+    defaults: toValue(root.defaults) as Record<string, Fields>,
+  };
+}
+
+function repeatedNames(roots: RootConfig[]): ConfigIssue[] {
+  return roots.flatMap(({ name }, index) =>
+    roots.findIndex((other) => other.name === name) === index
+      ? []
+      : {
+          path: ['roots', index, 'source'],
+          message: `two roots are named "${name}"`,
+          hint: 'Give each its own "name".',
+        },
+  );
+}
+
+function configError(code: string, issues: ConfigIssue[], { dir, file }: Pick<Settings, 'dir' | 'file'>): ConfigError {
+  const text = file && fs.existsSync(file) ? decodeText(fs.readFileSync(file)) : '';
+  return new ConfigError(
+    ...issues.map(({ path, message, hint }) =>
+      error(code, message, { file: file && portablePath(dir, file), ...positionOfPath(text, path), hint }),
+    ),
+  );
+}
+
+/** A config is code, so this is a search: each key after its parent, and for the nth item, the nth such key. */
+function positionOfPath(text: string, path: ConfigIssue['path']) {
+  // The excerpt of a line under "data" might show a password.
+  if (path[0] === 'data') return undefined;
+  let found: { offset: number; key: string } | undefined;
+  let skip = 0;
+  for (const key of path) {
+    if (typeof key === 'number') {
+      skip = key;
+      continue;
+    }
+    for (; skip >= 0; skip--) {
+      const offset = offsetOfKey(text, key, found ? found.offset + 1 : 0);
+      if (offset !== -1) found = { offset, key };
+    }
+    skip = 0;
+  }
+  return found && positionAt(text, found.offset, found.key.length);
+}

@@ -1,0 +1,137 @@
+import * as v from 'valibot';
+import { didYouMean } from '../diagnostics/nearest.js';
+import { Uri } from '../location/index.js';
+import { isFields } from '../text/values.js';
+import { offsetAt } from '../text/zones.js';
+
+/** A fault in a config, at a path of keys. */
+export interface ConfigIssue {
+  path: (string | number)[];
+  message: string;
+  hint?: string;
+}
+
+function isRootUrl(text: string): boolean {
+  if (!/^(https?:\/\/[^/\s@]+(\/|$)|\/(?!\/))/i.test(text) || /[?#\\]/.test(text)) return false;
+  return URL.canParse(text, 'http://host') && !Uri.decode(text).split('/').includes('..');
+}
+
+function isZone(zone: string): boolean {
+  try {
+    return Number.isFinite(offsetAt(0, zone));
+  } catch {
+    return false;
+  }
+}
+
+const text = v.pipe(v.string(), v.regex(/^[^\0]+$/, 'must not be empty'));
+const texts = v.optional(v.array(text), []);
+const notList = v.custom<Record<string, unknown>>(isFields, 'must be an object');
+const mapOf = <T extends v.GenericSchema>(value: T, key: v.GenericSchema<string> = text) =>
+  v.pipe(notList, v.record(key, value));
+const oneOf = <const T extends readonly [string, ...string[]]>(...options: T) =>
+  v.optional(v.picklist(options), options[0]);
+
+const rootUrl = v.pipe(
+  v.string(),
+  v.check(isRootUrl, 'must be like "https://example.org/docs/" or "/docs/", with no query, fragment or password'),
+);
+const headers = mapOf(
+  v.pipe(v.string(), v.regex(/^[\t -~]*$/, 'must be one line of ASCII')),
+  v.pipe(v.string(), v.regex(/^[\w!#$%&'*+.^`|~-]+$/, 'is not a valid header name')),
+);
+
+const root = v.strictObject({
+  source: text,
+  output: text,
+  url: rootUrl,
+  name: v.optional(v.pipe(text, v.regex(/^[^/\\]+$/, 'must not hold a slash'))),
+  render: v.optional(v.boolean(), true),
+  exclude: texts,
+  urlStyle: oneOf('directory', 'file', 'extensionless'),
+  links: oneOf('hostless', 'absolute', 'relative'),
+  defaults: v.optional(mapOf(notList), {}),
+  fingerprint: texts,
+  headers: v.optional(mapOf(headers), {}),
+  symlinks: oneOf('inside', 'follow', 'skip'),
+  lastmod: oneOf('front-matter', 'git'),
+  taxonomies: v.optional(v.array(v.pipe(v.string(), v.regex(/^[\p{L}\p{N}_-]+$/u, 'must be a front-matter key'))), []),
+  host: v.optional(v.picklist(['netlify', 'cloudflare', 'github'])),
+});
+
+const plugin = v.strictObject({
+  name: text,
+  filters: v.optional(mapOf(v.function())),
+  markdown: v.optional(v.union([v.array(v.unknown()), notList, v.function()], 'must be a visitor or a list of them')),
+  transform: v.optional(v.function()),
+});
+
+const query = v.strictObject({ database: text, query: text });
+const markdown = v.strictObject({ highlight: v.optional(v.boolean(), true) });
+
+const config = v.strictObject({
+  roots: v.pipe(v.array(root), v.minLength(1, 'must list at least one root')),
+  site: v.optional(notList, {}),
+  templates: v.optional(v.array(text), ['templates']),
+  manifest: v.optional(text, 'publish-manifest.json'),
+  cache: v.optional(text, '.pubmap'),
+  timezone: v.optional(v.pipe(v.string(), v.check(isZone, 'must be an IANA zone, such as "Europe/Berlin"')), 'UTC'),
+  markdown: v.optional(markdown, {}),
+  data: v.optional(mapOf(v.lazy((input) => (typeof input === 'string' ? text : query))), {}),
+  redirects: v.optional(mapOf(v.nullable(text)), {}),
+  plugins: v.optional(v.array(plugin), []),
+  deploy: v.optional(mapOf(mapOf(text, rootUrl)), {}),
+});
+
+export type CheckedConfig = v.InferOutput<typeof config>;
+
+const KEYS_BELOW: Record<string, object> = {
+  roots: root.entries,
+  plugins: plugin.entries,
+  data: query.entries,
+  markdown: markdown.entries,
+};
+
+export function checkConfig(input: unknown): { config: CheckedConfig } | { issues: ConfigIssue[] } {
+  const result = v.safeParse(config, input);
+  return result.success ? { config: result.output } : { issues: result.issues.map(describe) };
+}
+
+export const keyPath = (path: ConfigIssue['path']): string =>
+  path.map((key, index) => (typeof key === 'number' ? `[${key}]` : index ? `.${key}` : key)).join('');
+
+function describe(issue: v.BaseIssue<unknown>): ConfigIssue {
+  const path = (issue.path ?? []).map(({ key }) => key as string | number);
+  const name = `"${keyPath(path)}"`;
+  if (path.length === 0) {
+    return {
+      path,
+      message: 'the config must export an object by default',
+      hint: 'Write: export default { roots: [] }',
+    };
+  }
+  if (issue.type === 'strict_object' && issue.expected === 'never') {
+    const keys = Object.keys(path.length === 1 ? config.entries : KEYS_BELOW[path[0]!]!);
+    const key = String(path.at(-1));
+    const misplaced = path.length === 1 && key in root.entries ? `"${key}" belongs in one of "roots". ` : '';
+    return {
+      path,
+      message: `unknown key ${name}`,
+      hint: misplaced || `${didYouMean(key, keys, 99)} The keys are ${keys.join(', ')}.`,
+    };
+  }
+  if (issue.input === undefined) return { path, message: `${name} is missing`, hint: 'It is required.' };
+  if (issue.kind === 'validation' || issue.type === 'custom' || issue.type === 'union') {
+    return { path, message: `${name} ${issue.message}` };
+  }
+  // A value under "data" may hold a password.
+  const found = path[0] === 'data' ? '' : `, not ${issue.received}`;
+  const options = [...(issue.expected ?? '').matchAll(/"(.*?)"/g)].map((match) => match[1]!);
+  const expected = options.length > 0 ? `one of "${options.join('", "')}"` : `of type ${issue.expected?.toLowerCase()}`;
+  const listHint = issue.type === 'array' ? 'Put it in [brackets].' : undefined;
+  return {
+    path,
+    message: `${name} must be ${expected}${found}`,
+    hint: didYouMean(String(issue.input), options) ?? listHint,
+  };
+}

@@ -1,0 +1,111 @@
+import type { Fields } from '../text/values.js';
+
+export type UrlStyle = 'directory' | 'file' | 'extensionless';
+export type LinkStyle = 'hostless' | 'absolute' | 'relative';
+
+/** A source folder, the folder it is published to, and that folder's public URL. */
+export interface UserRoot {
+  source: string;
+  output: string;
+  /** http(s), or host-relative such as `/docs/`. */
+  url: string;
+  /** Used in the manifest and in `@name/` links. Default: the last part of `source`. */
+  name?: string;
+  /** `false` copies everything as it is. */
+  render?: boolean;
+  exclude?: readonly string[];
+  urlStyle?: UrlStyle;
+  links?: LinkStyle;
+  /** Glob of source paths to front matter. */
+  defaults?: Record<string, Record<string, unknown>>;
+  /** Globs of assets that get a content hash in their name. */
+  fingerprint?: readonly string[];
+  /** Glob of output paths to HTTP headers. */
+  headers?: Record<string, Record<string, string>>;
+  symlinks?: 'inside' | 'follow' | 'skip';
+  lastmod?: 'front-matter' | 'git';
+  /** Front-matter keys that get term pages. */
+  taxonomies?: readonly string[];
+  /** Also write this host's own files. */
+  host?: 'netlify' | 'cloudflare' | 'github';
+}
+
+export type DataSource = string | { database: string; query: string };
+
+/** One text output, as a plugin's `transform` sees it. */
+export interface PluginOutput {
+  readonly url: string;
+  readonly root: string;
+  readonly path: string;
+  readonly kind: 'page' | 'asset' | 'redirect' | 'generated';
+  readonly type: string;
+  readonly content: string;
+}
+
+export interface Plugin {
+  name: string;
+  /** Liquid filters. They must be synchronous, and their results are escaped. */
+  // oxlint-disable-next-line no-explicit-any -- a filter declares the types that its templates pass
+  filters?: Record<string, (value: any, ...parameters: any[]) => unknown>;
+  /** Synchronous visitors of the Markdown tree (mdast), each with a `name` and a method for each node type. */
+  markdown?: object | readonly object[];
+  /** Returns the output's new content, or nothing to leave it. */
+  transform?: (output: PluginOutput) => string | undefined | Promise<string | undefined>;
+}
+
+/** What `publish.config.ts` exports. Paths are relative to that file. */
+export interface UserConfig {
+  roots: readonly UserRoot[];
+  site?: Record<string, unknown>;
+  templates?: readonly string[];
+  manifest?: string;
+  cache?: string;
+  timezone?: string;
+  markdown?: { highlight?: boolean };
+  data?: Record<string, DataSource>;
+  /** Old URL to new link, or to `null` for "gone on purpose". */
+  redirects?: Record<string, string | null>;
+  plugins?: readonly Plugin[];
+  /** Named targets, each a map from a public URL prefix to a directory or `s3://` URL. */
+  deploy?: Record<string, Record<string, string>>;
+}
+
+/** A root with defaults filled in, absolute paths, and a URL that ends in a slash. */
+export interface RootConfig extends Required<Omit<UserRoot, 'host' | 'defaults'>>, Pick<UserRoot, 'host'> {
+  defaults: Record<string, Fields>;
+}
+
+/** The part of a config that is plain data. */
+export interface Settings {
+  /** The project folder. */
+  dir: string;
+  /** The config file, if there is one. */
+  file?: string;
+  roots: RootConfig[];
+  site: Fields;
+  templates: string[];
+  manifest: string;
+  cache: string;
+  timezone: string;
+  markdown: { highlight: boolean };
+  data: Record<string, DataSource>;
+  redirects: Record<string, string | null>;
+  deploy: Record<string, Record<string, string>>;
+}
+
+/** A checked config, as `loadConfig` returns it. */
+export interface Config extends Settings {
+  plugins: readonly Plugin[];
+  /** @internal */
+  code: ConfigCode;
+}
+
+/** @internal */
+export interface ConfigCode {
+  /** The config file and its local imports. */
+  files: string[];
+  /** Changes when those files or the packages that they import do. */
+  digest: string;
+  /** All of them as one module, from which a worker gets the plugins. */
+  bundle?: string;
+}

@@ -1,0 +1,23 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The candidate that `wrong` is most likely a slip for, if any is within `reach` edits. */
+export function nearest(
+  wrong: string,
+  candidates: Iterable<string>,
+  reach = Math.min(3, Math.ceil(wrong.length / 4)),
+): string | undefined {
+  const folded = wrong.toLowerCase();
+  let best: string | undefined;
+  let bestDistance = reach + 1;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - wrong.length) >= bestDistance) continue;
+    const edits = distance(folded, candidate.toLowerCase());
+    if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
+  }
+  return best;
+}
+
+export function didYouMean(wrong: string, candidates: Iterable<string>, reach?: number): string | undefined {
+  const right = nearest(wrong, candidates, reach);
+  return right === undefined ? undefined : `Did you mean "${right}"?`;
+}

@@ -1,0 +1,28 @@
+export interface Position {
+  line: number;
+  column: number;
+  length?: number;
+}
+
+export function positionAt(text: string, offset: number, length?: number): Position {
+  let line = 1;
+  let lineStart = 0;
+  for (let end = text.indexOf('\n'); end !== -1 && end < offset; end = text.indexOf('\n', end + 1)) {
+    line++;
+    lineStart = end + 1;
+  }
+  return { line, column: offset - lineStart + 1, ...(length ? { length } : {}) };
+}
+
+/** Where `key` is set in YAML, TOML or JavaScript, at or after `from`; -1 if it is not spelled out there. */
+export function offsetOfKey(text: string, key: string, from = 0): number {
+  const literal = key.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const pattern = new RegExp(`(?<![\\w$])${literal}(?=["']?[ \\t]*[:=])`, 'gi');
+  pattern.lastIndex = from;
+  return pattern.exec(text)?.index ?? -1;
+}
+
+export function positionOfKey(text: string, key: string): Position | undefined {
+  const offset = offsetOfKey(text, key);
+  return offset === -1 ? undefined : positionAt(text, offset, key.length);
+}

@@ -1,0 +1,21 @@
+const KB = 1024;
+const MB = 1024 * KB;
+
+/** Past one of these, the file at fault gets an error and the rest of the site builds. See docs/limits.md. */
+export const LIMITS = {
+  pageBytes: 16 * MB,
+  dataBytes: 256 * MB,
+  frontMatterChars: 256 * KB,
+  /** Values in a YAML document beyond one for each of its characters, which only aliases can produce. */
+  aliasedValues: 100_000,
+  valueDepth: 64,
+  markdownDepth: 200,
+  tableColumns: 500,
+  templateDepth: 64,
+  templateMs: 5_000,
+  /** Characters and list items that one page's filters and ranges may create. */
+  templateAllocation: 100_000_000,
+  nameBytes: 255,
+} as const;
+
+export const megabytes = (bytes: number): string => `${Math.round(bytes / MB)} MB`;

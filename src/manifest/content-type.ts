@@ -1,0 +1,26 @@
+import { posix } from 'node:path';
+import mime from 'mime-types';
+
+// Where the registry's first answer is not what a web site means by the name.
+const CORRECTIONS: Record<string, string> = {
+  '.cjs': 'text/javascript; charset=utf-8',
+  '.atom': 'application/atom+xml',
+  '.mp4': 'video/mp4',
+  '.rs': 'text/plain; charset=utf-8',
+  cname: 'text/plain; charset=utf-8',
+  license: 'text/plain; charset=utf-8',
+  'apple-app-site-association': 'application/json; charset=utf-8',
+};
+
+const known = new Map<string, string>();
+
+export function contentType(path: string): string {
+  const key = (posix.extname(path) || posix.basename(path)).toLowerCase();
+  let type = known.get(key);
+  if (type === undefined) {
+    const registered = key.startsWith('.') && mime.contentType(key);
+    type = Object.hasOwn(CORRECTIONS, key) ? CORRECTIONS[key]! : registered || 'application/octet-stream';
+    known.set(key, type);
+  }
+  return type;
+}

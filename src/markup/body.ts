@@ -1,0 +1,95 @@
+import Slugger from 'github-slugger';
+import { escapeHtml } from '../text/escape.js';
+import { type LinkMapper, mapCssLinks } from './css-links.js';
+import { type HeadingSpan, type LinkSlot, scanHtml, textOfHtml } from './html-scan.js';
+
+export interface Heading {
+  level: number;
+  id: string;
+  title: string;
+}
+
+interface Replacement {
+  start: number;
+  end: number;
+  text: string;
+}
+
+// "## Title {#id}", as Hugo, Zola and MkDocs spell a heading's own id.
+const OWN_ID = / ?\{:? ?#([^\s{}<>&"']+) ?\}$/;
+const MORE = /<!-- ?more ?-->/i;
+
+/** HTML whose links are still as their author wrote them, so that each page that shows it can restate them. */
+export class Body {
+  readonly ids: string[];
+  readonly headings: Heading[] = [];
+  readonly #edits: (LinkSlot | Replacement)[];
+
+  /** With `addIds`, headings that have no id get GitHub's. */
+  constructor(
+    readonly html: string,
+    addIds = false,
+  ) {
+    const { slots, ids, headings } = scanHtml(html);
+    this.ids = ids;
+    this.#edits = slots;
+    if (headings.length > 0) this.#nameHeadings(headings, addIds);
+  }
+
+  #nameHeadings(spans: HeadingSpan[], addIds: boolean): void {
+    const ownIds = spans.map(({ id, start, end }) => (addIds && !id ? OWN_ID.exec(this.html.slice(start, end)) : null));
+    const slugger = new Slugger();
+    // A heading may hold an anchor of its own name, so only the ids of headings and footnotes are avoided.
+    for (const [index, { id }] of spans.entries()) slugger.occurrences[ownIds[index]?.[1] ?? id ?? ''] = 0;
+    for (const [index, { level, nameEnd, start, end, id: writtenId }] of spans.entries()) {
+      const own = ownIds[index];
+      const textEnd = own ? start + own.index : end;
+      const title = textOfHtml(this.html.slice(start, textEnd)).trim();
+      const id = writtenId ?? own?.[1] ?? (addIds ? slugger.slug(title) : '');
+      if (own) this.#edits.push({ start: textEnd, end, text: '' });
+      if (id && writtenId === undefined) {
+        this.ids.push(id);
+        this.#edits.push({ start: nameEnd, end: nameEnd, text: ` id="${escapeHtml(id)}"` });
+      }
+      if (id !== 'footnote-label') this.headings.push({ level, id, title });
+    }
+    this.#edits.sort((a, b) => a.start - b.start);
+  }
+
+  /** All that comes before `<!--more-->`, else the first paragraph. */
+  get excerptRange(): [start: number, end: number] {
+    const more = this.html.search(MORE);
+    if (more !== -1) return [0, more];
+    const start = this.html.search(/<p>(?!<\/p>)/);
+    const end = this.html.indexOf('</p>', start);
+    return start === -1 || end === -1 ? [0, 0] : [start, end + '</p>'.length];
+  }
+
+  /** The HTML from `start` to `end`, with each link mapped. */
+  withLinks(map: LinkMapper, start = 0, end = this.html.length): string {
+    let html = '';
+    let done = start;
+    for (const edit of this.#edits) {
+      if (edit.start < done || edit.end > end) continue;
+      const text = 'text' in edit ? edit.text : rewriteSlot(edit, map);
+      if (text === undefined) continue;
+      html += this.html.slice(done, edit.start) + text;
+      done = edit.end;
+    }
+    return html + this.html.slice(done, end);
+  }
+}
+
+function rewriteSlot(slot: LinkSlot, map: LinkMapper): string | undefined {
+  const mapped = mapSlot(slot, map);
+  if (mapped === slot.value) return undefined;
+  if (slot.within === 'element') return mapped;
+  return slot.within === 'quotes' ? escapeHtml(mapped) : `"${escapeHtml(mapped)}"`;
+}
+
+export function mapSlot({ value, syntax }: LinkSlot, map: LinkMapper): string {
+  if (syntax === 'url') return map(value);
+  if (syntax === 'css') return mapCssLinks(value, map);
+  // A candidate is a URL, which may hold commas but not end in one, and then descriptors up to a comma.
+  return value.replace(/([^\s,](?:\S*[^\s,])?)(,|[^,]*)/g, (_, link: string, rest: string) => map(link) + rest);
+}

@@ -1,0 +1,61 @@
+import { posix } from 'node:path';
+import { didYouMean, nearest } from '../diagnostics/nearest.js';
+import { Uri } from '../location/index.js';
+import { isRooted } from './links.js';
+import { folderOf } from './place.js';
+import type { Root } from './root.js';
+import type { Route } from './route.js';
+import type { Site } from './site.js';
+
+interface NameIndex {
+  byFolder: Map<string, string[]>;
+  byName: Map<string, string[]>;
+}
+
+// Past this, a near name is more likely chance than a slip, and the search would be slow.
+const MOST_CANDIDATES = 2000;
+const indexes = new WeakMap<Root, NameIndex>();
+
+function indexOf(root: Root): NameIndex {
+  let index = indexes.get(root);
+  if (index) return index;
+  indexes.set(root, (index = { byFolder: new Map(), byName: new Map() }));
+  const add = (map: Map<string, string[]>, key: string, value: string) =>
+    map.get(key)?.push(value) ?? map.set(key, [value]);
+  for (const path of root.bySource.keys()) {
+    if (path === '' || path.endsWith('/')) continue;
+    add(index.byFolder, folderOf(path), posix.basename(path));
+    add(index.byName, posix.basename(path), path);
+  }
+  return index;
+}
+
+/** Advice for a link that leads nowhere. */
+export function linkHint(site: Site, from: Route, written: string): string {
+  const link = Uri.decode(written).normalize();
+  const prefix = isRooted(link) ? link.slice(0, link.indexOf('/') + 1) : '';
+  const rootName = prefix.slice(1, -1);
+  const root = rootName ? site.rootNamed(rootName) : from.root;
+  if (!root) {
+    const names = site.roots.map(({ name }) => name);
+    return `No root is named "${rootName}". ${didYouMean(rootName, names) ?? `The roots are ${names.join(', ')}.`}`;
+  }
+  if (link.includes('\\')) return 'Separate the parts of a link with "/".';
+  const folder = prefix ? '' : folderOf(from.source?.path ?? from.path);
+  const path = posix.join(folder, link.slice(prefix.length)).replace(/\/$/, '');
+  if (['', '.md', '/index.md'].some((ending) => root.drafts.has(path + ending))) {
+    return 'That page is a draft, so it is not published.';
+  }
+
+  const { byFolder, byName } = indexOf(root);
+  const name = posix.basename(path);
+  const beside = byFolder.get(folderOf(path)) ?? [];
+  const asPage = `${name.replace(/\.html$/, '')}.md`;
+  const near = beside.length > MOST_CANDIDATES ? undefined : (nearest(name, beside, 2) ?? nearest(asPage, beside, 1));
+  const [moved, ...others] = byName.get(name) ?? [];
+  const meant = near ? folderOf(path) + near : others.length === 0 ? moved : undefined;
+  if (meant) return `Did you mean "${prefix ? prefix + meant : posix.relative(`/${folder}`, `/${meant}`)}"?`;
+  return /^(www\.|[\w-]+\.(com|org|net|io)(\/|$))/.test(link)
+    ? 'A link to another site starts with "https://".'
+    : 'Link to a source file, or write the full URL of anything that Pubmap does not publish.';
+}

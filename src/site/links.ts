@@ -1,0 +1,120 @@
+import { join, posix } from 'node:path';
+import { joinUrl, pathname, Uri } from '../location/index.js';
+import { folderOf, hasScheme } from './place.js';
+import type { Root } from './root.js';
+import type { Route } from './route.js';
+import type { Site } from './site.js';
+
+export interface LinkParts {
+  path: string;
+  /** The query and fragment, as written. */
+  suffix: string;
+  fragment: string | undefined;
+}
+
+/** `undefined` for a link that means itself: one with a scheme or a host. */
+export function splitLink(written: string): LinkParts | undefined {
+  const link = written.trim();
+  if (hasScheme(link)) return undefined;
+  const pathEnd = link.search(/[?#]/);
+  if (pathEnd === -1) return { path: link, suffix: '', fragment: undefined };
+  const hash = link.indexOf('#', pathEnd);
+  return {
+    path: link.slice(0, pathEnd),
+    suffix: link.slice(pathEnd),
+    fragment: hash === -1 ? undefined : link.slice(hash + 1),
+  };
+}
+
+/** Whether a link's meaning depends only on the root in which it is written, and not on the file. */
+export const isRooted = (path: string): boolean => path.startsWith('/') || (path.startsWith('@') && path.includes('/'));
+
+/** The target of `/path`, `@/path` or `@name/path`, written in `root`. */
+export function resolveRooted(site: Site, root: Root, path: string): Route | undefined {
+  const slash = path.indexOf('/');
+  const rest = path.slice(slash + 1);
+  if (slash > 0) {
+    const named = slash === 1 ? root : site.rootNamed(Uri.decode(path.slice(1, slash)).normalize());
+    return named && (findWritten(site, named, '', rest) ?? findInRoot(site, named, rest));
+  }
+  return (
+    findWritten(site, root, '', rest) ??
+    findInRoot(site, root, rest) ??
+    findUrl(site, root.host, path) ??
+    (rest.endsWith('/') ? findWritten(site, root, '', rest.slice(0, -1)) : undefined)
+  );
+}
+
+/** The target of a relative link, written in the source of `from`. */
+export function resolveRelative(site: Site, from: Route, path: string): Route | undefined {
+  const folder = folderOf(from.source?.path ?? from.path);
+  return findWritten(site, from.root, folder, path) ?? findUrl(site, from.url, path);
+}
+
+const findInRoot = (site: Site, root: Root, path: string) => findUrl(site, root.url, joinUrl(root.url, path));
+
+function findWritten(site: Site, root: Root, folder: string, written: string): Route | undefined {
+  const decoded = Uri.decode(written);
+  // A file may really be called "a%20b.md".
+  return (
+    findSource(site, root, folder + decoded) ??
+    (decoded === written ? undefined : findSource(site, root, folder + written))
+  );
+}
+
+function findSource(site: Site, root: Root, written: string): Route | undefined {
+  const path = tidyPath(written);
+  const here = path.startsWith('../') ? undefined : sourceIn(root, path);
+  if (here || (site.roots.length === 1 && !path.startsWith('../'))) return here;
+  const file = join(root.config.source, path);
+  for (const other of site.roots) {
+    const inside = pathname.isContained(file, other.config.source);
+    const found = inside && sourceIn(other, tidyPath(path.endsWith('/') ? `${inside}/` : inside));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function tidyPath(written: string): string {
+  const path = written.normalize();
+  if (!/(^|\/)\.\.?(\/|$)|\/\//.test(path)) return path;
+  const tidied = posix.normalize(/(^|\/)\.\.?$/.test(path) ? `${path}/` : path);
+  return tidied === './' ? '' : tidied;
+}
+
+const PAGE_ENDINGS = ['', '.md', '/', '.markdown', '.liquid', '.html'];
+
+function sourceIn({ bySource }: Root, path: string): Route | undefined {
+  if (path === '' || path.endsWith('/')) return bySource.get(path);
+  for (const ending of PAGE_ENDINGS) {
+    const route = bySource.get(path + ending);
+    if (route) return route;
+  }
+  return undefined;
+}
+
+/** The file that a static host would answer `reference` with, on a page at `base`. */
+export function findUrl(site: Site, base: string, reference: string): Route | undefined {
+  const url = Uri.parse(reference).absolute(base).toAscii().toString();
+  for (const root of site.roots) {
+    const path = root.location.fromUri(url)?.segments.join('/').normalize();
+    if (path === undefined) continue;
+    const { byOutput, config } = root;
+    const index = byOutput.get(path ? `${path}/index.html` : 'index.html');
+    const bare = config.urlStyle === 'extensionless' ? byOutput.get(`${path}.html`) : undefined;
+    const found = url.endsWith('/') ? index : (byOutput.get(path) ?? bare ?? index);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The link from the page at `from` to `target`, in the style of the page's root. */
+export function linkBetween(from: Route, target: Route): string {
+  // Feeds and other data are read far from where they are served.
+  const style = from.isHtml || from.path.endsWith('.css') ? from.root.config.links : 'absolute';
+  if (style === 'absolute' || target.root.host !== from.root.host) return target.url;
+  // A 404 page is shown at any depth.
+  if (style === 'hostless' || from.isNotFoundPage) return target.hostlessUrl;
+  const relative = Uri.parse(target.location.uri).relative(from.location.uri).toString();
+  return relative || Uri.encode(posix.basename(target.path));
+}

@@ -1,0 +1,76 @@
+import { compareText } from '../digest.js';
+import { escapeXml } from '../text/escape.js';
+import { filePlace } from './place.js';
+import type { Root } from './root.js';
+import { Route } from './route.js';
+import type { Site } from './site.js';
+
+// The protocol's limits.
+const MOST_URLS = 50_000;
+const MOST_BYTES = 52_428_800;
+const LONGEST_URL = 2047;
+
+/** Adds a file that Pubmap makes up, unless a source has its place. */
+export function addGenerated(site: Site, root: Root, path: string, text: string): Route {
+  const route = new Route(root, filePlace(path), 'generated', 'text');
+  route.text = text;
+  route.origin = `the generated ${path}`;
+  if (site.hasRoomFor(route)) site.add(route);
+  return route;
+}
+
+/** A sitemap for each distinct root URL, and a robots.txt for each host whose `/` is a root. */
+export function routeSitemaps(site: Site): void {
+  const roots = site.roots.filter(
+    (root, index) => root.host !== '/' && site.roots.findIndex(({ url }) => url === root.url) === index,
+  );
+  const sitemaps = roots.flatMap((root) => routeSitemap(site, root) ?? []);
+  for (const root of roots.filter(({ url, host }) => url === host)) {
+    const lines = sitemaps.filter((sitemap) => sitemap.root.host === root.host).map(({ url }) => `Sitemap: ${url}\n`);
+    addGenerated(site, root, 'robots.txt', `User-agent: *\nAllow: /\n${lines.length > 0 ? '\n' : ''}${lines.join('')}`);
+  }
+}
+
+function routeSitemap(site: Site, root: Root): Route | undefined {
+  const own = new Route(root, filePlace('sitemap.xml'), 'generated', 'text');
+  if (!site.hasRoomFor(own)) return own;
+  const entries = [...site.routes.values()]
+    .filter((route) => route.inSitemap && route.root.url === root.url && route.url.length <= LONGEST_URL)
+    .sort((a, b) => compareText(a.url, b.url))
+    .map(
+      ({ url, lastmod }) =>
+        `<url><loc>${escapeXml(url)}</loc>${lastmod ? `<lastmod>${lastmod}</lastmod>` : ''}</url>\n`,
+    );
+  // The schema forbids an empty sitemap.
+  if (entries.length === 0) return undefined;
+  const parts = split(entries);
+  if (parts.length === 1) return addGenerated(site, root, 'sitemap.xml', document('urlset', entries));
+
+  let number = 0;
+  const freeName = (): string => {
+    const name = `sitemap-${++number}.xml`;
+    return site.hasRoomFor(new Route(root, filePlace(name), 'generated', 'text')) ? name : freeName();
+  };
+  const urls = parts.map((part) => addGenerated(site, root, freeName(), document('urlset', part)).url);
+  const index = urls.map((url) => `<sitemap><loc>${escapeXml(url)}</loc></sitemap>\n`);
+  return addGenerated(site, root, 'sitemap.xml', document('sitemapindex', index));
+}
+
+/** Entries are ASCII, so their length is their size. */
+function split(entries: string[]): string[][] {
+  const room = MOST_BYTES - document('urlset', []).length;
+  const parts: string[][] = [[]];
+  let bytes = 0;
+  for (const entry of entries) {
+    if (parts.at(-1)!.length === MOST_URLS || bytes + entry.length > room) {
+      parts.push([]);
+      bytes = 0;
+    }
+    parts.at(-1)!.push(entry);
+    bytes += entry.length;
+  }
+  return parts;
+}
+
+const document = (element: string, entries: string[]) =>
+  `<?xml version="1.0" encoding="UTF-8"?>\n<${element} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${entries.join('')}</${element}>\n`;

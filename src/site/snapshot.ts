@@ -1,0 +1,17 @@
+import type { Settings } from '../config/types.js';
+import type { Source } from '../sources/source.js';
+import type { Templates } from '../sources/templates.js';
+import type { Fields } from '../text/values.js';
+
+/** All that a build found on disk, as plain data. Routing and rendering are functions of it, on any thread. */
+export interface Snapshot {
+  settings: Settings;
+  drafts: boolean;
+  sources: Source[];
+  templates: Templates;
+  data: Fields;
+  /** Changes with the code of the plugins. */
+  codeDigest: string;
+  /** Differs in every build, so that whatever reads the clock is never fresh. */
+  buildId: string;
+}

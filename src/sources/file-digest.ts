@@ -1,0 +1,14 @@
+import { createHash } from 'node:crypto';
+import fs from 'fs-extra';
+import { sha256 } from '../digest.js';
+
+/** Up to this size a file is handled in one piece; above it, as a stream. */
+export const SMALL_FILE_BYTES = 1024 * 1024;
+
+/** The SHA-256 of a file of about `size` bytes, in constant memory. */
+export async function digestFile(file: string, size: number, signal?: AbortSignal): Promise<string> {
+  if (size <= SMALL_FILE_BYTES) return sha256(fs.readFileSync(file));
+  const hash = createHash('sha256');
+  for await (const chunk of fs.createReadStream(file, { highWaterMark: SMALL_FILE_BYTES, signal })) hash.update(chunk);
+  return hash.digest('hex');
+}

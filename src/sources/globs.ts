@@ -1,0 +1,22 @@
+import picomatch from 'picomatch';
+
+/** A test for paths with `/`. A glob that names a folder also matches all that is in it. */
+export function matcher(globs: readonly string[]): (path: string) => boolean {
+  if (globs.length === 0) return () => false;
+  const compile = (patterns: string[]) =>
+    picomatch(
+      patterns
+        .map((glob) => glob.normalize().replace(/^\.?\/|\/$/g, '') || '**')
+        .flatMap((glob) => [glob, `${glob}/**`]),
+      { dot: true, windows: false },
+    );
+  const wanted = compile(globs.filter((glob) => !glob.startsWith('!')));
+  const exceptions = compile(globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
+  return (path) => wanted(path) && !exceptions(path);
+}
+
+/** For a map from globs to values: all the values whose globs match a path, in the order written. */
+export function globTable<T>(table: Record<string, T>): (path: string) => T[] {
+  const rows = Object.entries(table).map(([glob, value]) => ({ matches: matcher([glob]), value }));
+  return (path) => rows.filter(({ matches }) => matches(path)).map(({ value }) => value);
+}

@@ -1,0 +1,138 @@
+import { type Details, type Diagnostic, error, PubmapError } from '../diagnostics/diagnostic.js';
+import { readDate } from '../text/dates.js';
+import { type Fields, isFields, type Value } from '../text/values.js';
+
+/** The front-matter keys that Pubmap acts on, once `normalizeFields` has been over them. */
+export interface Matter {
+  title?: string;
+  slug?: string;
+  permalink?: string;
+  url?: string;
+  path?: string;
+  each?: string;
+  layout?: string | false;
+  aliases?: string[];
+  redirect_from?: string[];
+  draft?: boolean;
+  published?: boolean;
+  sitemap?: boolean;
+  noindex?: boolean;
+  liquid?: boolean;
+  feed?: boolean;
+  date?: string;
+  updated?: string;
+  lastmod?: string;
+  weight?: number;
+  paginate?: number;
+}
+
+class WrongValue {
+  constructor(
+    readonly problem: string,
+    readonly hint: string,
+    readonly code = 'front-matter',
+  ) {}
+}
+
+type FieldReader = (value: Value) => Value | WrongValue;
+
+const text: FieldReader = (value) =>
+  typeof value === 'object' ? new WrongValue('must be text', 'Put the value in quotes.') : String(value);
+
+const flag: FieldReader = (value) => {
+  if (/^(true|yes|on|y|1)$/i.test(String(value).trim())) return true;
+  if (/^(false|no|off|n|0)$/i.test(String(value).trim())) return false;
+  return new WrongValue('must be true or false', 'Write true or false.');
+};
+
+const number: FieldReader = (value) =>
+  typeof value !== 'object' && /^\s*[+-]?\d+(\.\d+)?\s*$/.test(String(value))
+    ? Number(value)
+    : new WrongValue('must be a number', 'Write digits only, such as 10.');
+
+const date: FieldReader = (value) => {
+  const reading = readDate(String(value));
+  if ('date' in reading) return reading.date;
+  return reading.problem === 'ambiguous'
+    ? new WrongValue(
+        `is ambiguous: "${value}" may be ${reading.readings.join(' or ')}`,
+        'Write the one you mean.',
+        'date',
+      )
+    : new WrongValue(
+        `is not a date: ${JSON.stringify(value)}`,
+        'Write it as 2024-03-01 or 2024-03-01 10:00 +0100.',
+        'date',
+      );
+};
+
+/** Terms as a list, however they were written: `[a, b]`, `a, b` or `a`. */
+export function termsOf(value: Value | undefined): string[] {
+  const items = Array.isArray(value) ? value : typeof value === 'string' ? value.split(',') : [value];
+  return items.flatMap((item) => (item === undefined || typeof item === 'object' ? [] : String(item).trim() || []));
+}
+
+const places: FieldReader = (value) => termsOf([value].flat());
+
+const READERS: Record<string, FieldReader> = {
+  title: text,
+  description: text,
+  slug: text,
+  permalink: text,
+  // These two are common names for other things, and are a place only when they are text.
+  url: (value) => value,
+  path: (value) => value,
+  each: text,
+  layout: (value) => (value === false || value === 'none' || value === 'false' ? false : text(value)),
+  aliases: places,
+  redirect_from: places,
+  tags: termsOf,
+  draft: flag,
+  published: (value) => (date(value) instanceof WrongValue ? flag(value) : value),
+  sitemap: (value) => (isFields(value) ? value.disable !== true : flag(value)),
+  noindex: flag,
+  liquid: flag,
+  feed: (value) => (flag(value) instanceof WrongValue ? value : flag(value)),
+  date,
+  updated: date,
+  lastmod: date,
+  weight: number,
+  paginate: (value) => {
+    if (value === false) return 0;
+    return /^\d+$/.test(String(value))
+      ? Number(value)
+      : new WrongValue('must be a whole number', 'Write how many go on a page.');
+  },
+};
+
+/** Keys whose values are text even where YAML sees a number. */
+export const TEXT_KEYS = /^(title|description|slug|permalink|tags|aliases)$/i;
+
+/** Gives the known keys their lower-case names and their proper types. Other keys pass as they are. */
+export function normalizeFields(raw: Fields, locate: (key: string) => Details | undefined): Fields {
+  const faults: Diagnostic[] = [];
+  const entries: [string, Value][] = [];
+  for (const [written, value] of Object.entries(raw)) {
+    const key = written.trim().toLowerCase();
+    const read = Object.hasOwn(READERS, key) ? READERS[key] : undefined;
+    if (!read || (written !== key && Object.hasOwn(raw, key))) entries.push([written, value]);
+    else if (value === null && key === 'layout') entries.push([key, false]);
+    else if (value !== null && value !== '') {
+      const result = read(value);
+      if (!(result instanceof WrongValue)) entries.push([key, result]);
+      else faults.push(error(result.code, `"${written}" ${result.problem}`, { ...locate(written), hint: result.hint }));
+    }
+  }
+  if (faults.length > 0) throw new PubmapError(...faults);
+  // Zola keeps terms in a table of their own.
+  const terms = isFields(raw.taxonomies) ? Object.entries(raw.taxonomies) : [];
+  return Object.fromEntries(terms.length > 0 ? [...terms, ...entries] : entries);
+}
+
+/** A field by its name, else by that name in another case. */
+export function fieldIgnoringCase(fields: Fields, name: string): Value | undefined {
+  if (Object.hasOwn(fields, name)) return fields[name];
+  const folded = name.toLowerCase();
+  for (const key in fields) if (key.length === name.length && key.toLowerCase() === folded) return fields[key];
+  return undefined;
+}

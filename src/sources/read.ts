@@ -1,0 +1,73 @@
+import fs from 'fs-extra';
+import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
+import { positionAt } from '../diagnostics/position.js';
+import { sha256 } from '../digest.js';
+import { LIMITS, megabytes } from '../limits.js';
+import { Body } from '../markup/body.js';
+import { cssLinks } from '../markup/css-links.js';
+import { renderMarkdown } from '../markup/markdown.js';
+import { decodeText } from '../text/decode.js';
+import { digestFile } from './file-digest.js';
+import { findBlock, parseBlock } from './front-matter.js';
+import { inBody } from './in-body.js';
+import type { SourceContent, SourceFacts, SourceForm } from './source.js';
+
+export interface ReadRequest {
+  file: string;
+  size: number;
+  /** Whether the file's root renders pages. */
+  render: boolean;
+  /** The digest that the file had when it was last read. */
+  known?: string;
+}
+
+function formByName(file: string, render: boolean): SourceForm {
+  if (/\.css$/i.test(file)) return 'css';
+  if (/\.html?$/i.test(file)) return render && /l$/i.test(file) ? 'html' : 'copied-html';
+  if (!render) return 'asset';
+  if (/\.(md|markdown)$/i.test(file)) return 'markdown';
+  return /\.liquid$/i.test(file) ? 'liquid' : 'asset';
+}
+
+/** Digests a source and takes from it what routing needs. `undefined` means that it is still as `known`. */
+export async function readSource(request: ReadRequest, signal?: AbortSignal): Promise<SourceContent | undefined> {
+  const { file, size, render, known } = request;
+  const form = formByName(file, render);
+  if (form === 'asset' || size > LIMITS.pageBytes) {
+    if (form === 'markdown' || form === 'liquid' || (form === 'html' && (await startsWithFence(file)))) {
+      fail('limit', `the page is larger than ${megabytes(LIMITS.pageBytes)}`, {
+        line: 1,
+        hint: 'Split it, or exclude it.',
+      });
+    }
+    const digest = await digestFile(file, size, signal);
+    return digest === known ? undefined : { sha256: digest, facts: { form: 'asset' } };
+  }
+  const bytes = fs.readFileSync(file);
+  const digest = sha256(bytes);
+  if (digest === known) return undefined;
+  if (form === 'copied-html') return { sha256: digest, facts: { form } };
+  if (form === 'css') return { sha256: digest, facts: { form, links: cssLinks(decodeText(bytes)) } };
+  const warnings: Diagnostic[] = [];
+  const facts = pageFacts(decodeText(bytes, warnings), form);
+  // Copied HTML keeps its bytes, so its encoding is its own affair.
+  return { sha256: digest, facts, ...(warnings.length > 0 && facts.form !== 'copied-html' ? { warnings } : {}) };
+}
+
+async function startsWithFence(file: string): Promise<boolean> {
+  const [head] = await fs.createReadStream(file, { end: 15 }).toArray();
+  return /^(---|\+\+\+)/.test(decodeText(head));
+}
+
+function pageFacts(text: string, form: SourceForm): SourceFacts {
+  const block = findBlock(text);
+  if (!block && form === 'html') return { form: 'copied-html' };
+  const matter = block ? parseBlock(text, block) : {};
+  if (matter.title !== undefined) return { form, matter };
+  const bodyStart = block?.bodyStart ?? 0;
+  const written = text.slice(bodyStart);
+  const html = form === 'markdown' ? inBody(positionAt(text, bodyStart).line, () => renderMarkdown(written)) : written;
+  const heading = new Body(html, true).headings[0]?.title;
+  const isTemplate = (form !== 'markdown' || matter.liquid === true) && /\{[{%]/.test(heading ?? '');
+  return heading && !isTemplate ? { form, matter, heading } : { form, matter };
+}

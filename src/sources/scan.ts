@@ -1,0 +1,119 @@
+import { sep } from 'node:path';
+import fs from 'fs-extra';
+import { isWithin, portablePath, realPath } from '../config/paths.js';
+import type { Config, RootConfig } from '../config/types.js';
+import { type Diagnostic, error, PubmapError, warning } from '../diagnostics/diagnostic.js';
+import { diagnosticsOf, systemCode } from '../diagnostics/thrown.js';
+import { compareText } from '../digest.js';
+import { symlink } from '../location/index.js';
+import { matcher } from './globs.js';
+import { isSkippedName, projectPlaces, writtenPlaces } from './skipped.js';
+import type { SourceFile } from './source.js';
+
+export interface Scan {
+  files: SourceFile[];
+  /** Every folder that was listed, and every symlink that was met. */
+  waypoints: Set<string>;
+  /** Where those symlinks lead, or would. */
+  linkTargets: string[];
+  diagnostics: Diagnostic[];
+}
+
+interface Folder {
+  file: string;
+  real: string;
+  /** Below the source, with a final slash unless empty. */
+  prefix: string;
+  parent?: Folder;
+}
+
+/** Lists the files of every root, in an order that does not depend on the file system. */
+export function scanSources(config: Config): Scan {
+  const missing = config.roots.filter(({ source }) => !fs.statSync(source, { throwIfNoEntry: false })?.isDirectory());
+  if (missing.length > 0) throw new PubmapError(...missing.map((root) => missingSource(config, root)));
+  const scan: Scan = { files: [], waypoints: new Set(), linkTargets: [], diagnostics: [] };
+  const reserved = projectPlaces(config);
+  for (const index of config.roots.keys()) scanRoot(config, index, reserved, scan);
+  return scan;
+}
+
+const missingSource = (config: Config, root: RootConfig) =>
+  error('missing-source', `the source folder "${portablePath(config.dir, root.source)}" does not exist`, {
+    hint: `Create it, or correct the "source" of the root "${root.name}". The output was left as it is.`,
+  });
+
+function scanRoot(config: Config, index: number, reserved: Set<string>, scan: Scan): void {
+  const root = config.roots[index]!;
+  const sources = config.roots.map(({ source }) => realPath(source));
+  const written = writtenPlaces(config);
+  const allowed = [realPath(config.dir), ...sources];
+  const isExcluded = matcher(root.exclude);
+  // An excluded folder may hold an exception.
+  const prunesFolders = !root.exclude.some((glob) => glob.startsWith('!'));
+  const warn = (code: string, file: string, message: string, hint: string) =>
+    void scan.diagnostics.push(warning(code, message, { file: portablePath(config.dir, file), hint }));
+
+  function follow(file: string, folder: Folder): string | undefined {
+    if (root.symlinks === 'skip') return undefined;
+    scan.waypoints.add(file);
+    const real = symlink.resolveAll(file);
+    if (real === undefined) {
+      scan.linkTargets.push(symlink.linked(file) ?? file);
+      return warn('symlink', file, 'this symlink leads nowhere, or back to itself', 'Mend or remove it.');
+    }
+    for (let above: Folder | undefined = folder; above; above = above.parent) {
+      if (!isWithin(above.real, real)) continue;
+      return warn('symlink', file, 'this symlink leads to a folder that contains it, a cycle', 'Remove or exclude it.');
+    }
+    if (written.some((place) => isWithin(real, place))) {
+      return warn('symlink', file, 'this symlink leads to what Pubmap writes', 'Link to the source instead.');
+    }
+    if (root.symlinks === 'inside' && !allowed.some((place) => isWithin(real, place))) {
+      const hint = `To publish it all the same, set symlinks: 'follow' on the root "${root.name}".`;
+      return warn('symlink', file, 'this symlink leads outside the project, and is not published', hint);
+    }
+    scan.linkTargets.push(real);
+    return real;
+  }
+
+  function list(folder: Folder): fs.Dirent[] {
+    scan.waypoints.add(folder.file);
+    try {
+      return fs.readdirSync(folder.file, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
+    } catch (thrown) {
+      // A folder that went during the scan has no files. One that cannot be read must not pass for empty.
+      if (folder.parent && ['ENOENT', 'ENOTDIR'].includes(systemCode(thrown) ?? '')) return [];
+      throw new PubmapError(...diagnosticsOf(thrown, portablePath(config.dir, folder.file)));
+    }
+  }
+
+  function walk(folder: Folder): void {
+    for (const entry of list(folder)) {
+      const { name } = entry;
+      if (isSkippedName(name)) continue;
+      const spelling = folder.prefix + name;
+      const path = spelling.normalize();
+      const file = folder.file + sep + name;
+      let real: string | undefined = folder.real + sep + name;
+      const excluded = isExcluded(path);
+      if (reserved.has(real) || (excluded && (prunesFolders || !entry.isDirectory()))) continue;
+      if (name.includes('\ufffd') && !fs.existsSync(file)) {
+        warn('encoding', file, 'this name is not valid UTF-8, so the file is not published', 'Rename it.');
+        continue;
+      }
+      let kind: Pick<fs.Dirent, 'isFile' | 'isDirectory'> | undefined = entry;
+      if (entry.isSymbolicLink()) {
+        real = follow(file, folder);
+        if (real === undefined) continue;
+        kind = fs.statSync(real, { throwIfNoEntry: false });
+      } else if (entry.isDirectory() && sources.includes(real)) {
+        // A source inside a source belongs to the inner root.
+        continue;
+      }
+      if (kind?.isDirectory()) walk({ file, real, prefix: `${spelling}/`, parent: folder });
+      else if (kind?.isFile()) scan.files.push({ id: `${root.name}/${spelling}`, root: index, path, spelling, file });
+    }
+  }
+
+  walk({ file: root.source, real: sources[index]!, prefix: '' });
+}

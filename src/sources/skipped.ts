@@ -1,0 +1,37 @@
+import { join } from 'node:path';
+import { realPath } from '../config/paths.js';
+import type { Config } from '../config/types.js';
+
+const PUBLISHED_DOT_NAMES = new Set(['.well-known', '.htaccess', '.nojekyll', '.domains']);
+const LEFTOVER = /~$|^#.*#$|^~\$|\.(sw[nopx]|bak|tmp|orig|crswap)$|___jb_(tmp|old)___$|^(thumbs\.db|desktop\.ini)$/i;
+const PACKAGE_FILES = [
+  'package.json',
+  'package-lock.json',
+  'npm-shrinkwrap.json',
+  'pnpm-lock.yaml',
+  'pnpm-workspace.yaml',
+  'yarn.lock',
+  'bun.lock',
+  'bun.lockb',
+  'tsconfig.json',
+  ...['ts', 'mts', 'js', 'mjs'].map((type) => `publish.config.${type}`),
+];
+
+/** Dot names, `node_modules`, and what editors and file managers leave behind. */
+export function isSkippedName(name: string): boolean {
+  if (name.startsWith('.')) return !PUBLISHED_DOT_NAMES.has(name);
+  return name === 'node_modules' || LEFTOVER.test(name);
+}
+
+/** The real paths of what builds write. */
+export const writtenPlaces = ({ roots, cache, manifest }: Config): string[] =>
+  [...roots.map(({ output }) => output), cache, manifest].map(realPath);
+
+/** The real paths of the project's own files, which are not published even from inside a source. */
+export function projectPlaces(config: Config): Set<string> {
+  const { dir, templates, code, data, deploy } = config;
+  const dataFiles = Object.values(data).filter((source) => typeof source === 'string');
+  const deployFolders = Object.values(deploy).flatMap((target) => Object.values(target));
+  const inProject = [...PACKAGE_FILES, 'data', ...dataFiles, ...deployFolders].map((name) => join(dir, name));
+  return new Set([...writtenPlaces(config), ...[...inProject, ...templates, ...code.files].map(realPath)]);
+}

@@ -1,0 +1,67 @@
+import { join } from 'node:path';
+import fs from 'fs-extra';
+import { portablePath } from '../config/paths.js';
+import type { Settings } from '../config/types.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { diagnosticsOf } from '../diagnostics/thrown.js';
+import { compareText, digest } from '../digest.js';
+import { packageFile } from '../installation.js';
+import { LIMITS } from '../limits.js';
+import { PathList, symlink } from '../location/index.js';
+import { decodeText } from '../text/decode.js';
+import { isSkippedName } from './skipped.js';
+
+/** A file on the template path, as it was when the build began. */
+export interface Template {
+  name: string;
+  /** Its name in messages. */
+  label: string;
+  text: string;
+  digest: string;
+  builtIn: boolean;
+}
+
+export type Templates = Map<string, Template>;
+
+const THEME = packageFile('templates');
+const TEXT_FILE = /\.(liquid|html?|md|txt|xml|svg|css|m?js|json)$|^[^.]+$/i;
+
+/** Reads the winner of each name, so that every job of a build sees the same templates. */
+export function loadTemplates({ dir, templates: folders }: Settings, diagnostics: Diagnostic[]): Templates {
+  const path = new PathList([...folders, THEME]);
+  const templates: Templates = new Map();
+  for (const spelling of new Set(path.paths.flatMap((folder) => namesIn(folder)).sort(compareText))) {
+    const file = path.findFile(spelling);
+    if (file === undefined || fs.statSync(file).size > LIMITS.pageBytes) continue;
+    const name = spelling.normalize();
+    const builtIn = file === join(THEME, spelling);
+    const label = builtIn ? `(theme)/${name}` : portablePath(dir, file);
+    try {
+      const warnings: Diagnostic[] = [];
+      const text = decodeText(fs.readFileSync(file), warnings);
+      templates.set(name, { name, label, text, builtIn, digest: digest(`${label}\0${text}`) });
+      diagnostics.push(...warnings.map((found) => ({ ...found, file: label })));
+    } catch (thrown) {
+      diagnostics.push(...diagnosticsOf(thrown, label));
+    }
+  }
+  return templates;
+}
+
+function namesIn(folder: string, above: string[] = []): string[] {
+  const real = symlink.resolveAll(folder);
+  if (real === undefined || above.includes(real) || !fs.statSync(real).isDirectory()) return [];
+  return fs.readdirSync(real, { withFileTypes: true }).flatMap((entry) => {
+    if (isSkippedName(entry.name) || entry.name.includes('\\')) return [];
+    const inside = entry.isFile() ? [] : namesIn(join(real, entry.name), [...above, real]);
+    return [...(TEXT_FILE.test(entry.name) ? [entry.name] : []), ...inside.map((name) => `${entry.name}/${name}`)];
+  });
+}
+
+/** A site's own `page.html` comes before the theme's `page.liquid`. */
+export function findTemplate(templates: Templates, name: string): Template | undefined {
+  const found = [`${name}.liquid`, name, `${name}.html`].flatMap(
+    (candidate) => templates.get(candidate.normalize()) ?? [],
+  );
+  return found.find(({ builtIn }) => !builtIn) ?? found[0];
+}

@@ -1,0 +1,67 @@
+/**
+ * A date as `2024-03-01`, `2024-03-01T10:00:00` or `2024-03-01T10:00:00+01:00`. The first two name no zone, and mean
+ * the site's. Nothing here asks the machine for its zone or locale.
+ */
+export type IsoDate = string;
+
+export const MONTHS = 'January February March April May June July August September October November December'.split(
+  ' ',
+);
+
+const TIME =
+  /(?:T|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?)?(?: [A-Z]{3,4})?$/i;
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
+
+export type DateReading = { date: IsoDate } | { problem: 'ambiguous' | 'unreadable'; readings: string[] };
+
+export function readDate(written: string): DateReading {
+  const text = written.trim().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  const time = text.length < 80 ? TIME.exec(text) : null;
+  const days = [...new Set(possibleDays(time ? text.slice(0, time.index) : text).flatMap(isoDay))];
+  const clock = time ? isoTime(time) : '';
+  if (days.length === 0 || clock === undefined) return { problem: 'unreadable', readings: [] };
+  return days.length === 1 ? { date: days[0] + clock } : { problem: 'ambiguous', readings: days };
+}
+
+type Day = [year: number, month: number, day: number];
+
+function possibleDays(text: string): Day[] {
+  const match = (pattern: RegExp) => pattern.exec(text)?.slice(1) as [string, string, string] | undefined;
+  let parts;
+  if ((parts = match(/^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/) ?? match(/^(\d{4})(\d\d)(\d\d)$/))) {
+    return [[+parts[0], +parts[1], +parts[2]]];
+  }
+  // Only countries that put the day first write dates with dots.
+  if ((parts = match(/^(\d\d?)\. ?(\d\d?)\. ?(\d{4})$/))) return [[+parts[2], +parts[1], +parts[0]]];
+  if ((parts = match(/^(\d\d?)[-/](\d\d?)[-/](\d{4})$/))) {
+    return [
+      [+parts[2], +parts[1], +parts[0]],
+      [+parts[2], +parts[0], +parts[1]],
+    ];
+  }
+  if ((parts = match(/^([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})$/i))) {
+    return [[+parts[2], monthNumber(parts[0]), +parts[1]]];
+  }
+  if ((parts = match(/^(\d\d?)(?:st|nd|rd|th|\.)?[ -]([a-z]{3,9})[.,]?[ -](\d{4})$/i))) {
+    return [[+parts[2], monthNumber(parts[1]), +parts[0]]];
+  }
+  return [];
+}
+
+const monthNumber = (name: string) =>
+  MONTHS.findIndex((month) => month.toLowerCase().startsWith(name.toLowerCase())) + 1;
+
+export const twoDigits = (number: number | string): string => String(number).padStart(2, '0');
+
+function isoDay([year, month, day]: Day): string[] {
+  const real = year >= 1 && month >= 1 && month <= 12 && new Date(Date.UTC(year, month - 1, day)).getUTCDate() === day;
+  return real ? [`${String(year).padStart(4, '0')}-${twoDigits(month)}-${twoDigits(day)}`] : [];
+}
+
+function isoTime([, hour = '', minute = '', second = '00', half, zone]: RegExpExecArray): string | undefined {
+  const hours = half ? (+hour % 12) + (/p/i.test(half) ? 12 : 0) : +hour;
+  const [, sign, zoneHours = '0', zoneMinutes = '00'] = /([+-])(\d\d?):?(\d\d)?$/.exec(zone ?? '') ?? [];
+  if (hours > 23 || +minute > 59 || +second > 59 || +zoneHours > 14 || +zoneMinutes > 59) return undefined;
+  const offset = sign ? `${sign}${twoDigits(zoneHours)}:${zoneMinutes}` : zone ? 'Z' : '';
+  return `T${twoDigits(hours)}:${minute}:${second}${offset}`;
+}

@@ -1,0 +1,65 @@
+import { isUtf8 } from 'node:buffer';
+import { type Diagnostic, fail, warning } from '../diagnostics/diagnostic.js';
+import { positionAt } from '../diagnostics/position.js';
+
+// Bytes 0x80 to 0x9f. Some releases of Node decode "windows-1252" as Latin-1, which has control codes there.
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/**
+ * The one way in for all text: pages, templates and data. The result has no byte-order mark and only `\n`.
+ * Warnings go to `diagnostics`, without a file.
+ */
+export function decodeText(bytes: Buffer, diagnostics: Diagnostic[] = []): string {
+  let text = decodeWide(bytes) ?? (isUtf8(bytes) ? bytes.toString() : decodeLegacy(bytes, diagnostics));
+  while (text.startsWith('\ufeff')) text = text.slice(1);
+  // Editors of DOS descent end a file with Ctrl-Z.
+  if (text.endsWith('\x1a')) text = text.slice(0, -1);
+  return text.includes('\r') ? text.replace(/\r\r\n|\r\n?/g, '\n') : text;
+}
+
+function decodeWide(bytes: Buffer): string | undefined {
+  const head = bytes.length >= 4 ? bytes.readUInt32BE() : 0;
+  if (head === 0xfffe0000 || head === 0x0000feff) {
+    fail('encoding', 'the file is UTF-32, which Pubmap does not read', { line: 1, hint: 'Save it as UTF-8.' });
+  }
+  const order = utf16Order(bytes);
+  if (order === undefined) return undefined;
+  const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
+  return (order === 'big' ? units.swap16() : units).toString('utf16le');
+}
+
+function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big';
+  // With no mark, UTF-16 shows by the zero half of each ASCII character.
+  if (bytes.length % 2 === 1 || bytes.length < 4) return undefined;
+  if (bytes[0] && !bytes[1] && bytes.at(-1) === 0) return 'little';
+  return !bytes[0] && bytes[1] && bytes.at(-2) === 0 ? 'big' : undefined;
+}
+
+const fromWindows1252 = (latin1: string) =>
+  latin1.replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]!);
+
+/** Line by line, so that one pasted line of a legacy code page does not garble the UTF-8 around it. */
+function decodeLegacy(bytes: Buffer, diagnostics: Diagnostic[]): string {
+  let firstLegacyLine = 0;
+  const lines = bytes
+    .toString('latin1')
+    .replace(/^\xef\xbb\xbf/, '')
+    .split('\n')
+    .map((latin1, index) => {
+      const raw = Buffer.from(latin1, 'latin1');
+      if (isUtf8(raw)) return raw.toString();
+      firstLegacyLine ||= index + 1;
+      return fromWindows1252(latin1);
+    });
+  const line = lines[firstLegacyLine - 1]!;
+  diagnostics.push(
+    warning('encoding', 'the file is not valid UTF-8, so it was read as Windows-1252', {
+      ...positionAt(line, line.search(/\P{ASCII}/u)),
+      line: firstLegacyLine,
+      hint: 'If any letters came out wrong, it is in another code page. Saving it as UTF-8 settles it.',
+    }),
+  );
+  return lines.join('\n');
+}

@@ -1,0 +1,13 @@
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+const SPECIAL = /[&<>"']/;
+
+// XML has no way at all to hold these.
+// oxlint-disable-next-line no-control-regex
+const NOT_XML = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
+
+export const escapeHtml = (text: string): string =>
+  SPECIAL.test(text) ? text.replace(/[&<>"']/g, (character) => ENTITIES[character]!) : text;
+
+export const dropNonXml = (text: string): string => text.replace(NOT_XML, '');
+
+export const escapeXml = (text: string): string => escapeHtml(dropNonXml(text));

@@ -1,0 +1,42 @@
+import { fail } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../limits.js';
+
+/** What front matter, data and `site` are made of: it survives JSON and a trip to a worker unchanged. */
+export type Value = null | boolean | number | string | Value[] | Fields;
+export interface Fields {
+  [key: string]: Value;
+}
+
+export const isFields = (value: unknown): value is Fields =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+export const fieldOf = (holder: Value | undefined, key: string): Value | undefined =>
+  typeof holder === 'object' && holder !== null && Object.hasOwn(holder, key) ? (holder as Fields)[key] : undefined;
+
+/** Copies `input` as a `Value` of at most `budget` parts. Dates become ISO text. */
+export function toValue(input: unknown, budget = Infinity): Value {
+  const copy = (value: unknown, depth: number): Value => {
+    if (--budget < 0) {
+      fail('limit', `YAML aliases expand to more than ${LIMITS.aliasedValues} values`, {
+        line: 1,
+        hint: 'Use fewer aliases of aliases.',
+      });
+    }
+    if (depth > LIMITS.valueDepth) {
+      fail('limit', `values are nested more than ${LIMITS.valueDepth} deep`, {
+        line: 1,
+        hint: 'Flatten them, and check that none contains itself.',
+      });
+    }
+    if (typeof value === 'string' || typeof value === 'boolean') return value;
+    if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
+    if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+    if (typeof value !== 'object' || value === null) return null;
+    if (value instanceof Date) return Number.isNaN(value.getTime()) ? null : value.toISOString();
+    if (value instanceof URL) return value.href;
+    if (Array.isArray(value) || value instanceof Set) return Array.from(value, (item) => copy(item, depth + 1));
+    const entries = value instanceof Map ? [...value] : Object.entries(value);
+    return Object.fromEntries(entries.map(([key, item]) => [key, copy(item, depth + 1)]));
+  };
+  return copy(input, 0);
+}
