@@ -1,0 +1,25 @@
+// Makes dist/. With --quick it only bundles, and removes nothing, so it is safe while tests run.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { bundle, dist, top } from './bundle.mjs';
+
+const quick = process.argv.includes('--quick');
+
+function emitTypes() {
+  const require = createRequire(import.meta.url);
+  const description = require.resolve('typescript/package.json');
+  const tsc = join(dirname(description), require(description).bin.tsc);
+  return spawnSync(process.execPath, [tsc, '-p', top], { stdio: 'inherit' }).status ?? 1;
+}
+
+try {
+  if (!quick) fs.rmSync(dist, { recursive: true, force: true });
+  await bundle();
+  if (!quick) process.exitCode = emitTypes();
+} catch (thrown) {
+  // esbuild has printed its own errors.
+  if (!thrown.errors) throw thrown;
+  process.exitCode = 1;
+}

@@ -1,0 +1,56 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+export const top = fileURLToPath(new URL('..', import.meta.url));
+export const dist = join(top, 'dist');
+
+const ENTRIES = {
+  index: 'src/index.ts',
+  location: 'src/location/index.ts',
+  manifest: 'src/manifest/index.ts',
+  worker: 'src/build/worker.ts',
+  cli: 'src/cli/index.ts',
+};
+
+/** Bundles src/ into dist/, which is flat because src/installation.ts finds the package from there. */
+export async function bundle() {
+  const entries = Object.entries(ENTRIES).filter(([, file]) => fs.existsSync(join(top, file)));
+  const { version } = JSON.parse(fs.readFileSync(join(top, 'package.json'), 'utf8'));
+  const { outputFiles } = await build({
+    absWorkingDir: top,
+    entryPoints: Object.fromEntries(entries),
+    outdir: dist,
+    bundle: true,
+    splitting: true,
+    packages: 'external',
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    define: { PUBMAP_RELEASE: JSON.stringify({ version, digest: digestSource() }) },
+    write: false,
+    logLevel: 'warning',
+  });
+  // Chunks are named by their content and go first, so a Pubmap that is running from dist/ never misses one.
+  const isEntry = ({ path }) => Object.hasOwn(ENTRIES, basename(path, '.js'));
+  fs.mkdirSync(dist, { recursive: true });
+  for (const file of outputFiles.toSorted((a, b) => isEntry(a) - isEntry(b))) replace(file);
+}
+
+function digestSource() {
+  const hash = createHash('sha256');
+  const names = fs.readdirSync(join(top, 'src'), { recursive: true }).map((name) => name.replaceAll('\\', '/'));
+  for (const name of names.filter((file) => /\.(ts|json)$/.test(file)).toSorted()) {
+    hash.update(`${name}\0`).update(fs.readFileSync(join(top, 'src', name)));
+  }
+  return hash.digest('hex').slice(0, 32);
+}
+
+function replace({ path, contents, text }) {
+  if (fs.existsSync(path) && fs.readFileSync(path).equals(contents)) return;
+  const temporary = `${path}.${process.pid}.tmp`;
+  fs.writeFileSync(temporary, contents, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+  fs.renameSync(temporary, path);
+}
