@@ -1,4 +1,6 @@
-import { distance } from 'fastest-levenshtein';
+import { lazy, requireLibrary } from '../lazy.js';
+
+const levenshtein = lazy(() => requireLibrary<typeof import('fastest-levenshtein')>('fastest-levenshtein'));
 
 /** The candidate that `wrong` is most likely a slip for, if any is within `reach` edits. */
 export function nearest(
@@ -11,7 +13,7 @@ export function nearest(
   let bestDistance = reach + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - wrong.length) >= bestDistance) continue;
-    const edits = distance(folded, candidate.toLowerCase());
+    const edits = levenshtein().distance(folded, candidate.toLowerCase());
     if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
   }
   return best;

@@ -1,10 +1,13 @@
-import picomatch from 'picomatch';
+import type Picomatch from 'picomatch';
+import { lazy, requireLibrary } from '../lazy.js';
+
+const picomatch = lazy(() => requireLibrary<typeof Picomatch>('picomatch'));
 
 /** A test for paths with `/`. A glob that names a folder also matches all that is in it. */
 export function matcher(globs: readonly string[]): (path: string) => boolean {
   if (globs.length === 0) return () => false;
   const compile = (patterns: string[]) =>
-    picomatch(
+    picomatch()(
       patterns
         .map((glob) => glob.normalize().replace(/^\.?\/|\/$/g, '') || '**')
         .flatMap((glob) => [glob, `${glob}/**`]),

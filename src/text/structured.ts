@@ -1,24 +1,29 @@
-import { CORE_SCHEMA, FAILSAFE_SCHEMA, loadAll, mergeTag, type Schema, YAMLException } from 'js-yaml';
-import { parse, TomlError } from 'smol-toml';
+import type { Schema } from 'js-yaml';
 import { fail } from '../diagnostics/diagnostic.js';
+import { lazy, requireLibrary } from '../lazy.js';
 import { LIMITS } from '../limits.js';
-import { toValue, type Value } from './values.js';
+import { failTooDeep, toValue, type Value } from './values.js';
 
-const TYPED = CORE_SCHEMA.withTags(mergeTag);
+const yaml = lazy(() => requireLibrary<typeof import('js-yaml')>('js-yaml'));
+const toml = lazy(() => requireLibrary<typeof import('smol-toml')>('smol-toml'));
+const typedSchema = lazy(() => yaml().CORE_SCHEMA.withTags(yaml().mergeTag));
 
 /** `firstLine` is the line of the file on which `text` starts. */
-export const parseYaml = (text: string, firstLine = 1): Value => loadYaml(text, firstLine, TYPED);
+export const parseYaml = (text: string, firstLine = 1): Value => loadYaml(text, firstLine, typedSchema());
 
 /** Every scalar as it was typed: `1.10` stays "1.10". */
-export const parseYamlAsText = (text: string, firstLine = 1): Value => loadYaml(text, firstLine, FAILSAFE_SCHEMA);
+export const parseYamlAsText = (text: string, firstLine = 1): Value =>
+  loadYaml(text, firstLine, yaml().FAILSAFE_SCHEMA);
 
 function loadYaml(text: string, firstLine: number, schema: Schema): Value {
+  const { loadAll, YAMLException } = yaml();
   let documents: unknown[];
   try {
     documents = loadAll(text, { schema, maxDepth: LIMITS.valueDepth + 2 }).filter((document) => document !== null);
   } catch (thrown) {
     if (!(thrown instanceof YAMLException)) throw thrown;
     const { line = 0, column = 0 } = thrown.mark ?? {};
+    if (/depth/i.test(thrown.reason)) failTooDeep(line + firstLine);
     const [problem, hint] = explainYaml(thrown.reason, text.split('\n')[line] ?? '');
     fail('yaml', `broken YAML: ${problem}`, { line: line + firstLine, column: column + 1, hint });
   }
@@ -35,7 +40,6 @@ function explainYaml(reason: string, line: string): [problem: string, hint: stri
   const [, key, value] = /^\s*([\w-]+):[ \t]+(.*)$/.exec(line) ?? [];
   const quoted = `Put the value in quotes: ${key}: ${JSON.stringify(value?.trim())}`;
   if (reason.includes('duplicated')) return [reason, 'Keep one of the two.'];
-  if (/depth/i.test(reason)) return [`nested more than ${LIMITS.valueDepth} deep`, 'Flatten the values.'];
   if (/^ *\t/.test(line)) return [reason, 'Indent with spaces, not tabs.'];
   if (/^[\w-]+\s*=/.test(line)) return [reason, 'YAML has "key: value". "key = value" is TOML, fenced with +++.'];
   if (value && /^[^"'[{].*:(\s|$)/.test(value)) return ['a value holds a colon', quoted];
@@ -44,11 +48,13 @@ function explainYaml(reason: string, line: string): [problem: string, hint: stri
 }
 
 export function parseToml(text: string, firstLine = 1): Value {
+  const { parse, TomlError } = toml();
   try {
     return toValue(parse(text, { integersAsBigInt: 'asNeeded', maxDepth: LIMITS.valueDepth + 2 }));
   } catch (thrown) {
     if (!(thrown instanceof TomlError)) throw thrown;
     const problem = thrown.message.split('\n')[0]!.replace('Invalid TOML document: ', '');
+    if (problem.includes('nested structures')) failTooDeep(thrown.line + firstLine - 1);
     fail('toml', `broken TOML: ${problem}`, {
       line: thrown.line + firstLine - 1,
       column: thrown.column,

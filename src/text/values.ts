@@ -13,6 +13,13 @@ export const isFields = (value: unknown): value is Fields =>
 export const fieldOf = (holder: Value | undefined, key: string): Value | undefined =>
   typeof holder === 'object' && holder !== null && Object.hasOwn(holder, key) ? (holder as Fields)[key] : undefined;
 
+export function failTooDeep(line = 1): never {
+  fail('limit', `values are nested more than ${LIMITS.valueDepth} deep`, {
+    line,
+    hint: 'Flatten them, and check that none contains itself.',
+  });
+}
+
 /** Copies `input` as a `Value` of at most `budget` parts. Dates become ISO text. */
 export function toValue(input: unknown, budget = Infinity): Value {
   const copy = (value: unknown, depth: number): Value => {
@@ -22,12 +29,7 @@ export function toValue(input: unknown, budget = Infinity): Value {
         hint: 'Use fewer aliases of aliases.',
       });
     }
-    if (depth > LIMITS.valueDepth) {
-      fail('limit', `values are nested more than ${LIMITS.valueDepth} deep`, {
-        line: 1,
-        hint: 'Flatten them, and check that none contains itself.',
-      });
-    }
+    if (depth > LIMITS.valueDepth) failTooDeep();
     if (typeof value === 'string' || typeof value === 'boolean') return value;
     if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
     if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);

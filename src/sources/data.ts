@@ -1,0 +1,146 @@
+import { basename, extname, join, resolve } from 'node:path';
+import fs from 'fs-extra';
+import { portablePath } from '../config/paths.js';
+import type { DataSource, Settings } from '../config/types.js';
+import { type Diagnostic, error, fail } from '../diagnostics/diagnostic.js';
+import { diagnosticsOf } from '../diagnostics/thrown.js';
+import { compareText } from '../digest.js';
+import { LIMITS, megabytes } from '../limits.js';
+import { symlink } from '../location/index.js';
+import { decodeText } from '../text/decode.js';
+import { parseJson } from '../text/json.js';
+import { parseToml, parseYaml } from '../text/structured.js';
+import type { Fields, Value } from '../text/values.js';
+import { isSkippedName } from './skipped.js';
+
+export interface LoadedData {
+  data: Fields;
+  /** The top-level names that could not be read, in whole or in part. They are not in `data`. */
+  failed: string[];
+  /** The absolute path of each file and folder that was looked at, whether or not it exists. */
+  files: string[];
+}
+
+const READERS: Record<string, (text: string) => Value> = {
+  '.json': parseJson,
+  '.yaml': parseYaml,
+  '.yml': parseYaml,
+  '.toml': parseToml,
+};
+
+/** Files in data/ that are plainly meant as data. Others, such as a README, are passed over. */
+const DATA_FILE = /\.(json|ya?ml|toml|csv|tsv)$/i;
+
+/** A file or a folder that gives one name its value. */
+interface Entry {
+  path: string;
+  isFolder: boolean;
+}
+
+/** Reads the files in data/ by their names, and the config's named `data`, which wins over them. */
+export async function loadData(settings: Settings, diagnostics: Diagnostic[]): Promise<LoadedData> {
+  const loader = new DataLoader(settings, diagnostics);
+  const values = new Map<string, Value | undefined>();
+  for (const [name, entries] of loader.list(join(settings.dir, 'data')) ?? []) {
+    if (!Object.hasOwn(settings.data, name)) values.set(name, loader.readName(name, entries));
+  }
+  for (const [name, source] of Object.entries(settings.data)) values.set(name, loader.readConfigured(name, source));
+  return {
+    data: Object.fromEntries([...values].filter((entry): entry is [string, Value] => entry[1] !== undefined)),
+    failed: [...values.keys()].filter((name) => values.get(name) === undefined),
+    files: [...loader.seen],
+  };
+}
+
+/** Each method reports its faults and then gives `undefined`, so that one build shows them all. */
+class DataLoader {
+  readonly seen = new Set<string>();
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly diagnostics: Diagnostic[],
+  ) {}
+
+  list(folder: string): Map<string, Entry[]> | undefined {
+    return this.#reporting(folder, () => {
+      const names = new Map<string, Entry[]>();
+      if (!isFolderAt(folder)) return names;
+      for (const spelling of fs.readdirSync(folder).sort(compareText)) {
+        if (isSkippedName(spelling)) continue;
+        const path = join(folder, spelling);
+        const isFolder = isFolderAt(path);
+        if (!isFolder && !DATA_FILE.test(spelling)) continue;
+        const name = (isFolder ? spelling : basename(spelling, extname(spelling))).normalize();
+        names.set(name, [...(names.get(name) ?? []), { path, isFolder }]);
+      }
+      return names;
+    });
+  }
+
+  readName(name: string, entries: Entry[], above: string[] = []): Value | undefined {
+    const [{ path, isFolder }, rival] = entries as [Entry, ...Entry[]];
+    if (!rival) return isFolder ? this.#readFolder(path, above) : this.#readFile(path);
+    this.seen.add(path);
+    return this.#reporting(rival.path, () =>
+      fail('data', `${this.#label(path)} and ${this.#label(rival.path)} both give the data "${name}"`, {
+        hint: 'Rename or remove one.',
+      }),
+    );
+  }
+
+  readConfigured(name: string, source: DataSource): Value | undefined {
+    const { dir, file } = this.settings;
+    if (typeof source === 'string') return this.#readFile(resolve(dir, source));
+    return void this.diagnostics.push(
+      error('data', `the data "${name}" comes from a database, which Pubmap does not read`, {
+        file: file && this.#label(file),
+        hint: 'Export the rows to a JSON file, and name that.',
+      }),
+    );
+  }
+
+  #readFolder(folder: string, above: string[]): Fields | undefined {
+    return this.#reporting(folder, () => {
+      const real = fs.realpathSync.native(folder);
+      if (above.includes(real)) {
+        fail('symlink', 'this symlink leads to a folder that contains it, a cycle', { hint: 'Remove it.' });
+      }
+      const names = this.list(folder);
+      const values = names && [...names].map(([name, found]) => [name, this.readName(name, found, [...above, real])]);
+      return values?.every(([, value]) => value !== undefined) ? Object.fromEntries(values) : undefined;
+    });
+  }
+
+  #readFile(file: string): Value | undefined {
+    return this.#reporting(file, () => {
+      const stats = symlink.resolveAll(file) === undefined ? undefined : fs.statSync(file);
+      if (!stats?.isFile()) fail('data', 'there is no data file here', { hint: 'Create it, or correct its path.' });
+      const read = READERS[extname(file).toLowerCase()];
+      if (!read) {
+        fail('data', 'Pubmap does not read data in this format', { hint: 'Save it as .json, .yaml or .toml.' });
+      }
+      if (stats.size > LIMITS.dataBytes) {
+        fail('limit', `the data file is larger than ${megabytes(LIMITS.dataBytes)}`, { hint: 'Split it.' });
+      }
+      const warnings: Diagnostic[] = [];
+      const text = decodeText(fs.readFileSync(file), warnings);
+      this.diagnostics.push(...warnings.map((found) => ({ ...found, file: this.#label(file) })));
+      return read(text);
+    });
+  }
+
+  #reporting<T>(path: string, work: () => T): T | undefined {
+    this.seen.add(path);
+    try {
+      return work();
+    } catch (thrown) {
+      return void this.diagnostics.push(...diagnosticsOf(thrown, this.#label(path)));
+    }
+  }
+
+  #label(path: string): string {
+    return portablePath(this.settings.dir, path);
+  }
+}
+
+const isFolderAt = (path: string) => symlink.resolveAll(path) !== undefined && fs.statSync(path).isDirectory();
