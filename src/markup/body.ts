@@ -17,7 +17,8 @@ interface Replacement {
 
 // "## Title {#id}", as Hugo, Zola and MkDocs spell a heading's own id.
 const OWN_ID = / ?\{:? ?#([^\s{}<>&"']+) ?\}$/;
-const MORE = /<!-- ?more ?-->/i;
+// Only on a line of its own: anywhere else, cutting there would leave a paragraph open.
+const MORE = /^[ \t]*<!-- ?more ?-->/im;
 
 /** HTML whose links are still as their author wrote them, so that each page that shows it can restate them. */
 export class Body {
@@ -40,7 +41,10 @@ export class Body {
     const ownIds = spans.map(({ id, start, end }) => (addIds && !id ? OWN_ID.exec(this.html.slice(start, end)) : null));
     const slugger = new Slugger();
     // A heading may hold an anchor of its own name, so only the ids of headings and footnotes are avoided.
-    for (const [index, { id }] of spans.entries()) slugger.occurrences[ownIds[index]?.[1] ?? id ?? ''] = 0;
+    for (const [index, { id }] of spans.entries()) {
+      const taken = ownIds[index]?.[1] ?? id;
+      if (taken) slugger.occurrences[taken] = 0;
+    }
     for (const [index, { level, nameEnd, start, end, id: writtenId }] of spans.entries()) {
       const own = ownIds[index];
       const textEnd = own ? start + own.index : end;

@@ -1,4 +1,7 @@
-import parseValue from 'postcss-value-parser';
+import type parseValue from 'postcss-value-parser';
+import { lazy, requireLibrary } from '../lazy.js';
+
+const valueParser = lazy(() => requireLibrary<typeof parseValue>('postcss-value-parser'));
 
 /** Gives a link's replacement, or the link itself to leave it. */
 export type LinkMapper = (link: string) => string;
@@ -8,20 +11,29 @@ const unescapeCss = (text: string) =>
     hex ? String.fromCodePoint(Math.min(parseInt(hex, 16), 0x10ffff)) : character!,
   );
 
+/** In the order of the text. The parser's own walk recurses, so deep brackets would overflow the stack. */
+function* nodesOf(css: string): Generator<parseValue.Node> {
+  const pending = valueParser()(css).nodes.toReversed();
+  for (let node; (node = pending.pop());) {
+    yield node;
+    if (node.type === 'function') for (const child of node.nodes.toReversed()) pending.push(child);
+  }
+}
+
 /** Maps each `url()`, `@import` and `image-set()` link, leaving every other character as it is. */
 export function mapCssLinks(css: string, map: LinkMapper): string {
   if (!/url\(|@import|image-set\(/i.test(css)) return css;
   const links: parseValue.Node[] = [];
   let importing = false;
-  parseValue(css).walk((node) => {
-    if (node.type === 'space' || node.type === 'comment') return;
+  for (const node of nodesOf(css)) {
+    if (node.type === 'space' || node.type === 'comment') continue;
     if (node.type === 'string' && importing) links.push(node);
     // The parser knows values, not rules, so a word may start with the end of what came before.
     importing = node.type === 'word' && /@import$/i.test(node.value);
-    if (node.type !== 'function') return;
+    if (node.type !== 'function') continue;
     if (/(^|[^\w-])url$/i.test(node.value)) links.push(...node.nodes.slice(0, 1));
     else if (/image-set$/i.test(node.value)) links.push(...node.nodes.filter(({ type }) => type === 'string'));
-  });
+  }
 
   let mapped = '';
   let done = 0;

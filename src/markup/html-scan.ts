@@ -1,5 +1,12 @@
-import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
-import { QuoteType, Tokenizer, type TokenizerCallbacks } from 'htmlparser2';
+import type { QuoteType, TokenizerCallbacks } from 'htmlparser2';
+import { lazy, requireLibrary } from '../lazy.js';
+
+const entities = lazy(() => requireLibrary<typeof import('entities/decode')>('entities/decode'));
+const htmlparser = lazy(() => requireLibrary<typeof import('htmlparser2')>('htmlparser2'));
+
+const tokenizerFor = (callbacks: TokenizerCallbacks) =>
+  new (htmlparser().Tokenizer)({ decodeEntities: false }, callbacks);
+const decodeEntities = (text: string) => (text.includes('&') ? entities().decodeHTML(text) : text);
 
 /** A stretch of HTML that holds links. */
 export interface LinkSlot {
@@ -40,7 +47,7 @@ const ignore = () => {};
 
 /** One pass of the tokenizer, with no tree: everything else about the HTML stays as it was written. */
 class Scanner implements TokenizerCallbacks {
-  readonly #tokenizer = new Tokenizer({ decodeEntities: false }, this);
+  readonly #tokenizer = tokenizerFor(this);
   #html = '';
   #found: HtmlScan = { slots: [], ids: [], headings: [] };
   #tagStart = 0;
@@ -98,12 +105,12 @@ class Scanner implements TokenizerCallbacks {
     const syntax = name === 'data' && this.#tagIs('object') ? 'url' : LINK_ATTRIBUTES.get(name);
     if (!syntax && name !== 'id' && !(name === 'name' && this.#tagIs('a'))) return;
     const raw = this.#html.slice(this.#valueStart, this.#valueEnd);
-    const value = raw.includes('&') ? decodeHTMLAttribute(raw) : raw;
+    const value = raw.includes('&') ? entities().decodeHTMLAttribute(raw) : raw;
     if (!syntax) {
       this.#found.ids.push(value);
       if (this.#heading?.start === -1) this.#heading.id = value;
     } else if (!this.#tagIs('base')) {
-      const within = quote === QuoteType.Unquoted ? 'bare-attribute' : 'quotes';
+      const within = quote === htmlparser().QuoteType.Unquoted ? 'bare-attribute' : 'quotes';
       this.#found.slots.push({ start: this.#valueStart, end: this.#valueEnd, value, syntax, within });
     }
   }
@@ -140,36 +147,33 @@ class Scanner implements TokenizerCallbacks {
   ontextentity = ignore;
 }
 
-const scanner = new Scanner();
+const scanner = lazy(() => new Scanner());
 
-export const scanHtml = (html: string): HtmlScan => scanner.scan(html);
+export const scanHtml = (html: string): HtmlScan => scanner().scan(html);
 
 /** What a reader sees of `html`, as plain text. */
 export function textOfHtml(html: string): string {
-  if (!html.includes('<')) return html.includes('&') ? decodeHTML(html) : html;
+  if (!html.includes('<')) return decodeEntities(html);
   let text = '';
   let hidden = false;
-  const tokenizer = new Tokenizer(
-    { decodeEntities: false },
-    {
-      ontext: (start, end) => void (text += hidden ? '' : html.slice(start, end)),
-      onopentagname: (start, end) => void (hidden = /^(script|style)$/i.test(html.slice(start, end))),
-      onclosetag: () => void (hidden = false),
-      onattribdata: ignore,
-      onattribend: ignore,
-      onattribentity: ignore,
-      onattribname: ignore,
-      oncdata: ignore,
-      oncomment: ignore,
-      ondeclaration: ignore,
-      onend: ignore,
-      onopentagend: ignore,
-      onprocessinginstruction: ignore,
-      onselfclosingtag: ignore,
-      ontextentity: ignore,
-    },
-  );
+  const tokenizer = tokenizerFor({
+    ontext: (start, end) => void (text += hidden ? '' : html.slice(start, end)),
+    onopentagname: (start, end) => void (hidden = /^(script|style)$/i.test(html.slice(start, end))),
+    onclosetag: () => void (hidden = false),
+    onattribdata: ignore,
+    onattribend: ignore,
+    onattribentity: ignore,
+    onattribname: ignore,
+    oncdata: ignore,
+    oncomment: ignore,
+    ondeclaration: ignore,
+    onend: ignore,
+    onopentagend: ignore,
+    onprocessinginstruction: ignore,
+    onselfclosingtag: ignore,
+    ontextentity: ignore,
+  });
   tokenizer.write(html);
   tokenizer.end();
-  return decodeHTML(text);
+  return decodeEntities(text);
 }

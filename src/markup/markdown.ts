@@ -1,20 +1,25 @@
-import { markdownToHtml, markdownToMdast, type MdastPluginList } from 'satteri';
+import type { MdastPluginList } from 'satteri';
 import { fail } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
+import { lazy, requireLibrary } from '../lazy.js';
 import { LIMITS } from '../limits.js';
 
 // The only file that knows the Markdown library.
+const satteri = lazy(() => requireLibrary<typeof import('satteri')>('satteri'));
 const features = { frontmatter: false };
 
 // Parsing time grows faster than the depth of quotes and lists, and a table pads every row to its widest.
 const TOO_DEEP = new RegExp(`^(?:[ \\t]*(?:>|[-*+][ \\t]|\\d{1,9}[.)][ \\t])){${LIMITS.markdownDepth + 1}}`, 'm');
 const TOO_WIDE = new RegExp(`^[ >|]*(?::?-+:?[ \\t]*\\|[ \\t]*){${LIMITS.tableColumns + 1}}`, 'm');
+const WIDE_TABLE = /^[ >|]*(?::?-+:?[ \t]*\|[ \t]*){4}/m;
+const MOST_PADDED_CELLS = 1_000_000;
 
 /** CommonMark with GFM. Positions in errors are relative to `markdown`. */
 export function renderMarkdown(markdown: string, visitors: readonly object[] = []): string {
   refuse(markdown, TOO_DEEP, `quotes or lists are nested more than ${LIMITS.markdownDepth} deep`);
   refuse(markdown, TOO_WIDE, `a table has more than ${LIMITS.tableColumns} columns`);
-  const result = markdownToHtml(markdown, { features, mdastPlugins: visitors as MdastPluginList });
+  if (WIDE_TABLE.test(markdown)) refusePadding(markdown);
+  const result = satteri().markdownToHtml(markdown, { features, mdastPlugins: visitors as MdastPluginList });
   if (!(result instanceof Promise)) return result.html;
   result.catch(() => {});
   fail('plugin', 'a Markdown plugin returned a promise', { hint: 'Markdown plugins must be synchronous.' });
@@ -25,11 +30,26 @@ function refuse(markdown: string, pattern: RegExp, message: string): void {
   if (offset !== -1) fail('limit', message, { ...positionAt(markdown, offset), hint: 'Simplify this part.' });
 }
 
+/** A cell that is written takes at least a character, so any more cells than that are padding. */
+function refusePadding(markdown: string): void {
+  let [offset, columns, cells] = [0, 0, 0];
+  for (const line of markdown.split('\n')) {
+    if (/^[\s>]*$/.test(line)) columns = 0;
+    else if (/^[\s>|:-]+$/.test(line)) columns = Math.max(columns, line.split('|').length - 1);
+    cells += Math.max(0, columns - line.length);
+    if (cells > MOST_PADDED_CELLS) {
+      const details = { ...positionAt(markdown, offset), hint: 'End each table with a blank line.' };
+      fail('limit', `the rows of tables lack more than ${MOST_PADDED_CELLS} cells`, details);
+    }
+    offset += line.length + 1;
+  }
+}
+
 /** The offsets of code spans and blocks, in which nothing is a link. */
 export function codeRanges(markdown: string): [start: number, end: number][] {
   const ranges: [number, number][] = [];
   type Node = { type: string; children?: Node[]; position?: Record<'start' | 'end', { offset?: number }> };
-  const pending = [markdownToMdast(markdown, { features }) as Node];
+  const pending = [satteri().markdownToMdast(markdown, { features }) as Node];
   for (let node; (node = pending.pop());) {
     for (const child of node.children ?? []) pending.push(child);
     if (node.type !== 'code' && node.type !== 'inlineCode') continue;

@@ -95,7 +95,8 @@ function sourceIn({ bySource }: Root, path: string): Route | undefined {
 
 /** The file that a static host would answer `reference` with, on a page at `base`. */
 export function findUrl(site: Site, base: string, reference: string): Route | undefined {
-  const url = Uri.parse(reference).absolute(base).toAscii().toString();
+  const url = Uri.from(reference)?.absolute(base).toAscii().toString();
+  if (url === undefined) return undefined;
   for (const root of site.roots) {
     const path = root.location.fromUri(url)?.segments.join('/').normalize();
     if (path === undefined) continue;
@@ -115,6 +116,6 @@ export function linkBetween(from: Route, target: Route): string {
   if (style === 'absolute' || target.root.host !== from.root.host) return target.url;
   // A 404 page is shown at any depth.
   if (style === 'hostless' || from.isNotFoundPage) return target.hostlessUrl;
-  const relative = Uri.parse(target.location.uri).relative(from.location.uri).toString();
-  return relative || Uri.encode(posix.basename(target.path));
+  // This is never empty, and starts with "./" where a name with a colon would be read as a scheme.
+  return target.location.toUri().relative(from.location.uri).toString();
 }

@@ -1,8 +1,8 @@
-import { error, warning } from '../diagnostics/diagnostic.js';
+import { error, fail, warning } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { joinUrl, Uri } from '../location/index.js';
 import { escapeHtml } from '../text/escape.js';
-import { isRooted, linkBetween, resolveRooted, splitLink } from './links.js';
+import { findUrl, isRooted, linkBetween, resolveRooted, splitLink } from './links.js';
 import { aliasPlace, hasScheme } from './place.js';
 import type { Root } from './root.js';
 import { Route } from './route.js';
@@ -16,14 +16,13 @@ export function routeAliases(site: Site, pages: Route[]): void {
     for (const key of ['aliases', 'redirect_from'] as const) {
       for (const alias of page?.matter[key] ?? []) {
         const add = () => {
-          const [home, path] = hasScheme(alias) ? (rootOfUrl(site, alias) ?? []) : [root, alias];
-          if (!home || path === undefined)
-            return void site.diagnostics.push(outsideRoots(alias, site.label(source!), key));
+          const [home, path] = hasScheme(alias) ? (rootOfUrl(site, alias) ?? refuseOutside(alias)) : [root, alias];
           const route = new Route(home, aliasPlace(path, key, home.config.urlStyle), 'redirect', 'text', source);
           route.origin = `the alias "${alias}" in`;
           const present = home.byOutput.get(route.path);
           if (present === target || present?.redirect === target.url) return;
-          addRedirect(site, route, target.url, linkBetween(route, target));
+          aim(route, target.url, linkBetween(route, target));
+          site.add(route);
         };
         reporting(site, source!, add, [key]);
       }
@@ -31,47 +30,76 @@ export function routeAliases(site: Site, pages: Route[]): void {
   }
 }
 
-/** The config's `redirects`. */
+/** The config's `redirects`. All get their places first, so that one may lead to another in any order. */
 export function routeRedirects(site: Site): void {
-  const file = site.configLabel;
+  const placed = new Map<Route, [old: string, link: string]>();
   for (const [old, link] of Object.entries(site.settings.redirects)) {
-    try {
-      const [root, path] = rootOfUrl(site, old) ?? (hasScheme(old) ? [] : [site.roots[0]!, old]);
-      if (!root || path === undefined) {
-        site.diagnostics.push(outsideRoots(old, file, old));
-        continue;
-      }
+    reportingAt(site, old, () => {
+      const [root, path] = rootOfUrl(site, old) ?? (hasScheme(old) ? refuseOutside(old) : [site.roots[0]!, old]);
       const route = new Route(root, aliasPlace(path, 'redirects', root.config.urlStyle), 'redirect', 'text');
       route.origin = `the redirect from "${old}"`;
-      if (link === null) site.gone.push(route.url);
-      else addConfigured(site, route, old, link);
-    } catch (thrown) {
-      site.diagnostics.push(...diagnosticsOf(thrown, file).map((found) => ({ ...found, keys: [old] })));
-    }
+      if (link === null) return void site.gone.push(route.url);
+      parseWritten(link);
+      site.add(route);
+      placed.set(route, [old, link]);
+    });
+  }
+  const targets = new Map([...placed].map(([route, [old, link]]) => [route, aimConfigured(site, route, old, link)]));
+  for (const [route, [old]] of placed) {
+    if (!leadsBack(route, targets)) continue;
+    site.routes.delete(route.id);
+    route.root.byOutput.delete(route.path);
+    const details = { file: site.configLabel, hint: 'Lead it to a page.' };
+    site.diagnostics.push({ ...error('bad-place', `"${old}" redirects back to itself`, details), keys: [old] });
   }
 }
 
-function addConfigured(site: Site, route: Route, old: string, link: string): void {
+function reportingAt(site: Site, key: string, work: () => void): void {
+  try {
+    work();
+  } catch (thrown) {
+    site.diagnostics.push(...diagnosticsOf(thrown, site.configLabel).map((found) => ({ ...found, keys: [key] })));
+  }
+}
+
+function leadsBack(start: Route, targets: Map<Route, Route | undefined>): boolean {
+  const seen = new Set<Route>();
+  for (let next = targets.get(start); next && !seen.has(next); next = targets.get(next)) seen.add(next);
+  return seen.has(start);
+}
+
+/** Gives the route that the redirect leads to, if that is one of the site's. */
+function aimConfigured(site: Site, route: Route, old: string, link: string): Route | undefined {
+  const written = parseWritten(link);
   const parts = splitLink(link);
   if (!parts) {
-    const url = Uri.parse(link.trim()).toAscii().toString();
-    return addRedirect(site, route, url, url);
+    const url = written.absolute(route.url).toString();
+    aim(route, url, url);
+    return findUrl(site, route.url, written.with({ query: undefined, fragment: undefined }).toString());
   }
-  const target = resolveRooted(site, route.root, isRooted(parts.path) ? parts.path : `/${parts.path}`);
-  const suffix = Uri.parse(parts.suffix).toAscii().toString();
-  if (target) return addRedirect(site, route, target.url + suffix, linkBetween(route, target) + suffix);
+  const path = isRooted(parts.path) ? parts.path : `/${parts.path}`;
+  const target = resolveRooted(site, route.root, path);
+  if (target) {
+    const suffix = parseWritten(parts.suffix).toString();
+    aim(route, target.url + suffix, linkBetween(route, target) + suffix);
+    return target;
+  }
   const hint = 'Name a page, or write the full URL of anything that Pubmap does not publish.';
   const message = `no page or file at "${link}", where "${old}" redirects`;
   site.diagnostics.push({ ...warning('broken-link', message, { file: site.configLabel, hint }), keys: [old] });
-  const asWritten = Uri.parse(link).toAscii();
-  addRedirect(site, route, asWritten.absolute(route.url).toString(), asWritten.toString());
+  aim(route, written.absolute(route.url).toString(), written.toString());
+  return undefined;
 }
+
+const parseWritten = (url: string): Uri =>
+  Uri.from(url)?.toAscii() ??
+  fail('bad-place', `the host or port of "${url}" is malformed`, { hint: 'Write it like "https://example.org/old/".' });
 
 /** The innermost root that holds a full or host-relative URL, and the URL's path within it. */
 function rootOfUrl(site: Site, url: string): [Root, string] | undefined {
   if (!hasScheme(url) && !url.startsWith('/')) return undefined;
   const host = site.roots[0]!.host;
-  const absolute = Uri.parse(url).absolute(host).toAscii().toString();
+  const absolute = parseWritten(url).absolute(host).toString();
   for (const root of site.roots.toSorted((a, b) => b.url.length - a.url.length)) {
     const names = root.location.fromUri(absolute)?.segments.map((name) => Uri.encode(name));
     if (names) return [root, joinUrl('/', ...names, ...(url.endsWith('/') ? [''] : []))];
@@ -79,15 +107,10 @@ function rootOfUrl(site: Site, url: string): [Root, string] | undefined {
   return undefined;
 }
 
-const outsideRoots = (url: string, file: string | undefined, key: string) => ({
-  ...error('bad-place', `no root holds the old URL ${url}`, {
-    file,
-    hint: 'Pubmap can only redirect from its own URLs.',
-  }),
-  keys: [key],
-});
+const refuseOutside = (url: string): never =>
+  fail('bad-place', `no root holds the old URL ${url}`, { hint: 'Pubmap can only redirect from its own URLs.' });
 
-function addRedirect(site: Site, route: Route, url: string, link: string): void {
+function aim(route: Route, url: string, link: string): void {
   const href = escapeHtml(link);
   route.redirect = url;
   // The script keeps the reader's query and fragment, which a refresh drops.
@@ -105,5 +128,4 @@ function addRedirect(site: Site, route: Route, url: string, link: string): void 
 </body>
 </html>
 `;
-  site.add(route);
 }
