@@ -19,10 +19,7 @@ export interface CliResult {
 
 /** This process's environment, less what would change how the command prints. */
 export function plainEnv(env: CliOptions['env'] = {}) {
-  const unset = ['NO_COLOR', 'FORCE_COLOR', 'NODE_DISABLE_COLORS', 'CI', 'PUBMAP_DEBUG'].map((name) => [
-    name,
-    undefined,
-  ]);
+  const unset = ['NO_COLOR', 'FORCE_COLOR', 'NODE_DISABLE_COLORS', 'CI'].map((name) => [name, undefined]);
   return { ...process.env, ...Object.fromEntries(unset), ...env };
 }
 

@@ -1,0 +1,57 @@
+import { statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Config } from '../config/types.js';
+import { wrongCall } from './command.js';
+import type { Reporter } from './reporter.js';
+
+export const CONFIG_FLAG = { '--config <path>': 'The config file, or its folder (default: publish.config.ts)' };
+
+/** For the commands that take a `[source]`. */
+export const PROJECT_FLAGS = {
+  ...CONFIG_FLAG,
+  '--out <folder>': 'Where to write [source] (default: public)',
+  '--url <url>': 'The public URL of [source] (default: /)',
+};
+
+export interface ProjectFlags {
+  config?: string;
+  out?: string;
+  url?: string;
+}
+
+/** The config that a call means: a file's, or one made up for a bare `source`. */
+export async function loadProject(
+  source: string | undefined,
+  { config, out, url }: ProjectFlags,
+  reporter: Reporter,
+): Promise<Config> {
+  const mapped = out !== undefined || url !== undefined;
+  if (config !== undefined && (mapped || source !== undefined)) {
+    throw wrongCall(
+      '"--config" cannot go with a source folder, "--out" or "--url"',
+      'A config names its own sources, outputs and URLs.',
+    );
+  }
+  if (source === undefined) {
+    if (!mapped) return loadConfigAt(config ?? '.', reporter);
+    throw wrongCall(
+      `"${out === undefined ? '--url' : '--out'}" needs a source folder`,
+      'Name the folder to publish after the command. With a config, set "output" and "url" there.',
+    );
+  }
+  const stats = statSync(source, { throwIfNoEntry: false });
+  if (!stats) throw wrongCall(`the source folder "${source}" does not exist`);
+  if (!stats.isDirectory()) {
+    throw wrongCall(`the source "${source}" is not a folder`, 'Name its folder, or pass a config with "--config".');
+  }
+  const { holdsConfig, loadBareFolder } = await import('./bare-folder.js');
+  if (!mapped && holdsConfig(source)) return loadConfigAt(source, reporter);
+  return loadBareFolder(source, { out, url }, reporter);
+}
+
+async function loadConfigAt(path: string, reporter: Reporter): Promise<Config> {
+  const { findConfig, loadConfig } = await import('../config/load.js');
+  const file = findConfig(resolve(path));
+  reporter.projectDir = dirname(file);
+  return loadConfig(file);
+}

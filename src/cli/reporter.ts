@@ -1,0 +1,79 @@
+import { type Diagnostic, isError } from '../diagnostics/diagnostic.js';
+import { formatDiagnostic, printable } from '../diagnostics/format.js';
+import { withoutPasswords } from './passwords.js';
+import { ProgressBar } from './progress.js';
+import { ProjectFiles } from './project-files.js';
+import { isInteractive, reserveStdout, wantsColor, writeMessage, writeResult } from './terminal.js';
+
+export const REPORT_FLAGS = {
+  '--json': 'Print the result as JSON',
+  '--quiet': 'Print only errors',
+};
+
+export interface ReportFlags {
+  json?: boolean;
+  quiet?: boolean;
+}
+
+/** All that a command prints: results to standard output, messages to standard error. */
+export class Reporter {
+  /** The folder that diagnostics' file names are relative to. */
+  projectDir = '.';
+  readonly #flags: ReportFlags;
+  #bar: ProgressBar | undefined;
+
+  constructor(flags: ReportFlags) {
+    this.#flags = flags;
+    if (flags.json) reserveStdout();
+  }
+
+  /** What was asked for, so it is printed even with `--quiet`. */
+  result(text: string): void {
+    this.#bar?.erase();
+    writeResult(`${printable(text)}\n`);
+  }
+
+  /** Prints only with `--json`. */
+  json<Result extends { diagnostics?: Diagnostic[] }>(result: Result): void {
+    if (!this.#flags.json) return;
+    this.#bar?.erase();
+    writeResult(`${JSON.stringify({ ...result, diagnostics: result.diagnostics?.map(withoutPasswords) })}\n`);
+  }
+
+  /** The last line of a run. */
+  summary(ok: boolean, text: string): void {
+    if (!ok) this.#message(printable(text));
+    else if (!this.#flags.json && !this.#flags.quiet) this.result(text);
+  }
+
+  /** A word about the run. */
+  status(text: string): void {
+    if (!this.#flags.quiet) this.#message(printable(text));
+  }
+
+  /** Errors come last, where a long list of warnings cannot push them off the screen. */
+  diagnostics(all: readonly Diagnostic[]): void {
+    const { nameOf, textOf } = new ProjectFiles(this.projectDir);
+    const others = this.#flags.quiet ? [] : all.filter((diagnostic) => !isError(diagnostic));
+    const blocks = [...others, ...all.filter(isError)].map((diagnostic) =>
+      formatDiagnostic(withoutPasswords(diagnostic), { color: wantsColor(), nameOf, textOf }),
+    );
+    if (blocks.length > 0) this.#message(`${blocks.join('\n\n')}\n`);
+  }
+
+  /** Starts the clock of a progress bar, and returns what moves it. */
+  progress(): ProgressBar['update'] {
+    this.#bar?.erase();
+    this.#bar = isInteractive() && !this.#flags.quiet ? new ProgressBar() : undefined;
+    return (label, done, total) => this.#bar?.update(label, done, total);
+  }
+
+  eraseProgress(): void {
+    this.#bar?.erase();
+  }
+
+  #message(text: string): void {
+    this.#bar?.erase();
+    writeMessage(`${text}\n`);
+  }
+}

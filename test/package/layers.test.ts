@@ -1,0 +1,69 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { expect, test } from 'vitest';
+
+/** Each may import only from itself and from those before it. */
+const LAYERS = [
+  'location',
+  'diagnostics',
+  'text',
+  'config',
+  'markup',
+  'sources',
+  'site',
+  'render',
+  'incremental',
+  'manifest',
+  'output',
+  'build',
+  'watch',
+  'serve',
+  'deploy',
+  'index.ts',
+  'cli',
+];
+
+const src = new URL('../../src/', import.meta.url);
+const sources = new Map(
+  readdirSync(src, { recursive: true, encoding: 'utf8' })
+    .map((name) => name.replaceAll('\\', '/'))
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => [name, readFileSync(new URL(name, src), 'utf8')]),
+);
+
+/** Static, dynamic and type imports alike. */
+const importsOf = (file: string) =>
+  [...(sources.get(file) ?? '').matchAll(/(?:from |import |import\()'(\.[^']*)\.js'/g)].map(
+    ([, path]) => `${posix.join(posix.dirname(file), path!)}.ts`,
+  );
+
+/** The small modules at the top of src/ come before every layer. */
+const rankOf = (file: string) => LAYERS.indexOf(file.split('/')[0]!);
+
+test('every folder is a layer', () => {
+  expect([...sources.keys()].filter((file) => file.includes('/') && rankOf(file) === -1)).toEqual([]);
+});
+
+test('imports point only to earlier layers', () => {
+  const edges = [...sources.keys()].flatMap((from) => importsOf(from).map((to) => ({ from, to })));
+  expect(edges).toContainEqual({ from: 'index.ts', to: 'build/build.ts' });
+  expect(edges.filter(({ from, to }) => rankOf(to) > rankOf(from))).toEqual([]);
+});
+
+test('no files import each other in a cycle', () => {
+  const cycles: string[] = [];
+  const seen = new Set<string>();
+  function visit(file: string, trail: string[]) {
+    if (trail.includes(file)) cycles.push([...trail.slice(trail.indexOf(file)), file].join(' > '));
+    if (seen.has(file)) return;
+    seen.add(file);
+    for (const next of importsOf(file)) visit(next, [...trail, file]);
+  }
+  for (const file of sources.keys()) visit(file, []);
+  expect(cycles).toEqual([]);
+});
+
+test('only the command line prints or exits', () => {
+  const printing = [...sources].filter(([, text]) => /\bprocess\.(stdout|stderr|exit|exitCode)\b/.test(text));
+  expect(printing.map(([file]) => file).filter((file) => !file.startsWith('cli/'))).toEqual([]);
+});
