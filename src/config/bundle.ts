@@ -1,13 +1,15 @@
 import { isBuiltin } from 'node:module';
-import { dirname, extname, resolve } from 'node:path';
+import { dirname, extname, isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { BuildFailure, Loader, Plugin } from 'esbuild';
 import fs from 'fs-extra';
-import { ConfigError, error } from '../diagnostics/diagnostic.js';
+import { ConfigError, type Diagnostic, error, PubmapError } from '../diagnostics/diagnostic.js';
+import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { digest } from '../digest.js';
 import { packageFile } from '../installation.js';
 import { decodeText } from '../text/decode.js';
-import { portablePath } from './paths.js';
+import { portablePath, realPath } from './paths.js';
+import { observe, placesTried, type Witnesses } from './witnesses.js';
 
 /** A config file and its local imports as one ES module. Packages stay outside it, imported by their URLs. */
 export interface Bundle {
@@ -16,6 +18,9 @@ export interface Bundle {
   inputs: Record<string, string>;
   /** The entry file of each package that it imports. */
   packages: string[];
+  warnings: Diagnostic[];
+  /** Absent if no list of paths can show that the imports still lead to the same files. */
+  witnesses?: Witnesses;
 }
 
 const OWN_MODULES: Record<string, string> = {
@@ -23,13 +28,25 @@ const OWN_MODULES: Record<string, string> = {
   'pubmap/location': 'dist/location.js',
   'pubmap/manifest': 'dist/manifest.js',
 };
-const LOADERS: Record<string, Loader> = { '.ts': 'ts', '.mts': 'ts', '.cts': 'ts', '.json': 'json' };
+const LOADERS: Record<string, Loader> = {
+  '.js': 'js',
+  '.mjs': 'js',
+  '.cjs': 'js',
+  '.jsx': 'jsx',
+  '.ts': 'ts',
+  '.mts': 'ts',
+  '.cts': 'ts',
+  '.tsx': 'tsx',
+  '.json': 'json',
+};
 const FILE_NAMES = ['import.meta.url', 'import.meta.dirname', 'import.meta.filename', '__dirname', '__filename'];
 
 export async function bundleConfig(file: string): Promise<Bundle> {
   const { build } = await import('esbuild');
-  const dir = dirname(file);
-  const bundle: Bundle = { code: '', inputs: {}, packages: [] };
+  // esbuild names files by their real paths.
+  const dir = realPath(dirname(file));
+  const bundle: Bundle = { code: '', inputs: {}, packages: [], warnings: [] };
+  const witnesses: Witnesses = {};
   try {
     const { outputFiles } = await build({
       entryPoints: [file],
@@ -50,50 +67,71 @@ export async function bundleConfig(file: string): Promise<Bundle> {
         js: `import { createRequire as __req } from 'node:module'; const require = __req(${JSON.stringify(file)});`,
       },
       define: Object.fromEntries(FILE_NAMES.map((name, index) => [name, `__pubmap${index}`])),
-      plugins: [keepPackagesOutside(bundle), readLocalFiles(bundle)],
+      plugins: [noteWitnesses(witnesses), keepPackagesOutside(bundle, witnesses), readLocalFiles(bundle, dir)],
     });
-    return { ...bundle, code: outputFiles[0]!.text };
+    const code = outputFiles[0]!.text;
+    // An import of a computed name takes in every file that matches, and plugins are not told of the search.
+    return { ...bundle, code, witnesses: code.includes('__glob') ? undefined : witnesses };
   } catch (thrown) {
     const { errors } = thrown as Partial<BuildFailure>;
     if (!errors) throw thrown;
     throw new ConfigError(
-      ...errors.map(({ text, location }) =>
-        error('config-syntax', text, {
-          file: portablePath(dir, resolve(dir, location?.file ?? file)),
-          ...(location && { line: location.line, column: location.column + 1, length: location.length }),
-          hint: text.includes('resolve') ? 'Check the path, or install the package.' : 'Mend the syntax here.',
-        }),
+      ...errors.flatMap(({ text, location, detail }) =>
+        detail instanceof PubmapError
+          ? detail.diagnostics
+          : error('config-syntax', text, {
+              file: portablePath(dir, resolve(dir, location?.file ?? file)),
+              ...(location && { line: location.line, column: location.column + 1, length: location.length }),
+              hint: text.includes('resolve') ? 'Check the path, or install the package.' : 'Mend the syntax here.',
+            }),
       ),
     );
   }
 }
 
-const keepPackagesOutside = (bundle: Bundle): Plugin => ({
-  name: 'packages',
+const isPackageName = (path: string) => !/^\.\.?(\/|$)/.test(path) && !isAbsolute(path);
+
+/** Looks before esbuild does, so that a change made meanwhile leaves the bundle out of date. */
+const noteWitnesses = (witnesses: Witnesses): Plugin => ({
+  name: 'witnesses',
   setup(build) {
-    build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, pluginData }) => {
-      if (pluginData || kind === 'entry-point' || isBuiltin(path)) return undefined;
-      if (Object.hasOwn(OWN_MODULES, path)) {
-        return { path: pathToFileURL(packageFile(OWN_MODULES[path]!)).href, external: true };
-      }
-      const found = await build.resolve(path, { kind, resolveDir, pluginData: true });
-      // A linked package is the author's own code, and is tracked as a local import.
-      if (!/[\\/]node_modules[\\/]/.test(found.path)) return undefined;
-      bundle.packages.push(found.path);
-      if (found.path.endsWith('.json')) return undefined;
-      return { path: kind === 'require-call' ? found.path : pathToFileURL(found.path).href, external: true };
+    build.onResolve({ filter: /./ }, ({ path, resolveDir }) => {
+      if (isBuiltin(path) || Object.hasOwn(OWN_MODULES, path)) return undefined;
+      for (const place of placesTried(path, resolveDir, isPackageName(path))) witnesses[place] ??= observe(place);
+      return undefined;
     });
   },
 });
 
-const readLocalFiles = (bundle: Bundle): Plugin => ({
+const keepPackagesOutside = (bundle: Bundle, witnesses: Witnesses): Plugin => ({
+  name: 'packages',
+  setup(build) {
+    build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData || !isPackageName(path) || isBuiltin(path)) return undefined;
+      const outside = (file: string) => ({
+        path: kind === 'require-call' ? file : pathToFileURL(file).href,
+        external: true,
+      });
+      if (Object.hasOwn(OWN_MODULES, path)) return outside(packageFile(OWN_MODULES[path]!));
+      const found = await build.resolve(path, { kind, resolveDir, pluginData: true });
+      // A linked package is the author's own code, and is tracked as a local import.
+      if (!/[\\/]node_modules[\\/]/.test(found.path)) return undefined;
+      bundle.packages.push(found.path);
+      witnesses[found.path] = observe(found.path);
+      return found.path.endsWith('.json') ? undefined : outside(found.path);
+    });
+  },
+});
+
+const readLocalFiles = (bundle: Bundle, dir: string): Plugin => ({
   name: 'local-files',
   setup(build) {
-    build.onLoad({ filter: /\.([cm]?[jt]s|json)$/ }, ({ path }) => {
+    build.onLoad({ filter: /./, namespace: 'file' }, ({ path }) => {
       const bytes = fs.readFileSync(path);
       bundle.inputs[path] = digest(bytes);
-      const loader = LOADERS[extname(path)] ?? 'js';
-      const text = decodeText(bytes).replace(/^#!.*/, '');
+      const loader = LOADERS[extname(path)];
+      if (!loader) return undefined;
+      const text = decodeInput(bytes, portablePath(dir, path), bundle.warnings).replace(/^#!.*/, '');
       if (loader === 'json' || !FILE_NAMES.some((name) => text.includes(name))) return { contents: text, loader };
       // Each file keeps its own place, though the bundle has none.
       const values = [pathToFileURL(path).href, dirname(path), path, dirname(path), path];
@@ -102,3 +140,14 @@ const readLocalFiles = (bundle: Bundle): Plugin => ({
     });
   },
 });
+
+function decodeInput(bytes: Buffer, file: string, diagnostics: Diagnostic[]): string {
+  try {
+    const warnings: Diagnostic[] = [];
+    const text = decodeText(bytes, warnings);
+    diagnostics.push(...warnings.map((found) => ({ ...found, file })));
+    return text;
+  } catch (thrown) {
+    throw new PubmapError(...diagnosticsOf(thrown, file));
+  }
+}

@@ -3,10 +3,13 @@ import { basename, dirname, join, resolve } from 'node:path';
 import fs from 'fs-extra';
 import { ConfigError, error } from '../diagnostics/diagnostic.js';
 import { digest } from '../digest.js';
+import { RELEASE } from '../installation.js';
 import { pathname } from '../location/index.js';
-import { bundleConfig } from './bundle.js';
+import { cachedBundle } from './bundle-cache.js';
+import { type Bundle, bundleConfig } from './bundle.js';
 import { evaluateBundle } from './evaluate.js';
 import { digestPackages } from './packages.js';
+import { portablePath, realPath } from './paths.js';
 import { resolveConfig } from './resolve.js';
 import type { Config, UserConfig } from './types.js';
 
@@ -37,15 +40,20 @@ export function findConfig(path: string): string {
 }
 
 async function loadFile(file: string): Promise<Config> {
-  const bundle = await bundleConfig(file);
+  // Source that is run as it is has no digest to tell its own versions apart.
+  const bundle = await (RELEASE.digest === 'source' ? bundleConfig(file) : cachedBundle(file));
   const exported = await evaluateBundle(bundle.code, basename(file));
   const config = resolveConfig(exported, {
     dir: dirname(file),
     file,
-    code: { files: Object.keys(bundle.inputs), digest: '', bundle: bundle.code },
+    code: { files: Object.keys(bundle.inputs), digest: '', bundle: bundle.code, warnings: bundle.warnings },
   });
-  if (config.plugins.length > 0) {
-    config.code.digest = digest([...Object.values(bundle.inputs).sort(), digestPackages(bundle.packages)].join());
-  }
+  if (config.plugins.length > 0) config.code.digest = digestCode(bundle, realPath(config.dir));
   return config;
+}
+
+/** Holds no absolute path, so that a project keeps its cache when it moves. */
+function digestCode({ inputs, packages }: Bundle, dir: string): string {
+  const files = Object.entries(inputs).map(([path, content]) => `${portablePath(dir, path)}\0${content}`);
+  return digest([...files.sort(), digestPackages(packages)].join('\0'));
 }

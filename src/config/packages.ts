@@ -2,13 +2,16 @@ import { dirname, join } from 'node:path';
 import fs from 'fs-extra';
 import { digest } from '../digest.js';
 import { symlink } from '../location/index.js';
+import { portablePath } from './paths.js';
 
 /** Digests the code of the packages that a config imports, and the versions of all that those depend on. */
 export function digestPackages(entries: readonly string[]): string {
   const direct = new Set(
     entries.flatMap((entry) => /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(entry)?.[0] ?? []),
   );
-  const parts = [...direct].flatMap(codeFiles).map((file) => digest(fs.readFileSync(file)));
+  const parts = [...direct].flatMap((folder) =>
+    codeFiles(folder).map((file) => `${portablePath(dirname(folder), file)} ${digest(fs.readFileSync(file))}`),
+  );
   const all = new Set(direct);
   for (const folder of all) {
     const description = fs.readJsonSync(join(folder, 'package.json'), { throws: false }) ?? {};

@@ -1,6 +1,7 @@
 import { basename, resolve } from 'node:path';
 import fs from 'fs-extra';
 import { ConfigError, error } from '../diagnostics/diagnostic.js';
+import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { offsetOfKey, positionAt } from '../diagnostics/position.js';
 import { joinUrl, Uri } from '../location/index.js';
 import { decodeText } from '../text/decode.js';
@@ -21,13 +22,21 @@ export function resolveConfig(exported: unknown, { dir, file, code }: ConfigOrig
   const checked = checkConfig(exported);
   if ('issues' in checked) throw configError('config', checked.issues, { dir, file });
   const { config } = checked;
+  const fieldsOf = (value: unknown) => {
+    try {
+      return toValue(value) as Fields;
+    } catch (thrown) {
+      const found = diagnosticsOf(thrown, file && portablePath(dir, file));
+      throw new ConfigError(...found.map((diagnostic) => ({ ...diagnostic, line: undefined })));
+    }
+  };
   const resolved: Config = {
     ...config,
     dir,
     file,
     code,
-    roots: config.roots.map((root) => resolveRoot(root, dir)),
-    site: toValue(config.site) as Fields,
+    roots: config.roots.map((root) => resolveRoot(root, dir, fieldsOf(root.defaults))),
+    site: fieldsOf(config.site),
     templates: config.templates.map((folder) => resolve(dir, folder)),
     manifest: resolve(dir, config.manifest),
     cache: resolve(dir, config.cache),
@@ -52,7 +61,7 @@ export function folderUrl(url: string): string {
   return joinUrl(top, ...names.map((name) => Uri.encode(Uri.decode(name).normalize())), '');
 }
 
-function resolveRoot(root: CheckedConfig['roots'][number], dir: string): RootConfig {
+function resolveRoot(root: CheckedConfig['roots'][number], dir: string, defaults: Fields): RootConfig {
   const source = resolve(dir, root.source);
   return {
     ...root,
@@ -61,7 +70,7 @@ function resolveRoot(root: CheckedConfig['roots'][number], dir: string): RootCon
     source,
     output: resolve(dir, root.output),
     url: folderUrl(root.url),
-    defaults: toValue(root.defaults) as Record<string, Fields>,
+    defaults: defaults as Record<string, Fields>,
   };
 }
 

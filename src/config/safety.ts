@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { isWithin, portablePath, realPath } from './paths.js';
 import type { ConfigIssue } from './schema.js';
 import type { Settings } from './types.js';
@@ -6,31 +6,53 @@ import type { Settings } from './types.js';
 // The file systems of macOS and Windows take "Public" and "public" for one folder.
 const identity = (path: string) => (process.platform === 'linux' ? realPath(path) : realPath(path).toLowerCase());
 
-/** Outputs that would overwrite or publish the project's own files. Symlinks are seen through. */
+interface Place {
+  what: string;
+  real: string;
+  /** Whether Pubmap may write somewhere below it. */
+  mayHold: boolean;
+}
+
+/** Outputs, a cache or a manifest that would overwrite or publish the project's files. Symlinks are seen through. */
 export function dangerousOutputs(settings: Settings): ConfigIssue[] {
-  const { dir, roots } = settings;
-  const place = (what: string, path: string, mayHoldOutput: boolean) => ({ what, real: identity(path), mayHoldOutput });
-  const named = (what: string, path: string, mayHoldOutput = false) =>
-    place(`${what} "${portablePath(dir, path)}"`, path, mayHoldOutput);
-  const precious = [
-    place('the project folder', dir, true),
-    ...roots.map((root) => named('the source', root.source, true)),
-    ...settings.templates.map((folder) => named('the template folder', folder, identity(folder) === identity(dir))),
-    named('the data folder', join(dir, 'data')),
-    named('the repository', join(dir, '.git')),
-    named('the cache', settings.cache),
-    named('the manifest', settings.manifest),
-  ];
-  return roots.flatMap((root, index) => {
-    const output = identity(root.output);
-    const held = precious.find(({ real }) => isWithin(real, output));
-    const clash = held ?? precious.find(({ real, mayHoldOutput }) => !mayHoldOutput && isWithin(output, real));
-    if (!clash) return [];
-    const relation = clash.real === output ? 'is' : held ? 'contains' : 'lies inside';
-    return {
-      path: ['roots', index, 'output'],
-      message: `the output "${portablePath(dir, root.output)}" ${relation} ${clash.what}`,
-      hint: 'Give the output a folder of its own, such as "public".',
-    };
+  const { dir, file, roots, templates, data } = settings;
+  const named = (what: string, path: string, mayHold = false): Place => ({
+    what: `${what} "${portablePath(dir, path)}"`,
+    real: identity(path),
+    mayHold,
   });
+  const dataFiles = Object.values(data).filter((source) => typeof source === 'string');
+  const precious = [
+    { what: 'the project folder', real: identity(dir), mayHold: true },
+    ...roots.map((root) => named('the source', root.source, true)),
+    ...templates.map((folder) => named('the template folder', folder, identity(folder) === identity(dir))),
+    named('the data folder', join(dir, 'data')),
+    ...dataFiles.map((path) => named('the data file', resolve(dir, path))),
+    named('the repository', join(dir, '.git')),
+    named('the package file', join(dir, 'package.json')),
+    ...(file ? [named('the config', file)] : []),
+  ];
+  const cache = named('the cache', settings.cache);
+  const manifest = named('the manifest', settings.manifest);
+  return [
+    ...roots.flatMap(({ output }, index) =>
+      clashOf(named('the output', output), [...precious, cache, manifest], {
+        path: ['roots', index, 'output'],
+        hint: 'Give the output a folder of its own, such as "public".',
+      }),
+    ),
+    ...clashOf(cache, precious, { path: ['cache'], hint: 'Give the cache a folder of its own, such as ".pubmap".' }),
+    ...clashOf(manifest, precious, {
+      path: ['manifest'],
+      hint: 'Name a file of its own, such as "publish-manifest.json".',
+    }),
+  ];
+}
+
+function clashOf(written: Place, precious: Place[], details: Omit<ConfigIssue, 'message'>): ConfigIssue[] {
+  const held = precious.find(({ real }) => isWithin(real, written.real));
+  const clash = held ?? precious.find(({ real, mayHold }) => !mayHold && isWithin(written.real, real));
+  if (!clash) return [];
+  const relation = clash.real === written.real ? 'is' : held ? 'contains' : 'lies inside';
+  return [{ ...details, message: `${written.what} ${relation} ${clash.what}` }];
 }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { didYouMean } from '../diagnostics/nearest.js';
+import { didYouMean, nearest } from '../diagnostics/nearest.js';
 import { Uri } from '../location/index.js';
 import { isFields } from '../text/values.js';
 import { offsetAt } from '../text/zones.js';
@@ -93,34 +93,54 @@ const KEYS_BELOW: Record<string, object> = {
 };
 
 export function checkConfig(input: unknown): { config: CheckedConfig } | { issues: ConfigIssue[] } {
+  if (!isFields(input)) {
+    const hint = 'Write: export default { roots: [] }';
+    return { issues: [{ path: [], message: 'the config must export an object by default', hint }] };
+  }
   const result = v.safeParse(config, input);
-  return result.success ? { config: result.output } : { issues: result.issues.map(describe) };
+  if (result.success) return { config: result.output };
+  const unknown = result.issues.filter(isUnknownKey).flatMap(unknownKeys);
+  const isMisspelt = ({ path }: ConfigIssue) => unknown.some(({ meant }) => keyPath(meant) === keyPath(path));
+  const others = result.issues.filter((issue) => !isUnknownKey(issue)).map(describe);
+  return { issues: [...unknown, ...others.filter((issue) => !(issue.hint === REQUIRED && isMisspelt(issue)))] };
 }
 
 export const keyPath = (path: ConfigIssue['path']): string =>
   path.map((key, index) => (typeof key === 'number' ? `[${key}]` : index ? `.${key}` : key)).join('');
 
-function describe(issue: v.BaseIssue<unknown>): ConfigIssue {
-  const path = (issue.path ?? []).map(({ key }) => key as string | number);
+type Issue = v.BaseIssue<unknown>;
+
+const REQUIRED = 'It is required.';
+
+const pathOf = (issue: Issue) => (issue.path ?? []).map(({ key }) => key as string | number);
+
+const isUnknownKey = (issue: Issue) => issue.type === 'strict_object' && issue.expected === 'never';
+
+/** The library stops at an object's first unknown key; this names them all, each with the key that was `meant`. */
+function unknownKeys(issue: Issue): (ConfigIssue & { meant: ConfigIssue['path'] })[] {
+  const above = pathOf(issue).slice(0, -1);
+  const keys = Object.keys(above.length === 0 ? config.entries : KEYS_BELOW[above[0]!]!);
+  const written = Object.keys(issue.path!.at(-1)!.input as object);
+  return written
+    .filter((key) => !keys.includes(key))
+    .map((key) => {
+      const meant = nearest(key, keys, Infinity)!;
+      const isMisplaced = above.length === 0 && Object.hasOwn(root.entries, key);
+      return {
+        path: [...above, key],
+        meant: [...above, meant],
+        message: `unknown key "${keyPath([...above, key])}"`,
+        hint: isMisplaced
+          ? `"${key}" belongs in one of "roots".`
+          : `Did you mean "${meant}"? The keys are ${keys.join(', ')}.`,
+      };
+    });
+}
+
+function describe(issue: Issue): ConfigIssue {
+  const path = pathOf(issue);
   const name = `"${keyPath(path)}"`;
-  if (path.length === 0) {
-    return {
-      path,
-      message: 'the config must export an object by default',
-      hint: 'Write: export default { roots: [] }',
-    };
-  }
-  if (issue.type === 'strict_object' && issue.expected === 'never') {
-    const keys = Object.keys(path.length === 1 ? config.entries : KEYS_BELOW[path[0]!]!);
-    const key = String(path.at(-1));
-    const misplaced = path.length === 1 && key in root.entries ? `"${key}" belongs in one of "roots". ` : '';
-    return {
-      path,
-      message: `unknown key ${name}`,
-      hint: misplaced || `${didYouMean(key, keys, 99)} The keys are ${keys.join(', ')}.`,
-    };
-  }
-  if (issue.input === undefined) return { path, message: `${name} is missing`, hint: 'It is required.' };
+  if (issue.input === undefined) return { path, message: `${name} is missing`, hint: REQUIRED };
   if (issue.kind === 'validation' || issue.type === 'custom' || issue.type === 'union') {
     return { path, message: `${name} ${issue.message}` };
   }

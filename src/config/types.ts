@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Fields } from '../text/values.js';
 
 export type UrlStyle = 'directory' | 'file' | 'extensionless';
@@ -108,4 +109,6 @@ export interface ConfigCode {
   digest: string;
   /** All of them as one module, from which a worker gets the plugins. */
   bundle?: string;
+  /** About those files, for each build to report. */
+  warnings?: Diagnostic[];
 }

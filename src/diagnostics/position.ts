@@ -22,7 +22,11 @@ export function offsetOfKey(text: string, key: string, from = 0): number {
   return pattern.exec(text)?.index ?? -1;
 }
 
+/** A key that starts its line comes before a nested one, and before the same word inside a value. */
 export function positionOfKey(text: string, key: string): Position | undefined {
-  const offset = offsetOfKey(text, key);
-  return offset === -1 ? undefined : positionAt(text, offset, key.length);
+  const first = offsetOfKey(text, key);
+  if (first === -1) return undefined;
+  let offset = first;
+  while (offset > 0 && text[offset - 1] !== '\n') offset = offsetOfKey(text, key, offset + 1);
+  return positionAt(text, offset === -1 ? first : offset, key.length);
 }

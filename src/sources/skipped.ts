@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { realPath } from '../config/paths.js';
 import type { Config } from '../config/types.js';
 
@@ -32,6 +32,6 @@ export function projectPlaces(config: Config): Set<string> {
   const { dir, templates, code, data, deploy } = config;
   const dataFiles = Object.values(data).filter((source) => typeof source === 'string');
   const deployFolders = Object.values(deploy).flatMap((target) => Object.values(target));
-  const inProject = [...PACKAGE_FILES, 'data', ...dataFiles, ...deployFolders].map((name) => join(dir, name));
+  const inProject = [...PACKAGE_FILES, 'data', ...dataFiles, ...deployFolders].map((name) => resolve(dir, name));
   return new Set([...writtenPlaces(config), ...[...inProject, ...templates, ...code.files].map(realPath)]);
 }

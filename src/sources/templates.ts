@@ -2,11 +2,11 @@ import { join } from 'node:path';
 import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
 import type { Settings } from '../config/types.js';
-import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { compareText, digest } from '../digest.js';
 import { packageFile } from '../installation.js';
-import { LIMITS } from '../limits.js';
+import { LIMITS, megabytes } from '../limits.js';
 import { PathList, symlink } from '../location/index.js';
 import { decodeText } from '../text/decode.js';
 import { isSkippedName } from './skipped.js';
@@ -32,11 +32,16 @@ export function loadTemplates({ dir, templates: folders }: Settings, diagnostics
   const templates: Templates = new Map();
   for (const spelling of new Set(path.paths.flatMap((folder) => namesIn(folder)).sort(compareText))) {
     const file = path.findFile(spelling);
-    if (file === undefined || fs.statSync(file).size > LIMITS.pageBytes) continue;
+    if (file === undefined) continue;
     const name = spelling.normalize();
     const builtIn = file === join(THEME, spelling);
     const label = builtIn ? `(theme)/${name}` : portablePath(dir, file);
     try {
+      if (fs.statSync(file).size > LIMITS.pageBytes) {
+        fail('limit', `the template is larger than ${megabytes(LIMITS.pageBytes)}`, {
+          hint: 'Split it, or move it out of the template folder.',
+        });
+      }
       const warnings: Diagnostic[] = [];
       const text = decodeText(fs.readFileSync(file), warnings);
       templates.set(name, { name, label, text, builtIn, digest: digest(`${label}\0${text}`) });

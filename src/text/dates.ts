@@ -9,8 +9,24 @@ export const MONTHS = 'January February March April May June July August Septemb
 );
 
 const TIME =
-  /(?:T|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?)?(?: [A-Z]{3,4})?$/i;
+  /(?:T|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?)?(?: \(?([A-Z]{3,4})\)?)?$/i;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
+
+// The names of RFC 2822, and Europe's. Most others, such as IST, stand for several zones.
+const ZONE_NAMES: Record<string, string> = {
+  EST: '-5',
+  EDT: '-4',
+  CST: '-6',
+  CDT: '-5',
+  MST: '-7',
+  MDT: '-6',
+  PST: '-8',
+  PDT: '-7',
+  CET: '+1',
+  CEST: '+2',
+  EET: '+2',
+  EEST: '+3',
+};
 
 export type DateReading = { date: IsoDate } | { problem: 'ambiguous' | 'unreadable'; readings: string[] };
 
@@ -58,7 +74,9 @@ function isoDay([year, month, day]: Day): string[] {
   return real ? [`${String(year).padStart(4, '0')}-${twoDigits(month)}-${twoDigits(day)}`] : [];
 }
 
-function isoTime([, hour = '', minute = '', second = '00', half, zone]: RegExpExecArray): string | undefined {
+function isoTime([, hour = '', minute = '', second = '00', half, written, name]: RegExpExecArray): string | undefined {
+  const zone = written ?? ZONE_NAMES[name?.toUpperCase() ?? ''];
+  if ((name && !zone) || (half && +hour > 12)) return undefined;
   const hours = half ? (+hour % 12) + (/p/i.test(half) ? 12 : 0) : +hour;
   const [, sign, zoneHours = '0', zoneMinutes = '00'] = /([+-])(\d\d?):?(\d\d)?$/.exec(zone ?? '') ?? [];
   if (hours > 23 || +minute > 59 || +second > 59 || +zoneHours > 14 || +zoneMinutes > 59) return undefined;

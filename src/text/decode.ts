@@ -33,8 +33,12 @@ function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big';
   // With no mark, UTF-16 shows by the zero half of each ASCII character.
   if (bytes.length % 2 === 1 || bytes.length < 4) return undefined;
-  if (bytes[0] && !bytes[1] && bytes.at(-1) === 0) return 'little';
-  return !bytes[0] && bytes[1] && bytes.at(-2) === 0 ? 'big' : undefined;
+  const head = bytes.subarray(0, 1024);
+  if (!head.includes(0)) return undefined;
+  const zerosAt = (half: number) => head.filter((byte, index) => byte === 0 && index % 2 === half).length;
+  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  if (Math.abs(even - odd) < head.length / 16) return undefined;
+  return odd > even ? 'little' : 'big';
 }
 
 const fromWindows1252 = (latin1: string) =>
