@@ -10,6 +10,8 @@ export interface Snapshot {
   sources: Source[];
   templates: Templates;
   data: Fields;
+  /** The names in `data` that could not be read. */
+  failedData: string[];
   /** Changes with the code of the plugins. */
   codeDigest: string;
   /** Differs in every build, so that whatever reads the clock is never fresh. */

@@ -1,0 +1,44 @@
+import { type Details, type Diagnostic, warning } from '../diagnostics/diagnostic.js';
+import { nearest } from '../diagnostics/nearest.js';
+import { Uri } from '../location/index.js';
+import { hasId, type PendingFragment, placesInSource } from '../render/job.js';
+import type { World } from '../render/questions.js';
+import type { Route } from '../site/route.js';
+import type { State } from './state.js';
+
+/** The warnings of every job, run or skipped, and one for each link to a fragment that is not there. */
+export function linkWarnings(world: World, state: State, routes: readonly Route[]): Diagnostic[] {
+  const found: Diagnostic[] = [];
+  for (const route of routes) {
+    const { diagnostics, fragments } = state.outputs.get(route.id)!;
+    if (diagnostics) found.push(...diagnostics);
+    for (const pending of fragments ?? []) {
+      const target = state.outputs.get(pending.target);
+      const ids = target?.ids ?? [];
+      if (target && !hasId(ids, pending.link)) found.push(...brokenFragment(world, route, pending, ids));
+    }
+  }
+  return found;
+}
+
+function brokenFragment(world: World, route: Route, { target, link, places }: PendingFragment, ids: string[]) {
+  const [path, ...rest] = link.trim().split('#');
+  const fragment = Uri.decode(rest.join('#'));
+  const near = nearest(fragment, ids);
+  const hint =
+    near === undefined ? 'Link to the id of a heading or another element.' : `Did you mean "${path}#${near}"?`;
+  const message = `no "#${fragment}" in ${target === route.id ? 'this page' : `"${path}"`}`;
+  return (places ?? placesIn(world, route, link)).map((place) =>
+    warning('broken-fragment', message, { ...place, hint }),
+  );
+}
+
+function placesIn({ site, bodies }: World, { source }: Route, link: string): Details[] {
+  const file = site.label(source!);
+  try {
+    const places = placesInSource(source!, file, bodies.read(source!), link);
+    return places.length > 0 ? places : [{ file }];
+  } catch {
+    return [{ file }];
+  }
+}

@@ -1,0 +1,104 @@
+import fs from 'fs-extra';
+import { portablePath } from '../config/paths.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { diagnosticsOf, systemCode } from '../diagnostics/thrown.js';
+import { isSettled, matches, type Stamp, stampOf } from '../incremental/stamp.js';
+import { type ReadRequest, readSource } from '../sources/read.js';
+import type { Source, SourceContent, SourceFile } from '../sources/source.js';
+import { inBatches } from './queue.js';
+import type { Run } from './run.js';
+import type { SourceRecord } from './state.js';
+
+export type Reading = { content?: SourceContent | undefined } | { faults: Diagnostic[] } | { vanished: true };
+
+export async function readBatch(requests: readonly ReadRequest[], signal?: AbortSignal): Promise<Reading[]> {
+  const readings: Reading[] = [];
+  for (const request of requests) {
+    try {
+      readings.push({ content: await readSource(request, signal) });
+    } catch (thrown) {
+      readings.push(readingOfFault(thrown));
+    }
+  }
+  return readings;
+}
+
+const readingOfFault = (thrown: unknown): Reading =>
+  ['ENOENT', 'ENOTDIR'].includes(systemCode(thrown) ?? '') ? { vanished: true } : { faults: diagnosticsOf(thrown) };
+
+interface Unread {
+  file: SourceFile;
+  request: ReadRequest;
+  stamp: Stamp | undefined;
+}
+
+/** Learns what routing needs of each file, reading only those whose stamps have changed. */
+export async function readSources(run: Run, files: readonly SourceFile[]): Promise<Source[]> {
+  const { config, state, options, diagnostics } = run;
+  const records = new Map<string, SourceRecord>();
+  const broken = new Set<SourceFile>();
+  const report = (file: SourceFile, found: Diagnostic[]) =>
+    diagnostics.push(...found.map((diagnostic) => ({ ...diagnostic, file: portablePath(config.dir, file.file) })));
+  const lastOf = (file: SourceFile) => {
+    const last = state.sources.get(file.id);
+    return last && !last.copied === config.roots[file.root]!.render ? last : undefined;
+  };
+
+  function take(file: SourceFile, reading: Reading, stamp?: Stamp): void {
+    const last = lastOf(file);
+    if ('faults' in reading) {
+      report(file, reading.faults);
+      broken.add(file);
+      if (last) records.set(file.id, { ...last, stamp: undefined });
+    } else if (!('vanished' in reading)) {
+      const copied = config.roots[file.root]!.render ? undefined : true;
+      records.set(file.id, { ...(reading.content ?? last!), stamp, copied });
+      if (reading.content) state.noteChange();
+      else state.noteRenewedStamp(stamp?.[0] ?? 0);
+    }
+  }
+
+  const unread: Unread[] = [];
+  const now = Date.now();
+  for (const file of files) {
+    const last = lastOf(file);
+    try {
+      const stats = fs.statSync(file.file);
+      if (matches(last?.stamp, stats)) {
+        records.set(file.id, last!);
+        continue;
+      }
+      const stamp = stampOf(stats);
+      const request = {
+        file: file.file,
+        size: stats.size,
+        render: config.roots[file.root]!.render,
+        known: last?.sha256,
+      };
+      unread.push({ file, request, stamp: isSettled(stamp, now) ? stamp : undefined });
+    } catch (thrown) {
+      take(file, readingOfFault(thrown));
+    }
+  }
+
+  let done = 0;
+  await inBatches(unread, { lanes: 2, signal: options.signal }, async (batch) => {
+    const requests = batch.map(({ request }) => request);
+    const readings = await readBatch(requests, options.signal);
+    for (const [index, { file, stamp }] of batch.entries()) take(file, readings[index]!, stamp);
+    options.onProgress?.({ phase: 'read', done: (done += batch.length), total: unread.length });
+  });
+
+  if (records.size !== state.sources.size) state.noteChange();
+  state.sources = records;
+  const sources: Source[] = [];
+  for (const file of files) {
+    const record = records.get(file.id);
+    if (!record) continue;
+    if (record.warnings && !broken.has(file)) report(file, record.warnings);
+    const { id, root, path, spelling } = file;
+    const { sha256, facts } = record;
+    sources.push({ id, root, path, spelling, file: file.file, sha256, facts, broken: broken.has(file) });
+  }
+  return sources;
+}

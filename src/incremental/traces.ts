@@ -1,0 +1,111 @@
+/** One read, or a group of earlier nodes. */
+export type TraceNode = string | number[];
+
+const LARGEST_GROUP = 32;
+const AVERAGE_GROUP = 16;
+
+const mix = (hash: number, next: number) => Math.imul(hash ^ next, 0x01000193) ^ (hash >>> 15);
+
+/**
+ * What every job read, with each distinct read and each distinct run of reads kept once. A long trace is cut where
+ * its own content says, so a menu that N pages all read is cut alike in each, and costs N nodes and not N².
+ */
+export class Traces {
+  readonly nodes: TraceNode[];
+  readonly #reads = new Map<string, number>();
+  readonly #groups = new Map<string, number>();
+  readonly #hashes = new Map<number, number>();
+  #indexed = 0;
+
+  constructor(nodes: TraceNode[] = []) {
+    this.nodes = nodes;
+  }
+
+  /** Returns the node that stands for all of `reads`. */
+  add(reads: Iterable<string>): number {
+    let level: number[] = [];
+    for (const read of reads) level.push(this.#intern(read));
+    while (level.length > LARGEST_GROUP) level = this.#grouped(level);
+    return this.#intern(level);
+  }
+
+  /** Adds the nodes of another table, and returns where each now is. */
+  absorb(nodes: readonly TraceNode[]): number[] {
+    const places: number[] = [];
+    for (const node of nodes)
+      places.push(this.#intern(typeof node === 'string' ? node : node.map((at) => places[at]!)));
+    return places;
+  }
+
+  /** Returns a function that finds a trace's first read that no longer holds. Each node is tried once. */
+  checker(holds: (read: string) => boolean): (trace: number) => string | undefined {
+    const verdicts: (string | true | undefined)[] = Array.from({ length: this.nodes.length });
+    const judge = (at: number): string | true => {
+      const node = this.nodes[at]!;
+      if (typeof node === 'string') return holds(node) || node;
+      for (const child of node) {
+        const verdict = (verdicts[child] ??= judge(child));
+        if (verdict !== true) return verdict;
+      }
+      return true;
+    };
+    return (trace) => {
+      const verdict = (verdicts[trace] ??= judge(trace));
+      return verdict === true ? undefined : verdict;
+    };
+  }
+
+  /** A table of only what these holders refer to. Their `trace` is changed to match. */
+  compact(holders: Iterable<{ trace: number }>): Traces {
+    const kept: TraceNode[] = [];
+    const places = new Int32Array(this.nodes.length).fill(-1);
+    const keep = (at: number): number => {
+      const node = this.nodes[at]!;
+      if (places[at] === -1) places[at] = kept.push(typeof node === 'string' ? node : node.map(keep)) - 1;
+      return places[at]!;
+    };
+    for (const holder of holders) holder.trace = keep(holder.trace);
+    return new Traces(kept);
+  }
+
+  #intern(node: TraceNode): number {
+    // A build that runs no job never needs the index.
+    for (; this.#indexed < this.nodes.length; this.#indexed++) {
+      const old = this.nodes[this.#indexed]!;
+      if (typeof old === 'string') this.#reads.set(old, this.#indexed);
+      else this.#groups.set(old.join(), this.#indexed);
+    }
+    const index = typeof node === 'string' ? this.#reads : this.#groups;
+    const key = typeof node === 'string' ? node : node.join();
+    let at = index.get(key);
+    if (at === undefined) {
+      index.set(key, (at = this.nodes.push(node) - 1));
+      this.#indexed++;
+    }
+    return at;
+  }
+
+  #grouped(level: number[]): number[] {
+    const groups: number[] = [];
+    let start = 0;
+    for (const [index, at] of level.entries()) {
+      const isCut = index > start && (this.#hashOf(at) >>> 8) % AVERAGE_GROUP === 0;
+      if (!isCut && index < level.length - 1) continue;
+      groups.push(this.#intern(level.slice(start, index + 1)));
+      start = index + 1;
+    }
+    return groups;
+  }
+
+  /** Of the content and not the position, so that every thread's table cuts a trace alike. */
+  #hashOf(at: number): number {
+    let hash = this.#hashes.get(at);
+    if (hash !== undefined) return hash;
+    const node = this.nodes[at]!;
+    hash = 0x811c9dc5;
+    if (typeof node !== 'string') for (const child of node) hash = mix(hash, this.#hashOf(child));
+    else for (let index = 0; index < node.length; index++) hash = mix(hash, node.charCodeAt(index));
+    this.#hashes.set(at, hash);
+    return hash;
+  }
+}

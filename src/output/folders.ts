@@ -1,0 +1,66 @@
+import { dirname } from 'node:path';
+import fs from 'fs-extra';
+import { fail } from '../diagnostics/diagnostic.js';
+import { systemCode } from '../diagnostics/thrown.js';
+
+/** Makes the folders below outputs, and sees that none is a symlink. An output itself may be one. */
+export class Folders {
+  readonly #outputs: Set<string>;
+  /** Whether each checked folder was made just now. */
+  readonly #checked = new Map<string, boolean>();
+
+  constructor(outputs: readonly string[]) {
+    this.#outputs = new Set(outputs);
+  }
+
+  /** Whether `folder` is known to hold nothing from before this build. */
+  isNew(folder: string): boolean {
+    return this.#checked.get(folder) === true;
+  }
+
+  ensure(folder: string): void {
+    if (this.#checked.has(folder)) return;
+    if (this.#outputs.has(folder)) {
+      fs.ensureDirSync(folder);
+      return void this.#checked.set(folder, false);
+    }
+    const parent = dirname(folder);
+    this.ensure(parent);
+    const made =
+      !(!this.isNew(parent) && fs.lstatSync(folder, { throwIfNoEntry: false })?.isDirectory()) && make(folder);
+    this.#checked.set(folder, made);
+  }
+
+  /** Whether `folder` is an output, or a real folder inside one with no symlink on the way. */
+  isInside(folder: string): boolean {
+    if (this.#outputs.has(folder)) return true;
+    const parent = dirname(folder);
+    if (parent === folder || /[\\/]\.git$/i.test(folder) || !this.isInside(parent)) return false;
+    return fs.lstatSync(folder, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  }
+
+  /** Removes `folder` and those above it, as far as they are empty or missing and below an output. */
+  prune(folder: string): void {
+    for (let at = folder; !this.#outputs.has(at) && dirname(at) !== at; at = dirname(at)) {
+      try {
+        if (this.isInside(at)) fs.rmdirSync(at);
+      } catch {
+        return;
+      }
+    }
+  }
+}
+
+/** Returns false if the folder is already there. Another thread may have just made it. */
+function make(folder: string): boolean {
+  try {
+    fs.mkdirSync(folder);
+    return true;
+  } catch (thrown) {
+    if (systemCode(thrown) !== 'EEXIST') throw thrown;
+  }
+  const stats = fs.lstatSync(folder);
+  if (stats.isDirectory()) return false;
+  const what = stats.isSymbolicLink() ? 'a symlink, which Pubmap never writes through' : 'a file that is not Pubmap’s';
+  fail('output', `the folder "${folder}" is needed, but there is ${what}`, { hint: 'Move it out of the output.' });
+}

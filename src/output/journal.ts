@@ -1,0 +1,65 @@
+import { basename, dirname, join, resolve } from 'node:path';
+import fs from 'fs-extra';
+import { portablePath } from '../config/paths.js';
+import { blame, discard, temporaryFor, writeAtomically } from './atomic.js';
+
+/** A file that Pubmap wrote, or was about to. */
+export interface Written {
+  file: string;
+  sha256: string;
+}
+
+/** A hidden file that belongs to a manifest. It is not in the cache, which is safe to delete. */
+export const besideManifest = (manifest: string, type: string): string =>
+  join(dirname(manifest), `.${basename(manifest)}.${type}`);
+
+/**
+ * Lists the files that Pubmap may have written and that no manifest lists yet. Each line is JSON: the format's version,
+ * a path relative to the journal, and the file's SHA-256.
+ */
+export class Journal {
+  readonly #file: string;
+  readonly #folder: string;
+
+  constructor(manifest: string) {
+    this.#file = besideManifest(manifest, 'journal');
+    this.#folder = dirname(manifest);
+  }
+
+  /** Call this before the files are touched. Any thread may. */
+  append(files: readonly Written[]): void {
+    try {
+      if (files.length > 0) fs.appendFileSync(this.#file, this.#format(files));
+    } catch (thrown) {
+      throw blame(thrown, this.#file);
+    }
+  }
+
+  read(): Written[] {
+    if (!fs.existsSync(this.#file)) return [];
+    const lines = fs.readFileSync(this.#file, 'utf8').split('\n');
+    return lines.flatMap((line) => {
+      try {
+        const [version, path, sha256] = JSON.parse(line);
+        return version === 1 ? { file: resolve(this.#folder, path), sha256: String(sha256) } : [];
+      } catch {
+        // A line that was cut short names a write that never began.
+        return [];
+      }
+    });
+  }
+
+  /** Call this once the manifest lists all the others. */
+  keepOnly(files: readonly Written[]): void {
+    if (files.length > 0) return writeAtomically(this.#file, this.#format(files));
+    discard(temporaryFor(this.#file));
+    fs.rmSync(this.#file, { force: true });
+  }
+
+  /** Starts with a line end, in case the last append was cut short. */
+  #format(files: readonly Written[]): string {
+    return files
+      .map(({ file, sha256 }) => `\n${JSON.stringify([1, portablePath(this.#folder, file), sha256])}`)
+      .join('');
+  }
+}

@@ -1,0 +1,120 @@
+import { createHash } from 'node:crypto';
+import { dirname } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import fs from 'fs-extra';
+import type { Settings } from '../config/types.js';
+import { sha256 } from '../digest.js';
+import { matches, type Stamp, stampOf } from '../incremental/stamp.js';
+import type { Location } from '../location/index.js';
+import { digestFile, SMALL_FILE_BYTES } from '../sources/file-digest.js';
+import { blame, discard, moveIntoPlace, openTemporary, temporaryFor, writeAtomically } from './atomic.js';
+import { Folders } from './folders.js';
+import { Journal } from './journal.js';
+
+export interface FileState {
+  sha256: string;
+  size: number;
+  stamp?: Stamp;
+}
+
+/** What an output should hold: these bytes, or a copy of a file that last had this digest. */
+export type Content = { sha256: string } & ({ bytes: Buffer } | { copyOf: string });
+
+export interface Delivery {
+  location: Location;
+  content: Content;
+  /** What was last written there. */
+  last?: FileState | undefined;
+}
+
+export type Receipt = (FileState & { written: boolean }) | { failure: unknown };
+
+export function contentOf(made: string | Buffer): Content {
+  const bytes = typeof made === 'string' ? Buffer.from(made) : made;
+  return { bytes, sha256: sha256(bytes) };
+}
+
+/** The stats of a regular file. Anything else at the path, or in the way of it, counts as no file. */
+export function statFile(file: string): fs.Stats | undefined {
+  try {
+    const stats = fs.lstatSync(file, { throwIfNoEntry: false });
+    return stats?.isFile() ? stats : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export const hasDigest = (file: string, size: number, expected: string, signal?: AbortSignal): Promise<boolean> =>
+  digestFile(file, size, signal).then(
+    (found) => found === expected,
+    () => false,
+  );
+
+/** Puts files in outputs: journalled first, whole or not at all, and only when their bytes differ. */
+export class Writer {
+  readonly #journal: Journal;
+  readonly #folders: Folders;
+  readonly #signal: AbortSignal | undefined;
+
+  constructor({ manifest, roots }: Settings, signal?: AbortSignal) {
+    this.#journal = new Journal(manifest);
+    this.#folders = new Folders(roots.map(({ output }) => output));
+    this.#signal = signal;
+  }
+
+  /** One receipt for each delivery. One that fails does not stop the others. */
+  async deliver(deliveries: readonly Delivery[]): Promise<Receipt[]> {
+    this.#journal.append(deliveries.map(({ location, content }) => ({ file: location.path, sha256: content.sha256 })));
+    const receipts: Receipt[] = [];
+    for (const delivery of deliveries) {
+      this.#signal?.throwIfAborted();
+      receipts.push(await this.#put(delivery).catch((failure: unknown) => ({ failure })));
+    }
+    return receipts;
+  }
+
+  async #put({ location: { path: file }, content, last }: Delivery): Promise<Receipt> {
+    const folder = dirname(file);
+    this.#folders.ensure(folder);
+    const present = this.#folders.isNew(folder) ? undefined : statFile(file);
+    const size = 'bytes' in content ? content.bytes.length : fs.statSync(content.copyOf).size;
+    if (present?.size === size) {
+      const isEqual = matches(last?.stamp, present)
+        ? last!.sha256 === content.sha256
+        : await hasDigest(file, size, content.sha256, this.#signal);
+      if (isEqual) return { sha256: content.sha256, size, stamp: stampOf(present), written: false };
+    }
+    let digest = content.sha256;
+    if ('bytes' in content) writeAtomically(file, content.bytes);
+    else digest = await this.#copy(content.copyOf, size, file, digest);
+    const stats = fs.lstatSync(file);
+    return { sha256: digest, size: stats.size, stamp: stampOf(stats), written: true };
+  }
+
+  /** Returns the digest of what was copied, which differs from `expected` if the source has just changed. */
+  async #copy(source: string, size: number, file: string, expected: string): Promise<string> {
+    const owning = (digest: string) => {
+      if (digest !== expected) this.#journal.append([{ file, sha256: digest }]);
+      return digest;
+    };
+    if (size <= SMALL_FILE_BYTES) {
+      const bytes = fs.readFileSync(source);
+      const digest = owning(sha256(bytes));
+      writeAtomically(file, bytes);
+      return digest;
+    }
+    const temporary = temporaryFor(file);
+    const hash = createHash('sha256');
+    try {
+      const input = fs.createReadStream(source, { highWaterMark: SMALL_FILE_BYTES });
+      input.on('data', (chunk) => hash.update(chunk));
+      await pipeline(input, fs.createWriteStream('', { fd: openTemporary(temporary) }), { signal: this.#signal });
+      const digest = owning(hash.digest('hex'));
+      moveIntoPlace(temporary, file);
+      return digest;
+    } catch (thrown) {
+      discard(temporary);
+      throw (thrown as NodeJS.ErrnoException).path === source ? thrown : blame(thrown, file);
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import fs from 'fs-extra';
+import { PubmapError } from '../diagnostics/diagnostic.js';
+import { positionAt } from '../diagnostics/position.js';
+import { diagnosticsOf } from '../diagnostics/thrown.js';
+import { sha256 } from '../digest.js';
+import { Body } from '../markup/body.js';
+import { renderMarkdown } from '../markup/markdown.js';
+import type { Route } from '../site/route.js';
+import type { Site } from '../site/site.js';
+import { findBlock } from '../sources/front-matter.js';
+import { inBody } from '../sources/in-body.js';
+import { isPageForm, type Source } from '../sources/source.js';
+import { decodeText } from '../text/decode.js';
+import type { Hooks } from './hooks.js';
+
+export interface SourceText {
+  bytes: Buffer;
+  text: string;
+  bodyStart: number;
+  /** The file has changed since this build first read it. */
+  unsettled: boolean;
+}
+
+/** Whether a page's body is a template, and so may differ with the page that shows it. */
+export function runsLiquid({ source, page }: Route): boolean {
+  return source !== undefined && (page?.matter.liquid ?? source.facts.form !== 'markdown');
+}
+
+export const excerptOf = (body: Body): string => body.withLinks((link) => link, ...body.excerptRange);
+
+/** Reads sources when they are rendered, so that no body stays in memory. */
+export class Bodies {
+  readonly #site: Site;
+  readonly #hooks: Hooks;
+
+  constructor(site: Site, hooks: Hooks) {
+    this.#site = site;
+    this.#hooks = hooks;
+  }
+
+  read(source: Source): SourceText {
+    return this.#blaming(source, () => {
+      const bytes = fs.readFileSync(source.file);
+      const text = decodeText(bytes);
+      const bodyStart = (isPageForm(source.facts.form) && findBlock(text)?.bodyStart) || 0;
+      return { bytes, text, bodyStart, unsettled: sha256(bytes) !== source.sha256 };
+    });
+  }
+
+  /** `written` is the body of `file`, or what Liquid made of it. */
+  parse(source: Source, file: SourceText, written = file.text.slice(file.bodyStart)): Body {
+    if (source.facts.form !== 'markdown') return new Body(written, true);
+    const firstLine = positionAt(file.text, file.bodyStart).line;
+    const render = () => renderMarkdown(written, this.#hooks.visitors);
+    return new Body(
+      this.#blaming(source, () => inBody(firstLine, render)),
+      true,
+    );
+  }
+
+  /** A page's excerpt with its links as written, or `undefined` if its source alone does not settle it. */
+  fixedExcerpt(route: Route): { html: string; source?: string } | undefined {
+    const { source } = route;
+    if (!source) return { html: '' };
+    if (runsLiquid(route)) return undefined;
+    const file = this.read(source);
+    return file.unsettled ? undefined : { html: excerptOf(this.parse(source, file)), source: source.id };
+  }
+
+  #blaming<T>(source: Source, work: () => T): T {
+    try {
+      return work();
+    } catch (thrown) {
+      throw new PubmapError(...diagnosticsOf(thrown, this.#site.label(source)));
+    }
+  }
+}

@@ -1,0 +1,108 @@
+import { Uri } from '../location/index.js';
+import { isRooted, linkBetween, type LinkParts, splitLink } from '../site/links.js';
+import type { Route } from '../site/route.js';
+import type { Reader } from './reader.js';
+
+/** A link that leads nowhere. With `literal`, it stands in the output as a URL and was not looked up as a source. */
+export interface BrokenLink {
+  link: string;
+  path: string;
+  literal: boolean;
+}
+
+/** The id of the target's route, and the link as it was written. Checked once every page's ids are known. */
+export type FragmentLink = [target: string, link: string];
+
+/** Writes the links of one output, and collects those that need a message or a later check. */
+export class Linker {
+  readonly broken = new Map<string, BrokenLink>();
+  readonly fragments = new Map<string, FragmentLink>();
+  /** What this linker has written, so that a link that passes through a template is not resolved twice. */
+  readonly #emitted = new Map<string, Route | undefined>();
+  readonly #reader: Reader;
+  readonly #host: Route;
+
+  constructor(reader: Reader, host: Route) {
+    this.#reader = reader;
+    this.#host = host;
+  }
+
+  /** The link from this output to `target`. */
+  to(target: Route): string {
+    const link = linkBetween(this.#host, target);
+    this.#emitted.set(link, target);
+    return link;
+  }
+
+  /** Restates a link that is written in the source of `from`. */
+  restate(link: string, from: Route, absolute = false): string {
+    const parts = splitLink(link);
+    if (!parts) return link;
+    const own = from === this.#host;
+    const target = parts.path === '' ? from : this.#resolve(parts.path, from);
+    if (!target) return own ? this.#leaveBroken(link, parts, false) : this.#pin(link, from);
+    if (own) this.#noteFragment(target, link, parts);
+    if (own && parts.path === '' && !absolute) return link;
+    return (absolute ? target.url : this.to(target)) + parts.suffix;
+  }
+
+  /** As `restate`, for text that a template has been over and that may hold finished links. */
+  restateMixed(link: string, from: Route, absolute = false): string {
+    const parts = splitLink(link);
+    if (!parts || !this.#emitted.has(parts.path)) return this.restate(link, from, absolute);
+    const target = this.#emitted.get(parts.path);
+    if (target && from === this.#host) this.#noteFragment(target, link, parts);
+    return absolute && target ? target.url + parts.suffix : link;
+  }
+
+  /** As `restate`, but a link that already works stays as it is. */
+  mend(link: string): string {
+    const parts = splitLink(link);
+    if (!parts?.path) return link;
+    const target = this.#resolve(parts.path, this.#host);
+    if (!target) return this.#leaveBroken(link, parts, false);
+    const keepsStyle = !parts.path.startsWith('/') || this.#host.root.config.links !== 'relative';
+    return keepsStyle && this.#asUrl(parts.path) === target ? link : this.to(target) + parts.suffix;
+  }
+
+  /** Checks a link that is published as it stands. */
+  check(link: string): string {
+    const parts = splitLink(link);
+    if (!parts) return link;
+    const emitted = this.#emitted.has(parts.path);
+    const target = parts.path === '' ? this.#host : emitted ? undefined : this.#asUrl(parts.path);
+    if (target) this.#noteFragment(target, link, parts);
+    else if (!emitted) this.#leaveBroken(link, parts, true);
+    return link;
+  }
+
+  #resolve(path: string, from: Route): Route | undefined {
+    return isRooted(path)
+      ? this.#reader.ask('rooted', from.root.name, path)
+      : this.#reader.ask('relative', from.id, path);
+  }
+
+  #asUrl(path: string): Route | undefined {
+    return this.#reader.ask('url', path.startsWith('/') ? this.#host.root.host : this.#host.url, path);
+  }
+
+  #leaveBroken(link: string, { path }: LinkParts, literal: boolean): string {
+    this.broken.set(link, { link, path, literal });
+    this.#emitted.set(path, undefined);
+    return link;
+  }
+
+  /** A broken link in another page's body is that page's to report. Here it only has to mean the same. */
+  #pin(link: string, from: Route): string {
+    const pinned = Uri.from(link)?.absolute(from.url).toString() ?? link;
+    const path = splitLink(pinned)?.path;
+    if (path) this.#emitted.set(path, undefined);
+    return pinned;
+  }
+
+  #noteFragment(target: Route, link: string, { fragment }: LinkParts): void {
+    // Browsers give "#top", text directives and the fragments of other file types their own meaning.
+    if (!fragment || target.kind !== 'page' || !target.isHtml || /^(top$|:~:|[!/])/i.test(fragment)) return;
+    this.fragments.set(link, [target.id, link]);
+  }
+}

@@ -1,0 +1,109 @@
+import { posix } from 'node:path';
+import { Liquid, type Template as Node } from 'liquidjs';
+import { fail, PubmapError } from '../../diagnostics/diagnostic.js';
+import { didYouMean } from '../../diagnostics/nearest.js';
+import { positionAt } from '../../diagnostics/position.js';
+import { diagnosticsOf } from '../../diagnostics/thrown.js';
+import { LIMITS } from '../../limits.js';
+import { findBlock, parseBlock } from '../../sources/front-matter.js';
+import type { Template } from '../../sources/templates.js';
+import type { World } from '../questions.js';
+import { dateFilters } from './date-filters.js';
+import { fileOf, type Origin, originOf, templateError } from './errors.js';
+import { htmlFilters, linkFilters } from './filters.js';
+import { print } from './html.js';
+import { pluginFilters } from './plugin-filters.js';
+import type { Stage } from './stage.js';
+import { registerTags } from './tags.js';
+
+export interface Compiled {
+  nodes: Node[];
+  /** The layout that its front matter puts it in. */
+  layout?: string;
+}
+
+/** Liquid, with every template found through the reader, and every fault a `PubmapError`. */
+export class Engine {
+  readonly #liquid: Liquid;
+  readonly #compiled = new Map<Template, Compiled>();
+  readonly #world: World;
+  readonly #stage: Stage;
+
+  constructor(world: World, stage: Stage) {
+    this.#world = world;
+    this.#stage = stage;
+    const liquid = (this.#liquid = new Liquid({
+      outputEscape: (value) => print(value, stage.scene.escaping),
+      strictFilters: true,
+      relativeReference: false,
+      // Without one, Liquid starts Intl to ask for the machine's.
+      locale: 'en',
+    }));
+    const filters = {
+      ...htmlFilters(stage),
+      ...linkFilters(stage),
+      ...dateFilters(stage, world.snapshot.settings.timezone),
+      ...pluginFilters(stage, world.hooks),
+    };
+    for (const [name, filter] of Object.entries(filters)) liquid.registerFilter(name, filter);
+    registerTags(liquid, stage);
+    // Liquid's own cache would hide lookups from the reader.
+    const find = (name: string, _sync?: boolean, from?: string) => this.#partial(String(name), originOf(from)).nodes;
+    Object.assign(liquid, { _parsePartialFile: find, _parseLayoutFile: find });
+  }
+
+  find(name: string): Compiled | undefined {
+    const { job } = this.#stage.scene;
+    const template = job.reader.ask('template', '', name);
+    if (!template) return undefined;
+    job.templates.add(template);
+    let compiled = this.#compiled.get(template);
+    if (!compiled) this.#compiled.set(template, (compiled = this.#compile(template)));
+    return compiled;
+  }
+
+  parse(text: string, origin: Origin): Node[] {
+    try {
+      return this.#liquid.parse(text, fileOf(origin));
+    } catch (thrown) {
+      throw templateError(thrown, this.#liquid);
+    }
+  }
+
+  /** `deadline` is on the clock of `performance.now()`. */
+  render(nodes: Node[], globals: object, deadline: number): string {
+    try {
+      const limits = { renderLimit: deadline - performance.now(), memoryLimit: LIMITS.templateAllocation };
+      return this.#liquid.renderSync(nodes, {}, { globals, ...limits });
+    } catch (thrown) {
+      throw templateError(thrown, this.#liquid);
+    }
+  }
+
+  /** Fails, with the nearest name, if there is no such template. */
+  require(name: string, file?: string): Compiled {
+    const compiled = this.find(name);
+    if (compiled) return compiled;
+    const names = [...this.#world.snapshot.templates.keys()].map((known) => known.replace(/\.(liquid|html)$/, ''));
+    fail('template', `no template named "${name}"`, {
+      file,
+      hint: didYouMean(name, names) ?? `Create ${name}.liquid in the template folder.`,
+    });
+  }
+
+  #partial(name: string, from: Origin | undefined): Compiled {
+    return this.require(/^\.\.?\//.test(name) ? posix.join(posix.dirname(from?.name ?? ''), name) : name);
+  }
+
+  #compile({ text, label, name }: Template): Compiled {
+    try {
+      const block = findBlock(text);
+      const { layout } = block ? parseBlock(text, block) : {};
+      const start = block?.bodyStart ?? 0;
+      const nodes = this.parse(text.slice(start), { label, name, firstLine: positionAt(text, start).line });
+      return { nodes, layout: typeof layout === 'string' ? layout : undefined };
+    } catch (thrown) {
+      throw new PubmapError(...diagnosticsOf(thrown, label));
+    }
+  }
+}

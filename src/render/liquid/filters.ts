@@ -1,0 +1,85 @@
+import { type Context, filters as builtIn, isFalsy, toValue, TypeGuards } from 'liquidjs';
+import { escapeHtml } from '../../text/escape.js';
+import { Finished, Html, print, stringOf, textOf } from './html.js';
+import type { Stage } from './stage.js';
+import { View } from './views.js';
+
+export type Filter = (
+  this: { context: Context; token: { args: unknown[] } },
+  value: unknown,
+  ...rest: unknown[]
+) => unknown;
+export type Filters = Record<string, Filter>;
+
+const standard = builtIn as unknown as Filters;
+
+/** Filters that give HTML when they are given HTML. */
+const KEEP_HTML = `append prepend replace replace_first replace_last remove remove_first remove_last strip lstrip rstrip
+  strip_newlines squish normalize_whitespace`.split(/\s+/);
+
+/** Filters that would break tags or entities, and so work on the text of HTML. */
+const WANT_TEXT = `truncate truncatewords upcase downcase capitalize slugify number_of_words url_encode cgi_escape
+  uri_escape`.split(/\s+/);
+
+/** Liquid's own filters, taught the difference between text and HTML. */
+export function htmlFilters(stage: Stage): Filters {
+  const keepingHtml = (filter: Filter): Filter =>
+    function (value, ...rest) {
+      if (![value, ...rest].some((part) => part instanceof Html)) return filter.call(this, value, ...rest);
+      // What a template spells out is markup. What it takes from a variable is text.
+      const markup = rest.map((part, index) =>
+        TypeGuards.isQuotedToken(this.token.args[index]) ? part : print(part, 'html'),
+      );
+      const html = filter.call(this, print(value, 'html'), ...markup) as string;
+      return value instanceof Finished ? new Finished(html) : new Html(html);
+    };
+  const onText = (filter: Filter): Filter =>
+    function (value, ...rest) {
+      return filter.call(this, value instanceof Html ? textOf(value) : value, ...rest);
+    };
+  const json: Filter = function (value, ...rest) {
+    const text = (standard.json!.call(this, value, ...rest) as string | undefined) ?? 'null';
+    const spell = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    return new Finished(stage.scene.escaping === 'html' ? text.replace(/[<>&'\u2028\u2029]/g, spell) : text);
+  };
+  const escape: Filter = (value) => new Html(escapeHtml(stringOf(value)));
+
+  return {
+    ...Object.fromEntries(KEEP_HTML.map((name) => [name, keepingHtml(standard[name]!)])),
+    ...Object.fromEntries(WANT_TEXT.map((name) => [name, onText(standard[name]!)])),
+    json,
+    jsonify: json,
+    escape,
+    xml_escape: escape,
+    escape_once(value) {
+      return new Html(standard.escape_once!.call(this, value) as string);
+    },
+    raw: (value) => new Finished(stringOf(value)),
+    strip_html: (value) => textOf(value instanceof Html ? value : new Html(stringOf(value))),
+    newline_to_br: (value) => new Html(print(value, 'html').replaceAll('\n', '<br>\n')),
+    split(value, ...rest) {
+      const parts = standard.split!.call(this, value, ...rest) as string[];
+      return value instanceof Html ? parts.map((part) => new Html(part)) : parts;
+    },
+    default(value, fallback, ...rest) {
+      const plain = toValue(value);
+      if (value instanceof Html || value instanceof View)
+        return plain === '' || isFalsy(plain, this.context) ? fallback : value;
+      return standard.default!.call(this, value, fallback, ...rest);
+    },
+    sample(value, ...rest) {
+      stage.scene.job.reader.ask('clock');
+      return standard.sample!.call(this, value, ...rest);
+    },
+  };
+}
+
+export function linkFilters(stage: Stage): Filters {
+  const resolving = (absolute: boolean) => (value: unknown) => {
+    const { job, subject } = stage.scene;
+    if (value instanceof View) return value.liquidMethodMissing(absolute ? 'absoluteUrl' : 'url');
+    const link = textOf(value);
+    return link && job.linker.restateMixed(link, subject, absolute);
+  };
+  return { url: resolving(false), absolute_url: resolving(true) };
+}

@@ -1,0 +1,75 @@
+import type { Plugin } from '../config/types.js';
+import { mapSlot } from '../markup/body.js';
+import { mapCssLinks } from '../markup/css-links.js';
+import { scanHtml } from '../markup/html-scan.js';
+import type { Route } from '../site/route.js';
+import type { Site } from '../site/site.js';
+import type { Snapshot } from '../site/snapshot.js';
+import { Bodies } from './bodies.js';
+import { Hooks } from './hooks.js';
+import { Job, type LinkReport } from './job.js';
+import type { PageScene } from './page-scene.js';
+import type { World } from './questions.js';
+import { type Read, Reader } from './reader.js';
+
+/** What a job makes. With no `content`, the output is a copy of the source. */
+export interface Product extends LinkReport {
+  content: string | Buffer | undefined;
+  ids: string[];
+  reads: Set<Read>;
+}
+
+/** Makes outputs from a snapshot. It reads sources and writes nothing. */
+export class Renderer {
+  readonly world: World;
+  readonly reader: Reader;
+  #openScene: ((job: Job) => PageScene) | undefined;
+
+  constructor(site: Site, snapshot: Snapshot, plugins: readonly Plugin[]) {
+    const hooks = new Hooks(plugins, snapshot.codeDigest);
+    this.world = { site, snapshot, hooks, bodies: new Bodies(site, hooks) };
+    this.reader = new Reader(this.world);
+  }
+
+  /** Loads the template engine, which a build with no page to render does without. */
+  async prepareFor(routes: readonly Route[]): Promise<void> {
+    if (this.#openScene || !routes.some(({ task }) => task === 'page')) return;
+    const { openTheatre } = await import('./theatre.js');
+    this.#openScene ??= openTheatre(this.world, this.reader);
+  }
+
+  produce(route: Route): Product {
+    const reads = (this.reader.reads = new Set());
+    const job = new Job(route, this.reader, this.world);
+    if (route.task !== 'copy' && route.task !== 'text') this.reader.ask('config');
+    const { content, ids = [] } = this.#make(job);
+    const { diagnostics, fragments } = job.report(ids);
+    this.reader.ask('code', 'transform');
+    return { content, ids, reads, diagnostics, fragments };
+  }
+
+  #make(job: Job): { content?: string | Buffer; ids?: string[] } {
+    const { route, linker } = job;
+    switch (route.task) {
+      case 'copy':
+        return {};
+      case 'text':
+        return { content: route.text };
+      case 'page': {
+        const { text, ids } = this.#openScene!(job).render();
+        return { content: text, ids };
+      }
+      case 'stylesheet': {
+        const { text, bytes } = job.textOf(route.source!);
+        const mended = mapCssLinks(text, (link) => linker.mend(link));
+        return { content: mended === text ? bytes : mended };
+      }
+      case 'checked-html': {
+        const { text, bytes } = job.textOf(route.source!);
+        const { slots, ids } = scanHtml(text);
+        for (const slot of slots) mapSlot(slot, (link) => linker.check(link));
+        return { content: bytes, ids };
+      }
+    }
+  }
+}
