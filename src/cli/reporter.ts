@@ -21,6 +21,7 @@ export class Reporter {
   projectDir = '.';
   readonly #flags: ReportFlags;
   #bar: ProgressBar | undefined;
+  #afterDiagnostics = false;
 
   constructor(flags: ReportFlags) {
     this.#flags = flags;
@@ -42,8 +43,11 @@ export class Reporter {
 
   /** The last line of a run. */
   summary(ok: boolean, text: string): void {
-    if (!ok) this.#message(printable(text));
-    else if (!this.#flags.json && !this.#flags.quiet) this.result(text);
+    if (ok && (this.#flags.json || this.#flags.quiet)) return;
+    if (this.#afterDiagnostics) this.#message('');
+    this.#afterDiagnostics = false;
+    if (ok) this.result(text);
+    else this.#message(printable(text));
   }
 
   /** A word about the run. */
@@ -58,7 +62,8 @@ export class Reporter {
     const blocks = [...others, ...all.filter(isError)].map((diagnostic) =>
       formatDiagnostic(withoutPasswords(diagnostic), { color: wantsColor(), nameOf, textOf }),
     );
-    if (blocks.length > 0) this.#message(`${blocks.join('\n\n')}\n`);
+    this.#afterDiagnostics = blocks.length > 0;
+    if (blocks.length > 0) this.#message(blocks.join('\n\n'));
   }
 
   /** Starts the clock of a progress bar, and returns what moves it. */

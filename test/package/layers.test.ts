@@ -31,11 +31,15 @@ const sources = new Map(
     .map((name) => [name, readFileSync(new URL(name, src), 'utf8')]),
 );
 
-/** Static, dynamic and type imports alike. */
-const importsOf = (file: string) =>
-  [...(sources.get(file) ?? '').matchAll(/(?:from |import |import\()'(\.[^']*)\.js'/g)].map(
+const importsIn = (file: string, text = '') =>
+  [...text.matchAll(/(?:from |import |import\()'(\.[^']*)\.js'/g)].map(
     ([, path]) => `${posix.join(posix.dirname(file), path!)}.ts`,
   );
+
+const importsOf = (file: string) => importsIn(file, sources.get(file));
+
+/** Within a layer, types may name each other, as a page names its route and a route its page. */
+const codeImportsOf = (file: string) => importsIn(file, sources.get(file)?.replace(/^(im|ex)port type [^;]*;/gm, ''));
 
 /** The small modules at the top of src/ come before every layer. */
 const rankOf = (file: string) => LAYERS.indexOf(file.split('/')[0]!);
@@ -50,14 +54,14 @@ test('imports point only to earlier layers', () => {
   expect(edges.filter(({ from, to }) => rankOf(to) > rankOf(from))).toEqual([]);
 });
 
-test('no files import each other in a cycle', () => {
+test('no files load each other in a cycle', () => {
   const cycles: string[] = [];
   const seen = new Set<string>();
   function visit(file: string, trail: string[]) {
     if (trail.includes(file)) cycles.push([...trail.slice(trail.indexOf(file)), file].join(' > '));
     if (seen.has(file)) return;
     seen.add(file);
-    for (const next of importsOf(file)) visit(next, [...trail, file]);
+    for (const next of codeImportsOf(file)) visit(next, [...trail, file]);
   }
   for (const file of sources.keys()) visit(file, []);
   expect(cycles).toEqual([]);

@@ -50,7 +50,7 @@ test('pubmap, which every config imports, loads no package until it is called', 
 
 test('the help loads none of the build', async () => {
   const { packages, parts } = await loadedBy(CLI, '--help');
-  expect(packages).toEqual(['cac', 'fastest-levenshtein']);
+  expect(packages).toEqual(['cac']);
   expect(parts).toContain('cli');
   for (const part of ['config', 'markup', 'render', 'build']) expect(parts).not.toContain(part);
 });
