@@ -129,7 +129,7 @@ const readLocalFiles = (bundle: Bundle, dir: string): Plugin => ({
     build.onLoad({ filter: /./, namespace: 'file' }, ({ path }) => {
       const bytes = fs.readFileSync(path);
       bundle.inputs[path] = digest(bytes);
-      const loader = LOADERS[extname(path)];
+      const loader = LOADERS[extname(path).toLowerCase()];
       if (!loader) return undefined;
       const text = decodeInput(bytes, portablePath(dir, path), bundle.warnings).replace(/^#!.*/, '');
       if (loader === 'json' || !FILE_NAMES.some((name) => text.includes(name))) return { contents: text, loader };

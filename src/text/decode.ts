@@ -44,6 +44,19 @@ function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
 const fromWindows1252 = (latin1: string) =>
   latin1.replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]!);
 
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+
+/** A line that is mostly UTF-8 keeps that part. In any other, a pair such as É” only looks like UTF-8. */
+function decodeMixed(latin1: string): string {
+  const sequences = latin1.match(UTF8_SEQUENCE) ?? [];
+  const between = latin1.split(UTF8_SEQUENCE);
+  const strays = between.join('').match(/[\x80-\xff]/g)?.length ?? 0;
+  if (sequences.length <= strays) return fromWindows1252(latin1);
+  return between
+    .map((part, at) => fromWindows1252(part) + Buffer.from(sequences[at] ?? '', 'latin1').toString())
+    .join('');
+}
+
 /** Line by line, so that one pasted line of a legacy code page does not garble the UTF-8 around it. */
 function decodeLegacy(bytes: Buffer, diagnostics: Diagnostic[]): string {
   let firstLegacyLine = 0;
@@ -55,7 +68,7 @@ function decodeLegacy(bytes: Buffer, diagnostics: Diagnostic[]): string {
       const raw = Buffer.from(latin1, 'latin1');
       if (isUtf8(raw)) return raw.toString();
       firstLegacyLine ||= index + 1;
-      return fromWindows1252(latin1);
+      return decodeMixed(latin1);
     });
   const line = lines[firstLegacyLine - 1]!;
   diagnostics.push(

@@ -1,7 +1,10 @@
 import type { Schema } from 'js-yaml';
 import { fail } from '../diagnostics/diagnostic.js';
+import { positionAt } from '../diagnostics/position.js';
 import { lazy, requireLibrary } from '../lazy.js';
 import { LIMITS } from '../limits.js';
+import { readDate } from './dates.js';
+import { lineOf, pastingHint } from './pasted.js';
 import { failTooDeep, toValue, type Value } from './values.js';
 
 const yaml = lazy(() => requireLibrary<typeof import('js-yaml')>('js-yaml'));
@@ -13,19 +16,23 @@ export const parseYaml = (text: string, firstLine = 1): Value => loadYaml(text, 
 
 /** Every scalar as it was typed: `1.10` stays "1.10". */
 export const parseYamlAsText = (text: string, firstLine = 1): Value =>
-  loadYaml(text, firstLine, yaml().FAILSAFE_SCHEMA);
+  loadYaml(text.replace(/!!(int|float|bool|null)\b/g, '!!str'), firstLine, yaml().FAILSAFE_SCHEMA);
 
 function loadYaml(text: string, firstLine: number, schema: Schema): Value {
+  refuseFalseSpaces(text, firstLine);
   const { loadAll, YAMLException } = yaml();
+  const budget = text.length + LIMITS.aliasedValues;
   let documents: unknown[];
   try {
-    documents = loadAll(text, { schema, maxDepth: LIMITS.valueDepth + 2 }).filter((document) => document !== null);
+    documents = loadAll(text, { schema, maxDepth: LIMITS.valueDepth + 2, maxTotalMergeKeys: budget }).filter(
+      (document) => document !== null,
+    );
   } catch (thrown) {
     if (!(thrown instanceof YAMLException)) throw thrown;
     const { line = 0, column = 0 } = thrown.mark ?? {};
     if (/depth/i.test(thrown.reason)) failTooDeep(line + firstLine);
-    const [problem, hint] = explainYaml(thrown.reason, text.split('\n')[line] ?? '');
-    fail('yaml', `broken YAML: ${problem}`, { line: line + firstLine, column: column + 1, hint });
+    const [problem, hint] = explainYaml(thrown.reason, lineOf(text, text.startsWith('```') ? 1 : line + 1));
+    fail('yaml', `broken YAML: ${problem}`, { line: line + firstLine, column: column + 1, hint: hint });
   }
   if (documents.length > 1) {
     fail('yaml', 'the YAML holds several documents', {
@@ -33,13 +40,27 @@ function loadYaml(text: string, firstLine: number, schema: Schema): Value {
       hint: 'Make them one list, or split the file.',
     });
   }
-  return toValue(documents[0], text.length + LIMITS.aliasedValues);
+  return toValue(documents[0], budget);
+}
+
+/** To YAML a non-breaking space is a letter, so one in place of a space gives other keys, or a fault further on. */
+function refuseFalseSpaces(text: string, firstLine: number): void {
+  const found = text.includes('\u00a0') && /^(?:[\w-]+:|-)?\u00a0/m.exec(text);
+  if (!found) return;
+  const { line, column } = positionAt(text, found.index + found[0].length - 1);
+  fail('yaml', 'broken YAML: a non-breaking space stands for a space', {
+    line: line + firstLine - 1,
+    column,
+    hint: pastingHint('\u00a0'),
+  });
 }
 
 function explainYaml(reason: string, line: string): [problem: string, hint: string] {
   const [, key, value] = /^\s*([\w-]+):[ \t]+(.*)$/.exec(line) ?? [];
   const quoted = `Put the value in quotes: ${key}: ${JSON.stringify(value?.trim())}`;
   if (reason.includes('duplicated')) return [reason, 'Keep one of the two.'];
+  const pasted = pastingHint(line);
+  if (pasted) return [reason, pasted];
   if (/^ *\t/.test(line)) return [reason, 'Indent with spaces, not tabs.'];
   if (/^[\w-]+\s*=/.test(line)) return [reason, 'YAML has "key: value". "key = value" is TOML, fenced with +++.'];
   if (value && /^[^"'[{].*:(\s|$)/.test(value)) return ['a value holds a colon', quoted];
@@ -49,6 +70,7 @@ function explainYaml(reason: string, line: string): [problem: string, hint: stri
 
 export function parseToml(text: string, firstLine = 1): Value {
   const { parse, TomlError } = toml();
+  refuseUnrealDays(text, firstLine);
   try {
     return toValue(parse(text, { integersAsBigInt: 'asNeeded', maxDepth: LIMITS.valueDepth + 2 }));
   } catch (thrown) {
@@ -58,7 +80,16 @@ export function parseToml(text: string, firstLine = 1): Value {
     fail('toml', `broken TOML: ${problem}`, {
       line: thrown.line + firstLine - 1,
       column: thrown.column,
-      hint: 'Each line is key = "value", with text in quotes.',
+      hint: pastingHint(lineOf(text, thrown.line)) ?? 'Each line is key = "value", with text in quotes.',
     });
+  }
+}
+
+/** The parser would take February 30 for a day in March. */
+function refuseUnrealDays(text: string, firstLine: number): void {
+  for (const { 1: day = '', index } of text.matchAll(/^[ \t]*[\w."-]+[ \t]*=[ \t]*(\d{4}-\d\d-(?:29|3\d))/gm)) {
+    if ('date' in readDate(day)) continue;
+    const line = positionAt(text, index).line + firstLine - 1;
+    fail('date', `there is no such day as ${day}`, { line, hint: 'Write the day you mean, as year-month-day.' });
   }
 }
