@@ -41,17 +41,25 @@ export function resolveRooted(site: Site, root: Root, path: string): Route | und
     findWritten(site, root, '', rest) ??
     findInRoot(site, root, rest) ??
     findUrl(site, root.host, path) ??
-    (rest.endsWith('/') ? findWritten(site, root, '', rest.slice(0, -1)) : undefined)
+    findUnslashed(site, root, '', rest)
   );
 }
 
 /** The target of a relative link, written in the source of `from`. */
 export function resolveRelative(site: Site, from: Route, path: string): Route | undefined {
   const folder = folderOf(from.source?.path ?? from.path);
-  return findWritten(site, from.root, folder, path) ?? findUrl(site, from.url, path);
+  return (
+    findWritten(site, from.root, folder, path) ??
+    findUrl(site, from.url, path) ??
+    findUnslashed(site, from.root, folder, path)
+  );
 }
 
 const findInRoot = (site: Site, root: Root, path: string) => findUrl(site, root.url, joinUrl(root.url, path));
+
+/** `guide/` or `guide.md/` for the source `guide.md`, whatever its URL is. */
+const findUnslashed = (site: Site, root: Root, folder: string, path: string) =>
+  path.endsWith('/') ? findWritten(site, root, folder, path.slice(0, -1)) : undefined;
 
 function findWritten(site: Site, root: Root, folder: string, written: string): Route | undefined {
   const decoded = Uri.decode(written);

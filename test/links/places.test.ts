@@ -66,6 +66,26 @@ test('a URL that a template made is not resolved a second time', async () => {
   expect(links('b/index.html')).toEqual(['/repo/a/', '/repo/a/']);
 });
 
+test('a link means the same when it is spelled like a URL that the page already holds', async () => {
+  const { links } = await publishedCleanly(
+    {
+      'templates/page.liquid': `{{ content }}<a href="{{ '/' | url }}"></a>`,
+      'content/index.md': '',
+      'docs/index.md': '[x](@content/index.md)',
+    },
+    { roots: [ROOT, { source: 'docs', output: 'public/docs', url: 'https://example.org/docs/' }] },
+  );
+  expect(links('docs/index.html')).toEqual(['/', '/docs/']);
+});
+
+test('a fragment that a template adds to a URL is checked', async () => {
+  const { diagnostics } = await published({
+    'templates/page.liquid': '<a href="{{ root.home.url }}#gone"></a>',
+    'content/index.md': '',
+  });
+  expect(diagnostics).toMatchObject([{ code: 'broken-fragment' }]);
+});
+
 test('literal links in a template are checked but not rewritten', async () => {
   const { links, diagnostics } = await published(
     {

@@ -10,6 +10,7 @@ test('each way to write a link', async () => {
     guide: '/repo/docs/guide/',
     './guide.md?a=1&b=2#top': '/repo/docs/guide/?a=1&b=2#top',
     '../img/a.png': '/repo/img/a.png',
+    'guide.md/#top': '/repo/docs/guide/#top',
     '../guide/': '/repo/docs/guide/',
     '.': '/repo/docs/',
     '..': '/repo/',

@@ -9,9 +9,9 @@ const shared = (path) => fileURLToPath(new URL(`../../../shared/${path}`, import
 const isInstalled = (tool) => !spawnSync(tool, ['--version']).error;
 
 describe.each([
-  { folder: 'mkdocs/docs', pages: 19, redirects: 0, slow: false },
-  { folder: 'rust-blog/content', pages: 754, redirects: 740, slow: true },
-])('$folder, unchanged', { timeout: 300_000 }, ({ folder, pages, redirects, slow }) => {
+  { folder: 'mkdocs/docs', pages: 19, redirects: 0 },
+  { folder: 'rust-blog/content', pages: 754, redirects: 740 },
+])('$folder, unchanged', { timeout: 300_000 }, ({ folder, pages, redirects }) => {
   async function publish(skip, tool?) {
     const source = shared(`sites/${folder}`);
     skip(!fs.existsSync(source), `../shared/sites/${folder} is not here`);
@@ -40,7 +40,6 @@ describe.each([
   });
 
   test('linkchecker finds the dead links that Pubmap reported, and no others', async ({ skip }) => {
-    skip(slow && !process.env.SLOW_TESTS, 'set SLOW_TESTS=1 to crawl this site');
     const { site, diagnostics } = await publish(skip, 'linkchecker');
     const pageUrls = new Map(site.manifest().files.map((file) => [file.kind !== 'redirect' && file.source, file.url]));
     const reported = diagnostics.flatMap(({ message, file }) => {

@@ -35,8 +35,8 @@ test('the first folder on the template path wins', async () => {
 
 test('an unknown layout is one warning, and falls back to page', async () => {
   const { site, diagnostics } = await built({
-    'content/a.md': using('psot'),
-    'content/b.md': using('psot'),
+    'content/a.md': using('posts'),
+    'content/b.md': using('posts'),
     'templates/post.liquid': 'post',
     'templates/page.liquid': 'page',
   });
@@ -59,6 +59,11 @@ test('Markdown runs through Liquid only when it says so', async () => {
   expect(site.read('public/b/index.html')).toBe('<p><em>b</em></p>\n');
 });
 
+test('a page that shows itself finds its content empty', async () => {
+  const { site } = await built({ 'content/a.liquid': using('false', '[{{ page.content }}]') });
+  expect(site.read('public/a/index.html')).toBe('[]');
+});
+
 describe('a fault stops its page, and the others build', () => {
   const [layout, partial, source] = ['templates/bad.liquid', 'templates/part.liquid', 'content/a.md'];
   const liquidPage = (body) => `---\nliquid: true\n---\n${body}`;
@@ -74,7 +79,6 @@ describe('a fault stops its page, and the others build', () => {
     ['a partial that renders itself', { [layout]: `{% render 'bad' %}` }, { file: layout, code: 'limit' }],
     ['a layout that is its own', { [layout]: using('bad') }, { file: expect.any(String) }],
     ['a layout tag that names itself', { [layout]: `{% layout 'bad' %}` }, { file: layout, code: 'limit' }],
-    ['a page that shows itself', { [source]: liquidPage('{{ page.content }}') }, { file: source }],
     ['a huge range', { [layout]: '{% for i in (1..9999999999) %}{% endfor %}' }, { file: layout, code: 'limit' }],
     [
       'text that doubles',

@@ -40,7 +40,8 @@ test.each([
 
 test.each([
   ['# Heading\n\nText', 'Heading true'],
-  ['---\ntitle: Own\n---\n# Heading', 'Own true'],
+  ['---\ntitle: Own\n---\n# Heading', 'Own false'],
+  ['---\ntitle: Own\n---\n# Own', 'Own true'],
   ['Text\n\n# Heading', 'Heading false'],
   ['## Heading', 'Heading false'],
   ['Text', 'a false'],
@@ -67,13 +68,32 @@ test('children sort by weight, then newest date, then name; previous and next wa
   expect(await printed(template, files)).toBe('z new old a B: old B self');
 });
 
+test.each([
+  [`{{ pages | sort: 'date' | map: 'title' | join }}`, 'b a'],
+  [`{{ pages | where_exp: 'p', 'p.tags contains "y"' | map: 'title' | join }}`, 'b'],
+  [`{% assign groups = pages | group_by: 'kind' %}{{ groups.first.name }} {{ groups.first.items.size }}`, 'k 2'],
+  [`{{ pages | map: 'tags' | uniq | size }} {{ pages | reverse | first | url }}`, '2 /b/'],
+  [`{% for p in pages limit: 1 offset: 1 %}{{ p.title }}{% endfor %}`, 'b'],
+  [`{{ pages | map: 'excerpt' | join: '<hr>' }}`, '<p>A</p><hr><p>B</p>'],
+])('lists: %s', async (template, expected) => {
+  const files = {
+    'content/a.md': '---\ndate: 2024-02-01\nkind: k\ntags: x\n---\nA',
+    'content/b.md': '---\ndate: 2024-01-01\nkind: k\ntags: y\n---\nB',
+  };
+  expect(await printed(template, files)).toBe(expected);
+});
+
 test('roots, as a list and by name', async () => {
   const roots = [ROOT, { source: 'docs', output: 'docs-out', url: 'https://docs.example.org/' }];
   const template = `{% for r in roots %}{{ r.name }} {{ r.url }} {% endfor %}{{ root.absoluteUrl }}
 {{ roots.docs.home.title }} {{ roots.docs.pages.size }}`;
-  expect(await printed(template, { 'content/a.md': '', 'docs/index.md': '# Docs', 'docs/b.md': '' }, { roots })).toBe(
-    'content / docs https://docs.example.org/ https://example.org/\nDocs 2',
-  );
+  expect(
+    await printed(
+      template,
+      { 'content/index.md': '', 'content/a.md': '', 'docs/index.md': '# Docs', 'docs/b.md': '' },
+      { roots },
+    ),
+  ).toBe('content / docs https://docs.example.org/ https://example.org/\nDocs 2');
 });
 
 test.each([
