@@ -34,7 +34,7 @@ export function findConfig(path: string): string {
   if (found) return join(path, basename(found));
   throw new ConfigError(
     error('no-config', stats ? `no publish.config.ts in ${path}` : `no config file at ${path}`, {
-      hint: 'Start a site with "pubmap init", or publish a folder as it is: pubmap build FOLDER --out public',
+      hint: 'Write a publish.config.ts, or publish a folder as it is: pubmap build FOLDER --out public',
     }),
   );
 }

@@ -33,12 +33,14 @@ export interface UserRoot {
 
 export type DataSource = string | { database: string; query: string };
 
+export type OutputKind = 'page' | 'asset' | 'redirect' | 'generated';
+
 /** One text output, as a plugin's `transform` sees it. */
 export interface PluginOutput {
   readonly url: string;
   readonly root: string;
   readonly path: string;
-  readonly kind: 'page' | 'asset' | 'redirect' | 'generated';
+  readonly kind: OutputKind;
   readonly type: string;
   readonly content: string;
 }

@@ -13,10 +13,16 @@ export function nearest(
   let bestDistance = reach + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - wrong.length) >= bestDistance) continue;
-    const edits = levenshtein().distance(folded, candidate.toLowerCase());
+    const edits = editsBetween(folded, candidate.toLowerCase());
     if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
   }
   return best;
+}
+
+/** Two letters that changed places are one slip. */
+function editsBetween(a: string, b: string): number {
+  const edits = levenshtein().distance(a, b);
+  return edits === 2 && [...a].sort().join() === [...b].sort().join() ? 1 : edits;
 }
 
 export function didYouMean(wrong: string, candidates: Iterable<string>, reach?: number): string | undefined {

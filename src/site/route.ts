@@ -1,4 +1,4 @@
-import type { FileKind } from '../manifest/types.js';
+import type { OutputKind } from '../config/types.js';
 import { type Location, Uri } from '../location/index.js';
 import type { Source } from '../sources/source.js';
 import type { Page } from './page.js';
@@ -33,7 +33,7 @@ export class Route {
   constructor(
     readonly root: Root,
     { path, address }: Place,
-    readonly kind: FileKind,
+    readonly kind: OutputKind,
     readonly task: Task,
     source?: Source,
   ) {

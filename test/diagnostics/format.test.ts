@@ -47,7 +47,7 @@ test('a system error gets a cause and a hint', () => {
 });
 
 test('only a near name is suggested', () => {
-  expect(didYouMean('psot', ['page', 'posts', 'post'], 2)).toBe('Did you mean "post"?');
+  expect(didYouMean('psot', ['page', 'posts', 'post'])).toBe('Did you mean "post"?');
   expect(didYouMean('archive', ['page', 'post'])).toBeUndefined();
 });
 
