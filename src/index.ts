@@ -1,6 +1,7 @@
 import type { BuildOptions, BuildResult } from './build/types.js';
 import type { ConfigInput } from './config/load.js';
 import type { Config, UserConfig } from './config/types.js';
+import type { Watcher, WatchOptions } from './watch/types.js';
 
 export type { BuildOptions, BuildProgress, BuildResult, Explanation } from './build/types.js';
 export type { ConfigInput } from './config/load.js';
@@ -8,6 +9,7 @@ export type { Config, DataSource, Plugin, PluginOutput, RootConfig, UserConfig, 
 export { ConfigError, type Diagnostic, PubmapError } from './diagnostics/diagnostic.js';
 export { Location } from './location/index.js';
 export type { FileKind, Manifest, ManifestFile, ManifestRoot } from './manifest/types.js';
+export type { Watcher, WatchEvents, WatchOptions, WatchResult } from './watch/types.js';
 
 // Every config imports this module, so the rest of Pubmap loads only when it is called.
 
@@ -23,4 +25,9 @@ export async function loadConfig(input?: ConfigInput, options: { cwd?: string } 
 export async function build(input?: ConfigInput, options: BuildOptions = {}): Promise<BuildResult> {
   const [config, { buildOnce }] = await Promise.all([loadConfig(input, options), import('./build/build.js')]);
   return buildOnce(config, options);
+}
+
+/** Builds, then keeps the output and the manifest current until `close()`. The first build starts after this resolves. */
+export async function watch(input?: ConfigInput, options: WatchOptions = {}): Promise<Watcher> {
+  return (await import('./watch/watcher.js')).startWatching(input, options);
 }

@@ -11,6 +11,8 @@ export const LIMITS = {
   valueDepth: 64,
   markdownDepth: 200,
   tableColumns: 500,
+  /** Empty cells that short rows add to a page's tables. */
+  paddedCells: 1_000_000,
   templateDepth: 64,
   templateMs: 5_000,
   /** Characters and list items that one page's filters and ranges may create. */

@@ -1,85 +1,92 @@
-import { randomUUID } from 'node:crypto';
 import { assertSafeOutputs } from '../config/resolve.js';
 import type { Config } from '../config/types.js';
-import { ConfigError, type Diagnostic, PubmapError, tidy } from '../diagnostics/diagnostic.js';
+import { ConfigError, type Diagnostic, tidy } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { compareText } from '../digest.js';
 import { besideManifest } from '../output/journal.js';
 import { acquireLock } from '../output/lock.js';
-import { Renderer } from '../render/renderer.js';
-import { routeSite } from '../site/route-site.js';
-import type { Snapshot } from '../site/snapshot.js';
-import { loadData } from '../sources/data.js';
-import { scanSources } from '../sources/scan.js';
-import { loadTemplates } from '../sources/templates.js';
+import { amendPlan } from './amend-plan.js';
 import { linkWarnings } from './check-links.js';
 import { Commit, markManifestFailed } from './commit.js';
-import { readSources } from './read-sources.js';
-import { routingMessages } from './routing-messages.js';
+import { makePlan, type Plan } from './plan.js';
 import { runJobs } from './run-jobs.js';
-import { isFailing, type Run } from './run.js';
+import { isFailing, type Memory, type Run } from './run.js';
 import { findStale } from './stale.js';
 import { State } from './state.js';
 import type { BuildOptions, BuildResult } from './types.js';
 
-export async function buildOnce(config: Config, options: BuildOptions = {}): Promise<BuildResult> {
-  const counts = { rendered: 0, written: 0, unchanged: 0, removed: 0 };
-  const run: Run = { config, options, counts, state: new State(), diagnostics: [], explanations: [] };
-  let unlock: (() => void) | undefined;
-  try {
-    options.signal?.throwIfAborted();
-    assertSafeOutputs(config);
-    unlock = await acquireLock(besideManifest(config.manifest, 'lock'), options);
-    if (!options.force) run.state = State.load(config, run.diagnostics);
-    await runPhases(run);
-    run.state.settle();
-    run.state.save(config, run.diagnostics);
-  } catch (thrown) {
-    options.signal?.throwIfAborted();
-    if (thrown instanceof ConfigError) throw thrown;
-    run.diagnostics.push(...diagnosticsOf(thrown));
-    if (unlock) markManifestFailed(run);
-  } finally {
-    unlock?.();
+export const buildOnce = (config: Config, options: BuildOptions = {}): Promise<BuildResult> =>
+  new Builder(config).build(options);
+
+/** Builds one config, again and again if asked, remembering what it can. */
+export class Builder {
+  readonly memory: Memory;
+  /** That of the last build, if it ran to its end. */
+  #plan: Plan | undefined;
+
+  /** The state of an earlier builder holds under any config. */
+  constructor(
+    readonly config: Config,
+    state?: State,
+  ) {
+    this.memory = { state, linkTargets: [], otherInputs: [] };
   }
-  return resultOf(run);
+
+  /**
+   * With `changed`, it takes the caller's word that nothing else on disk has, and leaves the store for a later build to
+   * save. Without, it looks at everything.
+   */
+  async build(options: BuildOptions, changed?: ReadonlySet<string>): Promise<BuildResult> {
+    const { config, memory } = this;
+    const lastPlan = this.#plan;
+    this.#plan = undefined;
+    const run: Run = {
+      config,
+      options,
+      memory,
+      state: new State(),
+      changed: lastPlan && changed,
+      trustsOutputs: false,
+      counts: { rendered: 0, written: 0, unchanged: 0, removed: 0 },
+      diagnostics: [],
+      explanations: [],
+    };
+    let unlock: (() => void) | undefined;
+    try {
+      options.signal?.throwIfAborted();
+      assertSafeOutputs(config);
+      unlock = await acquireLock(besideManifest(config.manifest, 'lock'), options);
+      run.state = memory.state = options.force ? run.state : (memory.state ?? State.load(config, run.diagnostics));
+      this.#plan = await runPhases(run, run.changed && lastPlan).finally(() => run.state.settle());
+      if (!run.changed) run.state.save(config, run.diagnostics);
+    } catch (thrown) {
+      options.signal?.throwIfAborted();
+      if (thrown instanceof ConfigError) throw thrown;
+      run.diagnostics.push(...diagnosticsOf(thrown));
+      if (unlock) markManifestFailed(run);
+    } finally {
+      unlock?.();
+    }
+    return resultOf(run);
+  }
 }
 
-async function runPhases(run: Run): Promise<void> {
-  const snapshot = await takeSnapshot(run);
-  const site = routeSite(snapshot);
-  run.diagnostics = run.diagnostics.concat(routingMessages(site, snapshot.templates));
-  if (site.diagnostics.some(({ code }) => code === 'collision')) throw new PubmapError();
+async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
+  const edited = lastPlan && (await amendPlan(run, lastPlan, run.changed!));
+  const plan = edited ? lastPlan : await makePlan(run);
+  const { site, routes, renderer } = plan;
 
   const commit = new Commit(run, site);
   await commit.begin();
-  const renderer = new Renderer(site, snapshot, run.config.plugins);
-  const stale = await findStale(run, renderer, site.routes.values());
-  const failed = await runJobs(run, renderer, stale);
-  const current = [...site.routes.values()].filter(
-    (route) => !failed.has(route) && (route.task === 'text' || !route.source?.broken),
-  );
+  // An author is waiting for the page that was edited, so it does not wait for the others to be checked.
+  const failed = await runJobs(run, renderer, await findStale(run, renderer, edited ?? []));
+  const others = failed.size === 0 ? routes : routes.filter((route) => !failed.has(route));
+  for (const route of await runJobs(run, renderer, await findStale(run, renderer, others))) failed.add(route);
+
+  const current = routes.filter((route) => !failed.has(route) && (route.task === 'text' || !route.source?.broken));
   run.diagnostics = run.diagnostics.concat(linkWarnings(renderer.world, run.state, current));
   await commit.finish(current);
-}
-
-async function takeSnapshot(run: Run): Promise<Snapshot> {
-  const { config, options, diagnostics } = run;
-  const { plugins: _, code, ...settings } = config;
-  const scan = scanSources(config);
-  diagnostics.push(...scan.diagnostics);
-  const sources = await readSources(run, scan.files);
-  const { data, failed } = await loadData(settings, diagnostics);
-  return {
-    settings,
-    sources,
-    data,
-    failedData: failed,
-    templates: loadTemplates(settings, diagnostics),
-    drafts: options.drafts ?? false,
-    codeDigest: code.digest,
-    buildId: randomUUID(),
-  };
+  return plan;
 }
 
 function resultOf(run: Run): BuildResult {

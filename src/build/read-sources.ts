@@ -34,7 +34,7 @@ interface Unread {
 
 /** Learns what routing needs of each file, reading only those whose stamps have changed. */
 export async function readSources(run: Run, files: readonly SourceFile[]): Promise<Source[]> {
-  const { config, state, options, diagnostics } = run;
+  const { config, state, options, diagnostics, changed } = run;
   const records = new Map<string, SourceRecord>();
   const broken = new Set<SourceFile>();
   const report = (file: SourceFile, found: Diagnostic[]) =>
@@ -49,10 +49,10 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     if ('faults' in reading) {
       report(file, reading.faults);
       broken.add(file);
-      if (last) records.set(file.id, { ...last, stamp: undefined });
+      if (last) records.set(file.id, { ...last, stamp: undefined, broken: true });
     } else if (!('vanished' in reading)) {
       const copied = config.roots[file.root]!.render ? undefined : true;
-      records.set(file.id, { ...(reading.content ?? last!), stamp, copied });
+      records.set(file.id, { ...(reading.content ?? last!), stamp, copied, broken: undefined });
       if (reading.content) state.noteChange();
       else state.noteRenewedStamp(stamp?.[0] ?? 0);
     }
@@ -62,6 +62,10 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
   const now = Date.now();
   for (const file of files) {
     const last = lastOf(file);
+    if (last && changed && !changed.has(file.file) && !last.broken) {
+      records.set(file.id, last);
+      continue;
+    }
     try {
       const stats = fs.statSync(file.file);
       if (matches(last?.stamp, stats)) {

@@ -21,6 +21,9 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
       if ('faults' in outcome) {
         diagnostics.push(...outcome.faults);
         failed.add(route);
+        // Whatever made it stale, it stays so until it has run well.
+        const last = state.outputs.get(route.id);
+        if (last) last.input = '';
         continue;
       }
       state.outputs.set(route.id, outcome.record);

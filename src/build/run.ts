@@ -1,13 +1,30 @@
 import type { Config } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Stamp } from '../incremental/stamp.js';
 import type { State } from './state.js';
 import type { BuildOptions, Explanation } from './types.js';
+
+/** What a watcher's builds hand on to each other, under one config. */
+export interface Memory {
+  state?: State | undefined;
+  /** The manifest as the last build left it. */
+  manifest?: { stamp: Stamp; bytes: Buffer } | undefined;
+  /** Where the symlinks among the sources lead. */
+  linkTargets: string[];
+  /** The files besides sources that the last build read. */
+  otherInputs: string[];
+}
 
 /** One build, as its phases share it. */
 export interface Run {
   config: Config;
   options: BuildOptions;
   state: State;
+  memory: Memory;
+  /** If given, the only files that have changed since the last build. Other sources are not looked at. */
+  changed: ReadonlySet<string> | undefined;
+  /** Whether the outputs are taken to be as the last build left them. */
+  trustsOutputs: boolean;
   diagnostics: Diagnostic[];
   explanations: Explanation[];
   counts: { rendered: number; written: number; unchanged: number; removed: number };

@@ -7,14 +7,27 @@ import type { Renderer } from '../render/renderer.js';
 import type { Route } from '../site/route.js';
 import type { Run } from './run.js';
 
+const inputs = new WeakMap<Route, { sha256: string | undefined; input: string }>();
+
 /** A digest of all that a job is given, and so need not record. */
-export function inputOf({ task, url, source, page, lastmod, text }: Route): string {
+export function inputOf(route: Route): string {
+  const { task, url, source, page, lastmod, text } = route;
   if (task === 'copy') return source!.sha256.slice(0, 16);
-  return digest(task === 'text' ? text! : [task, url, source?.id, source?.sha256, page?.version, lastmod].join('\0'));
+  let known = inputs.get(route);
+  if (!known || known.sha256 !== source?.sha256) {
+    const given = task === 'text' ? text! : [task, url, source?.id, source?.sha256, page?.version, lastmod].join('\0');
+    inputs.set(route, (known = { sha256: source?.sha256, input: digest(given) }));
+  }
+  return known.input;
 }
 
 /** The routes whose jobs must run, with the reason for each. Those that changed themselves come first. */
-export async function findStale(run: Run, renderer: Renderer, routes: Iterable<Route>): Promise<Map<Route, Staleness>> {
+export async function findStale(
+  run: Run,
+  renderer: Renderer,
+  routes: readonly Route[],
+): Promise<Map<Route, Staleness>> {
+  if (routes.length === 0) return new Map();
   const { state, options } = run;
   const changedRead = state.traces.checker((read) => renderer.reader.holds(read));
   const edited = new Map<Route, Staleness>();
@@ -25,6 +38,7 @@ export async function findStale(run: Run, renderer: Renderer, routes: Iterable<R
     // Its last output stays until its source can be read again.
     if (route.source?.broken && route.task !== 'text') continue;
     const staleness = whyStale(state.outputs.get(route.id), inputOf(route), changedRead, (record) => {
+      if (run.trustsOutputs) return true;
       const stats = statFile(route.location.path);
       if (stats?.size !== record.size) return false;
       if (!matches(record.stamp, stats)) restamped.push([route, record, stampOf(stats)]);

@@ -15,6 +15,8 @@ export interface SourceRecord extends SourceContent {
   stamp?: Stamp;
   /** Its root rendered no pages when it was read. */
   copied?: true;
+  /** The file has since become unreadable, and this is what it last held. */
+  broken?: true;
 }
 
 /** A job's record, with what a build that skips it still needs from it. */

@@ -22,9 +22,19 @@ export interface ProjectFlags {
 /** The config that a call means: a file's, or one made up for a bare `source`. */
 export async function loadProject(
   source: string | undefined,
-  { config, out, url }: ProjectFlags,
+  flags: ProjectFlags,
   reporter: Reporter,
 ): Promise<Config> {
+  const found = await findProject(source, flags, reporter);
+  return typeof found === 'string' ? (await import('../config/load.js')).loadConfig(found) : found;
+}
+
+/** As `loadProject`, but a config file is only named, not run. */
+export async function findProject(
+  source: string | undefined,
+  { config, out, url }: ProjectFlags,
+  reporter: Reporter,
+): Promise<Config | string> {
   const mapped = out !== undefined || url !== undefined;
   if (config !== undefined && (mapped || source !== undefined)) {
     throw wrongCall(
@@ -33,7 +43,7 @@ export async function loadProject(
     );
   }
   if (source === undefined) {
-    if (!mapped) return loadConfigAt(config ?? '.', reporter);
+    if (!mapped) return findConfigAt(config ?? '.', reporter);
     throw wrongCall(
       `"${out === undefined ? '--url' : '--out'}" needs a source folder`,
       'Name the folder to publish after the command. With a config, set "output" and "url" there.',
@@ -45,13 +55,13 @@ export async function loadProject(
     throw wrongCall(`the source "${source}" is not a folder`, 'Name its folder, or pass a config with "--config".');
   }
   const { holdsConfig, loadBareFolder } = await import('./bare-folder.js');
-  if (!mapped && holdsConfig(source)) return loadConfigAt(source, reporter);
+  if (!mapped && holdsConfig(source)) return findConfigAt(source, reporter);
   return loadBareFolder(source, { out, url }, reporter);
 }
 
-async function loadConfigAt(path: string, reporter: Reporter): Promise<Config> {
-  const { findConfig, loadConfig } = await import('../config/load.js');
+async function findConfigAt(path: string, reporter: Reporter): Promise<string> {
+  const { findConfig } = await import('../config/load.js');
   const file = findConfig(resolve(path));
   reporter.projectDir = dirname(file);
-  return loadConfig(file);
+  return file;
 }

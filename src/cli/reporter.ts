@@ -1,3 +1,4 @@
+import type { Explanation } from '../build/types.js';
 import { type Diagnostic, isError } from '../diagnostics/diagnostic.js';
 import { formatDiagnostic, printable } from '../diagnostics/format.js';
 import { withoutPasswords } from './passwords.js';
@@ -39,6 +40,10 @@ export class Reporter {
     if (!this.#flags.json) return;
     this.#bar?.erase();
     writeResult(`${JSON.stringify({ ...result, diagnostics: result.diagnostics?.map(withoutPasswords) })}\n`);
+  }
+
+  explanations(all: readonly Explanation[] = []): void {
+    if (!this.#flags.json && all.length > 0) this.result(all.map(({ url, reason }) => `${url}: ${reason}`).join('\n'));
   }
 
   /** The last line of a run. */

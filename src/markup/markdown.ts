@@ -12,7 +12,6 @@ const features = { frontmatter: false };
 const TOO_DEEP = new RegExp(`^(?:[ \\t]*(?:>|[-*+][ \\t]|\\d{1,9}[.)][ \\t])){${LIMITS.markdownDepth + 1}}`, 'm');
 const TOO_WIDE = new RegExp(`^[ >|]*(?::?-+:?[ \\t]*\\|[ \\t]*){${LIMITS.tableColumns + 1}}`, 'm');
 const WIDE_TABLE = /^[ >|]*(?::?-+:?[ \t]*\|[ \t]*){4}/m;
-const MOST_PADDED_CELLS = 1_000_000;
 
 /** CommonMark with GFM. Positions in errors are relative to `markdown`. */
 export function renderMarkdown(markdown: string, visitors: readonly object[] = []): string {
@@ -37,9 +36,9 @@ function refusePadding(markdown: string): void {
     if (/^[\s>]*$/.test(line)) columns = 0;
     else if (/^[\s>|:-]+$/.test(line)) columns = Math.max(columns, line.split('|').length - 1);
     cells += Math.max(0, columns - line.length);
-    if (cells > MOST_PADDED_CELLS) {
+    if (cells > LIMITS.paddedCells) {
       const details = { ...positionAt(markdown, offset), hint: 'End each table with a blank line.' };
-      fail('limit', `the rows of tables lack more than ${MOST_PADDED_CELLS} cells`, details);
+      fail('limit', `the rows of tables lack more than ${LIMITS.paddedCells} cells`, details);
     }
     offset += line.length + 1;
   }

@@ -1,4 +1,5 @@
-import { Uri } from '../location/index.js';
+import { joinUrl, Uri } from '../location/index.js';
+import type { LinkMapper } from '../markup/css-links.js';
 import { isRooted, linkBetween, type LinkParts, splitLink } from '../site/links.js';
 import type { Route } from '../site/route.js';
 import type { Reader } from './reader.js';
@@ -17,6 +18,8 @@ export type FragmentLink = [target: string, link: string];
 export class Linker {
   readonly broken = new Map<string, BrokenLink>();
   readonly fragments = new Map<string, FragmentLink>();
+  /** The Liquid body that is running, if one is. */
+  running: { from: Route; text: string } | undefined;
   /** What this linker has written, so that a link that passes through a template is not resolved twice. */
   readonly #emitted = new Map<string, Route | undefined>();
   readonly #reader: Reader;
@@ -30,6 +33,12 @@ export class Linker {
   /** The link from this output to `target`. */
   to(target: Route): string {
     const link = linkBetween(this.#host, target);
+    // In a Liquid body, a finished link must not be spelled like one that the author wrote and meant otherwise.
+    const { from, text } = this.running ?? {};
+    if (from && (text!.includes(`"${link}"`) || text!.includes(`(${link})`)) && this.#resolve(link, from) !== target) {
+      const { name, url, host } = target.root;
+      return host === '/' ? joinUrl(`@${Uri.encode(name)}`, target.url.slice(url.length)) : target.url;
+    }
     this.#emitted.set(link, target);
     return link;
   }
@@ -46,13 +55,20 @@ export class Linker {
     return (absolute ? target.url : this.to(target)) + parts.suffix;
   }
 
-  /** As `restate`, for text that a template has been over and that may hold finished links. */
-  restateMixed(link: string, from: Route, absolute = false): string {
+  /** As `restate`, for what a Liquid body has just made: the links that this linker wrote into it are finished. */
+  restaterOfMixed(from: Route): LinkMapper {
+    const finished = new Set(this.#emitted.keys());
+    return (link) => {
+      if (!finished.has(splitLink(link)?.path ?? '')) return this.restate(link, from);
+      return from === this.#host ? this.check(link) : link;
+    };
+  }
+
+  /** The full URL of a link that this linker wrote. */
+  absolute(link: string): string {
     const parts = splitLink(link);
-    if (!parts || !this.#emitted.has(parts.path)) return this.restate(link, from, absolute);
-    const target = this.#emitted.get(parts.path);
-    if (target && from === this.#host) this.#noteFragment(target, link, parts);
-    return absolute && target ? target.url + parts.suffix : link;
+    const target = parts && (parts.path === '' ? this.#host : this.#emitted.get(parts.path));
+    return target ? target.url + parts.suffix : link;
   }
 
   /** As `restate`, but a link that already works stays as it is. */
@@ -70,7 +86,7 @@ export class Linker {
     const parts = splitLink(link);
     if (!parts) return link;
     const emitted = this.#emitted.has(parts.path);
-    const target = parts.path === '' ? this.#host : emitted ? undefined : this.#asUrl(parts.path);
+    const target = parts.path === '' ? this.#host : emitted ? this.#emitted.get(parts.path) : this.#asUrl(parts.path);
     if (target) this.#noteFragment(target, link, parts);
     else if (!emitted) this.#leaveBroken(link, parts, true);
     return link;
@@ -88,7 +104,7 @@ export class Linker {
 
   #leaveBroken(link: string, { path }: LinkParts, literal: boolean): string {
     this.broken.set(link, { link, path, literal });
-    this.#emitted.set(path, undefined);
+    if (!this.#emitted.has(path)) this.#emitted.set(path, undefined);
     return link;
   }
 

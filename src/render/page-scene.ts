@@ -1,6 +1,7 @@
 import { positionAt } from '../diagnostics/position.js';
 import { LIMITS } from '../limits.js';
 import { Body, type Heading, mapSlot } from '../markup/body.js';
+import type { LinkMapper } from '../markup/css-links.js';
 import { scanHtml } from '../markup/html-scan.js';
 import type { Route } from '../site/route.js';
 import { dropNonXml } from '../text/escape.js';
@@ -28,6 +29,7 @@ export class PageScene implements Scene {
   readonly #theatre: Theatre;
   readonly #bodies = new Map<Route, Body>();
   readonly #contents = new Map<Route, string>();
+  readonly #restaters = new Map<Route, LinkMapper>();
   readonly #deadline = performance.now() + LIMITS.templateMs;
   #depth = 0;
 
@@ -65,8 +67,7 @@ export class PageScene implements Scene {
 
   excerptOf(route: Route): string {
     const fixed = route === this.job.route ? undefined : this.job.reader.ask('excerpt', route.id);
-    const body = new Body(fixed?.html ?? excerptOf(this.#bodyOf(route)));
-    return this.#linked(body, route, fixed === undefined && runsLiquid(route));
+    return this.#linked(new Body(fixed?.html ?? excerptOf(this.#bodyOf(route))), route);
   }
 
   headingsOf(route: Route): readonly Heading[] {
@@ -79,10 +80,10 @@ export class PageScene implements Scene {
     return OPENS_WITH_H1.test(html) && (title === undefined || title === headings[0]?.title);
   }
 
-  #linked(body: Body, from: Route, mixed = runsLiquid(from)): string {
+  #linked(body: Body, from: Route): string {
     const { linker, reader, route } = this.job;
     if (from !== route) reader.ask('route', from.id);
-    return body.withLinks((link) => (mixed ? linker.restateMixed(link, from) : linker.restate(link, from)));
+    return body.withLinks(this.#restaters.get(from) ?? ((link) => linker.restate(link, from)));
   }
 
   #bodyOf(route: Route): Body {
@@ -95,6 +96,7 @@ export class PageScene implements Scene {
     if (!source) return body!;
     this.job.reader.ask('code', 'markdown');
     body = this.#theatre.world.bodies.parse(source, this.job.textOf(source), this.#written(route, 'html'));
+    if (runsLiquid(route)) this.#restaters.set(route, this.job.linker.restaterOfMixed(route));
     this.#contents.delete(route);
     this.#bodies.set(route, body);
     return body;
@@ -107,13 +109,17 @@ export class PageScene implements Scene {
     if (!runsLiquid(route)) return text.slice(bodyStart);
     const origin = { label: world.site.label(route.source!), firstLine: positionAt(text, bodyStart).line };
     const outer = { subject: this.subject, escaping: this.escaping };
+    const { linker } = this.job;
+    const { running } = linker;
     try {
       if (++this.#depth > LIMITS.templateDepth) tooDeep();
       Object.assign(this, { subject: route, escaping });
+      if (route.isHtml) linker.running = { from: route, text };
       return engine.render(engine.parse(text.slice(bodyStart), origin), globalsOf(route, new Html('')), this.#deadline);
     } finally {
       this.#depth--;
       Object.assign(this, outer);
+      linker.running = running;
     }
   }
 

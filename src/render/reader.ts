@@ -10,6 +10,7 @@ interface Known {
 }
 
 const DIGEST_LENGTH = 16;
+const OF_CONTENTS: readonly Kind[] = ['source', 'excerpt', 'clock'];
 
 const brief = (json: string | undefined = '') => (json.length < DIGEST_LENGTH ? json : digest(json));
 
@@ -24,6 +25,8 @@ export class Reader {
   reads = new Set<Read>();
   readonly #world: World;
   readonly #known = new Map<Kind, Map<string, Map<string, Known>>>();
+  /** Reads that hold for as long as routing stays as it is. */
+  readonly #lasting = new Set<Read>();
 
   constructor(world: World) {
     this.#world = world;
@@ -35,12 +38,22 @@ export class Reader {
     return answer as Answer<K>;
   }
 
+  /** Call this when time has passed or files have been edited, but routing has not changed. */
+  forgetContents(): void {
+    for (const kind of OF_CONTENTS) this.#known.delete(kind);
+  }
+
   /** Whether the question would get the same answer now. */
   holds(read: Read): boolean {
+    if (this.#lasting.has(read)) return true;
     const [summary, kind, a, b] = parse(read);
     const { basis } = QUESTIONS[kind] as Question<unknown>;
     try {
-      if (!basis) return this.#know(kind, a, b).read === read;
+      if (!basis) {
+        const holds = this.#know(kind, a, b).read === read;
+        if (holds && !OF_CONTENTS.includes(kind)) this.#lasting.add(read);
+        return holds;
+      }
       if (summary.startsWith(digest(basis(this.#world, a)))) return true;
       return this.#know(kind, a, b).read.slice(DIGEST_LENGTH) === read.slice(DIGEST_LENGTH);
     } catch {

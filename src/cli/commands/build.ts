@@ -30,9 +30,7 @@ export const command: Command<Flags> = {
     const options = { drafts, strict, force, explain, signal: abortOnSignals(), ...buildListeners(reporter) };
     const result = await buildOnce(config, options).finally(() => reporter.eraseProgress());
 
-    if (!flags.json && result.explanations?.length) {
-      reporter.result(result.explanations.map(({ url, reason }) => `${url}: ${reason}`).join('\n'));
-    }
+    reporter.explanations(result.explanations);
     reporter.diagnostics(result.diagnostics);
     reporter.json(result);
     reporter.summary(result.ok, summaryOf(result, config, performance.now()));

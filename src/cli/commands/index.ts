@@ -3,4 +3,5 @@ import type { Command } from '../command.js';
 /** In the order of the help. Only the command that is called is loaded. */
 export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   build: () => import('./build.js'),
+  watch: () => import('./watch.js'),
 };

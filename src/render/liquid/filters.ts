@@ -1,6 +1,6 @@
-import { type Context, filters as builtIn, isFalsy, toValue, TypeGuards } from 'liquidjs';
+import { type Context, filters as builtIn, toValue, TypeGuards } from 'liquidjs';
 import { escapeHtml } from '../../text/escape.js';
-import { Finished, Html, print, stringOf, textOf } from './html.js';
+import { Finished, Html, Link, print, stringOf, textOf } from './html.js';
 import type { Stage } from './stage.js';
 import { View } from './views.js';
 
@@ -14,23 +14,23 @@ export type Filters = Record<string, Filter>;
 const standard = builtIn as unknown as Filters;
 
 /** Filters that give HTML when they are given HTML. */
-const KEEP_HTML = `append prepend replace replace_first replace_last remove remove_first remove_last strip lstrip rstrip
+const KEEP_HTML = `prepend replace replace_first replace_last remove remove_first remove_last strip lstrip rstrip
   strip_newlines squish normalize_whitespace`.split(/\s+/);
 
 /** Filters that would break tags or entities, and so work on the text of HTML. */
 const WANT_TEXT = `truncate truncatewords upcase downcase capitalize slugify number_of_words url_encode cgi_escape
   uri_escape`.split(/\s+/);
 
+/** What a template spells out is markup. What it takes from a variable is text. */
+const markupOf = ({ args }: { args: unknown[] }, values: unknown[]) =>
+  values.map((value, index) => (TypeGuards.isQuotedToken(args[index]) ? value : print(value, 'html')));
+
 /** Liquid's own filters, taught the difference between text and HTML. */
 export function htmlFilters(stage: Stage): Filters {
   const keepingHtml = (filter: Filter): Filter =>
     function (value, ...rest) {
       if (![value, ...rest].some((part) => part instanceof Html)) return filter.call(this, value, ...rest);
-      // What a template spells out is markup. What it takes from a variable is text.
-      const markup = rest.map((part, index) =>
-        TypeGuards.isQuotedToken(this.token.args[index]) ? part : print(part, 'html'),
-      );
-      const html = filter.call(this, print(value, 'html'), ...markup) as string;
+      const html = filter.call(this, print(value, 'html'), ...markupOf(this.token, rest)) as string;
       return value instanceof Finished ? new Finished(html) : new Html(html);
     };
   const onText = (filter: Filter): Filter =>
@@ -47,6 +47,17 @@ export function htmlFilters(stage: Stage): Filters {
   return {
     ...Object.fromEntries(KEEP_HTML.map((name) => [name, keepingHtml(standard[name]!)])),
     ...Object.fromEntries(WANT_TEXT.map((name) => [name, onText(standard[name]!)])),
+    append(value, ...rest) {
+      const whole = keepingHtml(standard.append!).call(this, value, ...rest);
+      return value instanceof Link && /^[?#]/.test(stringOf(rest[0])) ? new Link(stringOf(whole)) : whole;
+    },
+    join(value, ...rest) {
+      if (!Array.isArray(value) || !value.some((item) => item instanceof Html))
+        return standard.join!.call(this, value, ...rest);
+      const [glue = ' '] = markupOf(this.token, rest);
+      return new Html(value.map((item) => print(item, 'html')).join(stringOf(glue)));
+    },
+    uniq: (value) => [...new Map([value ?? []].flat().map((item) => [toValue(item), item])).values()],
     json,
     jsonify: json,
     escape,
@@ -62,9 +73,7 @@ export function htmlFilters(stage: Stage): Filters {
       return value instanceof Html ? parts.map((part) => new Html(part)) : parts;
     },
     default(value, fallback, ...rest) {
-      const plain = toValue(value);
-      if (value instanceof Html || value instanceof View)
-        return plain === '' || isFalsy(plain, this.context) ? fallback : value;
+      if (value instanceof Html || value instanceof Link) return value.length === 0 ? fallback : value;
       return standard.default!.call(this, value, fallback, ...rest);
     },
     sample(value, ...rest) {
@@ -78,8 +87,9 @@ export function linkFilters(stage: Stage): Filters {
   const resolving = (absolute: boolean) => (value: unknown) => {
     const { job, subject } = stage.scene;
     if (value instanceof View) return value.liquidMethodMissing(absolute ? 'absoluteUrl' : 'url');
+    if (value instanceof Link) return absolute ? new Link(job.linker.absolute(value.valueOf())) : value;
     const link = textOf(value);
-    return link && job.linker.restateMixed(link, subject, absolute);
+    return link && new Link(job.linker.restate(link, subject, absolute));
   };
   return { url: resolving(false), absolute_url: resolving(true) };
 }

@@ -2,27 +2,41 @@ import { Drop, toValue } from 'liquidjs';
 import { textOfHtml } from '../../markup/html-scan.js';
 import { escapeHtml } from '../../text/escape.js';
 
-/** Rendered HTML, which prints as it is. */
-export class Html extends Drop {
-  readonly #html: string;
+/** A string that remembers what it is. */
+class Marked extends Drop {
+  readonly #text: string;
 
-  constructor(html: string) {
+  constructor(text: string) {
     super();
-    this.#html = html;
+    this.#text = text;
   }
 
-  override valueOf(): string {
-    return this.#html;
+  get length(): number {
+    return this.#text.length;
   }
 
   override liquidMethodMissing(key: string | number): unknown {
-    return key === 'size' ? this.#html.length : undefined;
+    return key === 'size' ? this.length : undefined;
+  }
+
+  override valueOf(): string {
+    return this.#text;
+  }
+
+  override toString(): string {
+    return this.#text;
   }
 
   toJSON(): string {
-    return this.#html;
+    return this.#text;
   }
 }
+
+/** A link that has been resolved, and must not be again. */
+export class Link extends Marked {}
+
+/** Rendered HTML, which prints as it is. */
+export class Html extends Marked {}
 
 /** Text that is already in the output's own syntax, whichever that is. */
 export class Finished extends Html {}

@@ -4,7 +4,7 @@ import type { Root } from '../../site/root.js';
 import type { Route } from '../../site/route.js';
 import { type FieldAnswer, fieldOfPage, RELATIONS } from '../questions.js';
 import type { Reader } from '../reader.js';
-import { Html } from './html.js';
+import { Html, Link } from './html.js';
 import type { Stage } from './stage.js';
 
 /** An object whose every key is looked up when a template reads it. */
@@ -34,11 +34,14 @@ export class View extends Drop {
   }
 }
 
-// Filters such as `where` use an item as a scope, and look in a scope only for the keys that it claims to have.
-Object.setPrototypeOf(
-  View.prototype,
-  new Proxy(Object.create(Drop.prototype), { has: (_, key) => typeof key === 'string' }),
-);
+// A view inherits no member that could hide a front-matter key. And it claims to have every key, because filters such
+// as `where` use an item as a scope, and look in a scope only for what it has.
+const inherited = new Proxy(Object.create(Drop.prototype), {
+  get: () => undefined,
+  has: (_, key) => typeof key === 'string',
+});
+Object.setPrototypeOf(View.prototype, inherited);
+Reflect.deleteProperty(View.prototype, 'constructor');
 
 const PAGE_SUMMARY = ['title', 'url', 'absoluteUrl', 'date', 'description', 'tags'];
 const ROOT_SUMMARY = ['name', 'url', 'absoluteUrl'];
@@ -91,9 +94,9 @@ export class Views {
     const { route } = page;
     switch (key) {
       case 'url':
-        return scene.job.linker.to(this.#located(route));
+        return new Link(scene.job.linker.to(this.#located(route)));
       case 'absoluteUrl':
-        return this.#located(route).url;
+        return new Link(this.#located(route).url);
       case 'content':
         return new Html(scene.contentOf(route));
       case 'excerpt':
@@ -124,6 +127,6 @@ export class Views {
     if (key !== 'home' && key !== 'url') return undefined;
     const home = this.#reader.ask('home', root.name);
     if (key === 'home') return home?.page && this.page(home.page);
-    return home ? this.#stage.scene.job.linker.to(home) : root.url;
+    return new Link(home ? this.#stage.scene.job.linker.to(home) : root.url);
   }
 }

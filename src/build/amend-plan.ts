@@ -1,0 +1,51 @@
+import { randomUUID } from 'node:crypto';
+import { statFile } from '../output/writer.js';
+import type { Route } from '../site/route.js';
+import type { Source, SourceContent } from '../sources/source.js';
+import type { Plan } from './plan.js';
+import { readBatch } from './read-sources.js';
+import type { Run } from './run.js';
+
+const indexes = new WeakMap<Plan, Map<string, Source[]>>();
+
+function sourcesAt(plan: Plan, file: string): Source[] | undefined {
+  let index = indexes.get(plan);
+  if (!index) {
+    indexes.set(plan, (index = new Map()));
+    for (const source of plan.snapshot.sources) index.set(source.file, [...(index.get(source.file) ?? []), source]);
+  }
+  return index.get(file);
+}
+
+const allButBody = ({ facts, warnings }: SourceContent) => JSON.stringify([facts, warnings]);
+
+/**
+ * Routing is a function of the sources' facts. If the changed files have kept theirs, the last plan still holds: this
+ * brings it up to date and returns their routes. Otherwise it changes nothing and returns `undefined`.
+ */
+export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<string>): Promise<Route[] | undefined> {
+  const { config, state, memory } = run;
+  const edits: [Source, SourceContent][] = [];
+  for (const file of changed) {
+    const sources = sourcesAt(plan, file);
+    const stats = statFile(file);
+    if (!sources || !stats || memory.otherInputs.includes(file)) return undefined;
+    for (const source of sources) {
+      const last = state.sources.get(source.id);
+      const [reading] = await readBatch([{ file, size: stats.size, render: config.roots[source.root]!.render }]);
+      const content = reading && 'content' in reading ? reading.content : undefined;
+      if (!content || !last || source.broken || allButBody(content) !== allButBody(last)) return undefined;
+      edits.push([source, content]);
+    }
+  }
+
+  for (const [source, { sha256 }] of edits) {
+    source.sha256 = sha256;
+    state.sources.set(source.id, { ...state.sources.get(source.id)!, sha256, stamp: undefined });
+    state.noteChange();
+  }
+  plan.snapshot.buildId = randomUUID();
+  plan.renderer.reader.forgetContents();
+  run.diagnostics = run.diagnostics.concat(plan.diagnostics);
+  return edits.flatMap(([{ root, path }]) => plan.site.roots[root]!.bySource.get(path) ?? []);
+}

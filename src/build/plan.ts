@@ -1,0 +1,67 @@
+import { randomUUID } from 'node:crypto';
+import { resolve } from 'node:path';
+import { type Diagnostic, PubmapError } from '../diagnostics/diagnostic.js';
+import { compareText } from '../digest.js';
+import { Renderer } from '../render/renderer.js';
+import { routeSite } from '../site/route-site.js';
+import type { Route } from '../site/route.js';
+import type { Site } from '../site/site.js';
+import type { Snapshot } from '../site/snapshot.js';
+import { loadData } from '../sources/data.js';
+import { scanSources } from '../sources/scan.js';
+import { loadTemplates } from '../sources/templates.js';
+import { readSources } from './read-sources.js';
+import { routingMessages } from './routing-messages.js';
+import type { Run } from './run.js';
+
+/** Every location of a build, and the means to fill it. */
+export interface Plan {
+  snapshot: Snapshot;
+  site: Site;
+  /** In the order of their URLs. */
+  routes: Route[];
+  renderer: Renderer;
+  /** What was found wrong on the way here. */
+  diagnostics: Diagnostic[];
+}
+
+/** Scans, reads front matter and routes. Nothing is written. */
+export async function makePlan(run: Run): Promise<Plan> {
+  const earlier = run.diagnostics.length;
+  const snapshot = await takeSnapshot(run);
+  const site = routeSite(snapshot);
+  run.diagnostics = run.diagnostics.concat(routingMessages(site, snapshot.templates));
+  if (site.diagnostics.some(({ code }) => code === 'collision')) throw new PubmapError();
+  return {
+    snapshot,
+    site,
+    routes: [...site.routes.values()].sort((a, b) => compareText(a.url, b.url)),
+    renderer: new Renderer(site, snapshot, run.config.plugins),
+    diagnostics: run.diagnostics.slice(earlier),
+  };
+}
+
+async function takeSnapshot(run: Run): Promise<Snapshot> {
+  const { config, options, diagnostics, memory } = run;
+  const { plugins: _, code, ...settings } = config;
+  const scan = scanSources(config);
+  diagnostics.push(...(code.warnings ?? []), ...scan.diagnostics);
+  const sources = await readSources(run, scan.files);
+  const { data, failed, files } = await loadData(settings, diagnostics);
+  const templates = loadTemplates(settings, diagnostics);
+  const templateFiles = [...templates.values()].flatMap(({ builtIn, label }) =>
+    builtIn ? [] : resolve(config.dir, label),
+  );
+  memory.linkTargets = scan.linkTargets;
+  memory.otherInputs = [...files, ...templateFiles];
+  return {
+    settings,
+    sources,
+    data,
+    failedData: failed,
+    templates,
+    drafts: options.drafts ?? false,
+    codeDigest: code.digest,
+    buildId: randomUUID(),
+  };
+}

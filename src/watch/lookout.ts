@@ -1,0 +1,80 @@
+import { resolve } from 'node:path';
+import { type FSWatcher, watch } from 'chokidar';
+import { type Diagnostic, note } from '../diagnostics/diagnostic.js';
+import { systemCode } from '../diagnostics/thrown.js';
+import type { Territory } from './territory.js';
+
+/** `edit` is a write to a file that stays; `file` one that comes or goes; `tree` anything larger or less certain. */
+export type Change = 'edit' | 'file' | 'tree';
+
+const POLL_MS = 250;
+
+const REMEDIES: Record<string, string> = {
+  ENOSPC: 'Raise the limit with "sudo sysctl fs.inotify.max_user_watches=524288", or pass --poll.',
+  EMFILE:
+    'Raise the limits with "ulimit -n 8192" and "sudo sysctl fs.inotify.max_user_instances=1024", or pass --poll.',
+};
+
+/** chokidar, on whatever territory it was last given. */
+export class Lookout {
+  readonly #onChange: (change: Change, path?: string) => void;
+  #poll: boolean;
+  #watcher: FSWatcher | undefined;
+  #key: string | undefined;
+  #notes: Diagnostic[] = [];
+
+  constructor(poll: boolean, onChange: (change: Change, path?: string) => void) {
+    this.#poll = poll;
+    this.#onChange = onChange;
+  }
+
+  /** Returns whether it had to start watching afresh, in which case changes may have been missed. */
+  async cover(territory: Territory): Promise<boolean> {
+    if (territory.key === this.#key) return false;
+    this.#key = territory.key;
+    await this.#watcher?.close();
+    const watcher = (this.#watcher = watch(territory.tops, {
+      ignored: (path, stats) => !territory.includes(resolve(path), stats?.isFile()),
+      ignoreInitial: true,
+      ignorePermissionErrors: true,
+      // The territory holds the targets of the symlinks that a build follows, and no others.
+      followSymlinks: false,
+      atomic: false,
+      usePolling: this.#poll,
+      interval: POLL_MS,
+      binaryInterval: POLL_MS,
+    }));
+    watcher.on('all', (event, path, stats) => {
+      const isPlainFile = event === 'unlink' || stats?.isFile() !== false;
+      this.#onChange(
+        event.endsWith('Dir') || !isPlainFile ? 'tree' : event === 'change' ? 'edit' : 'file',
+        resolve(path),
+      );
+    });
+    watcher.on('error', (thrown) => this.#failed(thrown));
+    await new Promise<void>((ready) => watcher.once('ready', ready));
+    return true;
+  }
+
+  /** What the user should be told, once. */
+  takeNotes(): Diagnostic[] {
+    return this.#notes.splice(0);
+  }
+
+  async close(): Promise<void> {
+    await this.#watcher?.close();
+  }
+
+  #failed(thrown: unknown): void {
+    const hint = REMEDIES[systemCode(thrown) ?? ''];
+    if (hint && !this.#poll) {
+      this.#poll = true;
+      this.#key = undefined;
+      this.#notes.push(
+        note('watch-limit', 'the system has run out of file watches, so Pubmap polls, which is slower', { hint }),
+      );
+    }
+    // Other errors are about a path that changed while it was looked at.
+    this.#onChange('tree');
+  }
+}

@@ -1,0 +1,33 @@
+import type { BuildOptions, BuildResult } from '../build/types.js';
+import type { Config } from '../config/types.js';
+
+export interface WatchOptions extends Omit<BuildOptions, 'force' | 'signal'> {
+  /** Look for changes at intervals, for network and container mounts that send no events. */
+  poll?: boolean;
+}
+
+export interface WatchResult extends BuildResult {
+  /** How long the build took. */
+  milliseconds: number;
+}
+
+export interface WatchEvents {
+  /** A build begins. */
+  start: [];
+  /** A build has ended, well or not. A broken config is a result too. */
+  build: [result: WatchResult];
+}
+
+export interface Watcher {
+  /** The last config that loaded, if any has. */
+  readonly config: Config | undefined;
+  /** That of the latest build. */
+  readonly result: WatchResult | undefined;
+  on<E extends keyof WatchEvents>(event: E, listener: (...values: WatchEvents[E]) => void): this;
+  once<E extends keyof WatchEvents>(event: E, listener: (...values: WatchEvents[E]) => void): this;
+  off<E extends keyof WatchEvents>(event: E, listener: (...values: WatchEvents[E]) => void): this;
+  /** Looks at everything again, for a change that no file shows, such as one in a database. */
+  rebuild(): Promise<WatchResult>;
+  /** Stops watching. A build that is running stops too, and leaves every output whole. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,163 @@
+import { EventEmitter } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
+import PQueue from 'p-queue';
+import { Builder } from '../build/build.js';
+import type { BuildResult } from '../build/types.js';
+import type { ConfigInput } from '../config/load.js';
+import type { Config } from '../config/types.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { diagnosticsOf } from '../diagnostics/thrown.js';
+import { LiveConfig } from './live-config.js';
+import { type Change, Lookout } from './lookout.js';
+import { Territory } from './territory.js';
+import type { Watcher, WatchEvents, WatchOptions, WatchResult } from './types.js';
+
+/** How long to wait for the rest of a change: the write after a truncation, the new file after a rename. */
+const QUIET_MS: Record<Change, number> = { edit: 3, file: 30, tree: 50 };
+const LONGEST_WAIT_MS = 500;
+/** After this long with no change, a build looks at everything, in case an event was lost, and saves the store. */
+const IDLE_MS = 2_000;
+const MOST_TRUSTED_HINTS = 100;
+
+/** The changes that wait for the next build. */
+interface Batch {
+  /** `undefined` once anything may have changed. */
+  files: Set<string> | undefined;
+  reload: boolean;
+  /** Nothing is known to have changed, so a build that finds nothing says nothing. */
+  routine: boolean;
+  since: number;
+  quietMs: number;
+}
+
+export async function startWatching(input: ConfigInput = '.', options: WatchOptions): Promise<Watcher> {
+  return new Session(await LiveConfig.open(input, options.cwd), options);
+}
+
+/** Events are hints to look at the disk again. One build runs, and one batch waits. */
+class Session extends EventEmitter<WatchEvents> {
+  result: WatchResult | undefined;
+  readonly #live: LiveConfig;
+  readonly #options: WatchOptions;
+  readonly #lookout: Lookout;
+  readonly #queue = new PQueue({ concurrency: 1 });
+  readonly #closing = new AbortController();
+  #builder: Builder | undefined;
+  #territory: Territory | undefined;
+  #batch: Batch | undefined;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(live: LiveConfig, options: WatchOptions) {
+    super();
+    this.#live = live;
+    this.#options = options;
+    this.#lookout = new Lookout(options.poll ?? false, (change, path) => this.#hint(change, path));
+    this.#hint('tree');
+  }
+
+  get config(): Config | undefined {
+    return this.#live.config;
+  }
+
+  async rebuild(): Promise<WatchResult> {
+    this.#closing.signal.throwIfAborted();
+    this.#hint('tree');
+    await this.#queue.add(() => this.#runBatch());
+    this.#closing.signal.throwIfAborted();
+    return this.result!;
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    clearTimeout(this.#timer);
+    await this.#queue.onIdle();
+    await this.#lookout.close();
+  }
+
+  #hint(change: Change, path?: string, routine = false): void {
+    if (this.#closing.signal.aborted) return;
+    const now = performance.now();
+    const batch = (this.#batch ??= { files: new Set(), reload: false, routine, since: now, quietMs: 0 });
+    batch.routine &&= routine;
+    batch.quietMs = Math.max(batch.quietMs, QUIET_MS[change]);
+    if (path !== undefined && this.#territory?.isCode(path)) batch.reload = true;
+    const names = change === 'tree' ? undefined : this.#territory?.namesOf(path!);
+    for (const name of names ?? []) batch.files?.add(name);
+    if (!names || (batch.files?.size ?? 0) > MOST_TRUSTED_HINTS) batch.files = undefined;
+    this.#after(Math.min(batch.quietMs, batch.since + LONGEST_WAIT_MS - now), () => {
+      if (this.#queue.size === 0) void this.#queue.add(() => this.#runBatch());
+    });
+  }
+
+  #after(milliseconds: number, action: () => void): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(action, Math.max(0, milliseconds));
+  }
+
+  async #runBatch(): Promise<void> {
+    const batch = this.#batch;
+    const { signal } = this.#closing;
+    this.#batch = undefined;
+    if (!batch || signal.aborted) return;
+    const started = performance.now();
+    if (!batch.routine) this.#announce('start');
+    let result: BuildResult;
+    try {
+      result = await this.#build(batch);
+    } catch (thrown) {
+      result = failure(diagnosticsOf(thrown));
+    }
+    if (signal.aborted) return;
+    result.diagnostics.push(...this.#lookout.takeNotes());
+    const isNews = result.written + result.removed > 0 || !isDeepStrictEqual(lasting(result), lasting(this.result));
+    if (!batch.routine || isNews) {
+      this.result = { ...result, milliseconds: Math.round(performance.now() - started) };
+      this.#announce('build', this.result);
+    }
+    if (!this.#batch && !batch.routine && !signal.aborted)
+      this.#after(IDLE_MS, () => this.#hint('tree', undefined, true));
+  }
+
+  async #build({ files, reload }: Batch): Promise<BuildResult> {
+    const live = this.#live;
+    let changed = files;
+    if (reload || !files) {
+      if (reload || live.isOutdated) await live.reload();
+      // Watching starts before reading, so that no change falls between the two.
+      while (await this.#survey()) {
+        changed = undefined;
+        if (live.isOutdated) await live.reload();
+      }
+    }
+    if (!live.config || live.faults.length > 0) return failure(live.faults);
+    if (this.#builder?.config !== live.config) this.#builder = new Builder(live.config, this.#builder?.memory.state);
+    const { memory } = this.#builder;
+    const { otherInputs } = memory;
+    const result = await this.#builder.build({ ...this.#options, signal: this.#closing.signal }, changed);
+    // The build may have found symlinks that lead to new places.
+    if (memory.otherInputs !== otherInputs && (await this.#survey())) this.#hint('tree', undefined, true);
+    return result;
+  }
+
+  #survey(): Promise<boolean> {
+    this.#territory = new Territory(this.config, this.#builder?.memory, this.#live.broken);
+    return this.#lookout.cover(this.#territory);
+  }
+
+  /** A listener's fault is its own, and does not end the watch. */
+  #announce<E extends keyof WatchEvents>(event: E, ...values: WatchEvents[E]): void {
+    queueMicrotask(() => (this as EventEmitter).emit(event, ...values));
+  }
+}
+
+const failure = (diagnostics: Diagnostic[]): BuildResult => ({
+  ok: false,
+  rendered: 0,
+  written: 0,
+  unchanged: 0,
+  removed: 0,
+  diagnostics: [...diagnostics],
+});
+
+const lasting = (result: BuildResult | undefined) =>
+  result?.diagnostics.filter(({ severity, code }) => severity !== 'note' || code === 'watch-limit');
