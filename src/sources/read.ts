@@ -10,7 +10,7 @@ import { decodeText } from '../text/decode.js';
 import { digestFile } from './file-digest.js';
 import { findBlock, parseBlock } from './front-matter.js';
 import { inBody } from './in-body.js';
-import type { SourceContent, SourceFacts, SourceForm } from './source.js';
+import { isPageForm, type SourceContent, type SourceFacts, type SourceForm } from './source.js';
 
 export interface ReadRequest {
   file: string;
@@ -46,12 +46,22 @@ export async function readSource(request: ReadRequest, signal?: AbortSignal): Pr
   const bytes = fs.readFileSync(file);
   const digest = sha256(bytes);
   if (digest === known) return undefined;
-  if (form === 'copied-html') return { sha256: digest, facts: { form } };
-  if (form === 'css') return { sha256: digest, facts: { form, links: cssLinks(decodeText(bytes)) } };
   const warnings: Diagnostic[] = [];
-  const facts = pageFacts(decodeText(bytes, warnings), form);
-  // Copied HTML keeps its bytes, so its encoding is its own affair.
-  return { sha256: digest, facts, ...(warnings.length > 0 && facts.form !== 'copied-html' ? { warnings } : {}) };
+  const facts = factsOf(decodeText(bytes, warnings), form);
+  if (warnings.length === 0) return { sha256: digest, facts };
+  return { sha256: digest, facts, warnings: isPageForm(facts.form) ? warnings : warnings.map(aboutCopy) };
+}
+
+/** A copy keeps its bytes, and a host's Content-Type overrules any encoding that they declare. */
+const aboutCopy = (found: Diagnostic): Diagnostic => ({
+  ...found,
+  message: 'the file is not valid UTF-8, but is published with a content type that says it is',
+  hint: 'Save it as UTF-8, or browsers may garble these letters.',
+});
+
+function factsOf(text: string, form: SourceForm): SourceFacts {
+  if (form === 'copied-html') return { form };
+  return form === 'css' ? { form, links: cssLinks(text) } : pageFacts(text, form);
 }
 
 async function startsWithFence(file: string): Promise<boolean> {

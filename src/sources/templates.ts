@@ -33,8 +33,9 @@ export function loadTemplates({ dir, templates: folders }: Settings, diagnostics
   for (const spelling of new Set(path.paths.flatMap((folder) => namesIn(folder)).sort(compareText))) {
     const file = path.findFile(spelling);
     if (file === undefined) continue;
-    const name = spelling.normalize();
+    const name = lookupName(spelling);
     const builtIn = file === join(THEME, spelling);
+    if (builtIn && templates.has(name)) continue;
     const label = builtIn ? `(theme)/${name}` : portablePath(dir, file);
     try {
       if (fs.statSync(file).size > LIMITS.pageBytes) {
@@ -53,6 +54,9 @@ export function loadTemplates({ dir, templates: folders }: Settings, diagnostics
   return templates;
 }
 
+/** Some tools save `page.HTML`. */
+const lookupName = (name: string) => name.normalize().replace(/\.(liquid|html)$/i, (ending) => ending.toLowerCase());
+
 function namesIn(folder: string, above: string[] = []): string[] {
   const real = symlink.resolveAll(folder);
   if (real === undefined || above.includes(real) || !fs.statSync(real).isDirectory()) return [];
@@ -66,7 +70,7 @@ function namesIn(folder: string, above: string[] = []): string[] {
 /** A site's own `page.html` comes before the theme's `page.liquid`. */
 export function findTemplate(templates: Templates, name: string): Template | undefined {
   const found = [`${name}.liquid`, name, `${name}.html`].flatMap(
-    (candidate) => templates.get(candidate.normalize()) ?? [],
+    (candidate) => templates.get(lookupName(candidate)) ?? [],
   );
   return found.find(({ builtIn }) => !builtIn) ?? found[0];
 }

@@ -31,6 +31,7 @@ function loadYaml(text: string, firstLine: number, schema: Schema): Value {
     if (!(thrown instanceof YAMLException)) throw thrown;
     const { line = 0, column = 0 } = thrown.mark ?? {};
     if (/depth/i.test(thrown.reason)) failTooDeep(line + firstLine);
+    refuseJoinedValue(text, line + 1, firstLine);
     const [problem, hint] = explainYaml(thrown.reason, lineOf(text, text.startsWith('```') ? 1 : line + 1));
     fail('yaml', `broken YAML: ${problem}`, { line: line + firstLine, column: column + 1, hint: hint });
   }
@@ -52,6 +53,18 @@ function refuseFalseSpaces(text: string, firstLine: number): void {
     line: line + firstLine - 1,
     column,
     hint: pastingHint('\u00a0'),
+  });
+}
+
+/** The parser reads `draft:true` as the start of a long key, and stumbles only on a later line. */
+function refuseJoinedValue(text: string, faultLine: number, firstLine: number): void {
+  const found = /^([\w-]+):(?=[^\s/])/m.exec(text);
+  const at = found && positionAt(text, found.index + found[1]!.length);
+  if (!at || at.line > faultLine) return;
+  fail('yaml', `broken YAML: no space after "${found[0]}"`, {
+    ...at,
+    line: at.line + firstLine - 1,
+    hint: 'Put a space after the colon.',
   });
 }
 

@@ -1,3 +1,4 @@
+import fs from 'fs-extra';
 import { describe, expect, test } from 'vitest';
 import { runCli } from '../support/cli.js';
 import { siteWith } from '../support/site.js';
@@ -67,6 +68,7 @@ test.each([
   ['broken YAML', '---\ntitle: T\ntags:\n\t- a\n---\n', 4, 'tabs'],
   ['an unquoted colon', '---\ndraft: false\ntitle: Rust: a tale\n---\n', 3, 'title: "Rust: a tale"'],
   ['no space after a colon', '---\ntitle:T\n---\n', 2, 'space after the colon'],
+  ['no space after a later colon', '---\ntitle: T\ndraft:true\n---\n', 3, 'space after the colon'],
   ['broken TOML', '+++\ndraft = false\ntitle = T\n+++\n', 3, 'quotes'],
   ['a flag that is none', '---\ntitle: T\ndraft: perhaps\n---\n', 3, 'true or false'],
   ['a day that is none', '+++\ntitle = "T"\ndate = 2023-02-30\n+++\n', 3, 'year-month-day'],
@@ -139,4 +141,20 @@ test('Liquid in Markdown code is printed as written', async () => {
 test('a title with markup stays text, in elements and attributes', async () => {
   const { html } = await publish(`---\ntitle: <script>"a" & 'b'</script>\n---\n`, '{{ page.title }}');
   expect(html).toMatch(/^&lt;script&gt;&(quot|#34);a&(quot|#34); &amp; &#39;b&#39;&lt;\/script&gt;$/);
+});
+
+test('copied HTML and CSS in a legacy code page keep their bytes, with a warning', async () => {
+  const bytes = Buffer.from('/* caf\xe9 */', 'latin1');
+  const site = await siteWith({ 'content/a.css': bytes, 'content/b.html': bytes });
+  expect(await site.build()).toMatchObject({
+    ok: true,
+    diagnostics: ['content/a.css', 'content/b.html'].map((file) => ({ code: 'encoding', file, line: 1 })),
+  });
+  for (const name of ['a.css', 'b.html']) expect(fs.readFileSync(site.path(`public/${name}`))).toEqual(bytes);
+});
+
+test('endings may be in capitals', async () => {
+  const site = await siteWith({ 'content/a.MD': '*x*', 'templates/page.LIQUID': 'own {{ content }}' });
+  await site.build();
+  expect(site.read('public/a/index.html')).toContain('own <p><em>x');
 });
