@@ -1,7 +1,11 @@
 import { dirname } from 'node:path';
 import fs from 'fs-extra';
+import { isWithin } from '../config/paths.js';
 import { fail } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
+
+/** Faults that mean a folder is in use, or not Pubmap's to remove. */
+const STAYS = ['ENOTEMPTY', 'EEXIST', 'ENOTDIR', 'EBUSY', 'EACCES', 'EPERM'];
 
 /** Makes the folders below outputs, and sees that none is a symlink. An output itself may be one. */
 export class Folders {
@@ -39,15 +43,21 @@ export class Folders {
     return fs.lstatSync(folder, { throwIfNoEntry: false })?.isDirectory() ?? false;
   }
 
-  /** Removes `folder` and those above it, as far as they are empty or missing and below an output. */
-  prune(folder: string): void {
-    for (let at = folder; !this.#outputs.has(at) && dirname(at) !== at; at = dirname(at)) {
+  /**
+   * Removes `folder` and those above it, as far as they are empty or missing and below an output. Returns false if a
+   * passing fault stopped it, so that it is worth trying again.
+   */
+  prune(folder: string): boolean {
+    const outputs = [...this.#outputs];
+    for (let at = folder; outputs.some((output) => at !== output && isWithin(at, output)); at = dirname(at)) {
       try {
         if (this.isInside(at)) fs.rmdirSync(at);
-      } catch {
-        return;
+      } catch (thrown) {
+        const code = systemCode(thrown) ?? '';
+        if (code !== 'ENOENT') return STAYS.includes(code);
       }
     }
+    return true;
   }
 }
 

@@ -21,6 +21,8 @@ interface Owned {
 export class Leftovers {
   removed = 0;
   readonly #owned = new Map<string, Owned>();
+  /** Files that are gone, but whose emptied folders are not. The journal keeps them for the next build. */
+  readonly #unpruned: Written[] = [];
   readonly #settings: Settings;
   readonly #folders: Folders;
   readonly #diagnostics: Diagnostic[];
@@ -64,13 +66,18 @@ export class Leftovers {
 
   /** What a failed build leaves in place: the entries that its manifest keeps, and the files that only a journal can. */
   remaining(): { entries: ManifestFile[]; unlisted: Written[] } {
-    const present = [...this.#owned].filter(([file]) => statFile(file) ?? this.#folders.prune(dirname(file)));
+    const present = [...this.#owned].filter(([file]) => statFile(file) ?? this.#prune(file));
+    const unlisted = present.flatMap(([file, { digests, entry }]) =>
+      [...digests].filter((sha256) => sha256 !== entry?.sha256).map((sha256) => ({ file, sha256 })),
+    );
     return {
       entries: present.flatMap(([, { entry }]) => entry ?? []),
-      unlisted: present.flatMap(([file, { digests, entry }]) =>
-        [...digests].filter((sha256) => sha256 !== entry?.sha256).map((sha256) => ({ file, sha256 })),
-      ),
+      unlisted: [...unlisted, ...this.#unpruned],
     };
+  }
+
+  #prune(file: string): undefined {
+    if (!this.#folders.prune(dirname(file))) this.#unpruned.push({ file, sha256: '' });
   }
 
   async #remove(file: string): Promise<void> {
@@ -90,7 +97,7 @@ export class Leftovers {
           note('altered', 'no longer published, but altered since, so kept', { file: label, hint }),
         );
       }
-      this.#folders.prune(dirname(file));
+      this.#prune(file);
       this.#owned.delete(file);
     } catch (thrown) {
       this.#diagnostics.push(...diagnosticsOf(thrown));

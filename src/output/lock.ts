@@ -39,7 +39,7 @@ function startOf(pid: number): string {
   return fields?.[0] === 'Z' ? 'ended' : (fields?.[19] ?? '');
 }
 
-const ageOf = (file: string) => Math.abs(Date.now() - (orNothing(() => fs.statSync(file).mtimeMs) ?? Date.now()));
+const ageOf = (file: string) => Math.abs(Date.now() - (orNothing(() => fs.lstatSync(file).mtimeMs) ?? Date.now()));
 
 function isAlive(file: string, holder: Holder | undefined): boolean {
   if (!Number.isInteger(holder?.pid) || holder!.pid <= 0) return ageOf(file) < MOMENT_MS;
