@@ -3,6 +3,7 @@ import { fail } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
 import { lazy, requireLibrary } from '../lazy.js';
 import { LIMITS } from '../limits.js';
+import { markAlerts } from './alerts.js';
 
 // The only file that knows the Markdown library.
 const satteri = lazy(() => requireLibrary<typeof import('satteri')>('satteri'));
@@ -13,13 +14,13 @@ const TOO_DEEP = new RegExp(`^(?:[ \\t]*(?:>|[-*+][ \\t]|\\d{1,9}[.)][ \\t])){${
 const TOO_WIDE = new RegExp(`^[ >|]*(?::?-+:?[ \\t]*\\|[ \\t]*){${LIMITS.tableColumns + 1}}`, 'm');
 const WIDE_TABLE = /^[ >|]*(?::?-+:?[ \t]*\|[ \t]*){4}/m;
 
-/** CommonMark with GFM. Positions in errors are relative to `markdown`. */
+/** CommonMark with GFM and GitHub's alerts. Positions in errors are relative to `markdown`. */
 export function renderMarkdown(markdown: string, visitors: readonly object[] = []): string {
   refuse(markdown, TOO_DEEP, `quotes or lists are nested more than ${LIMITS.markdownDepth} deep`);
   refuse(markdown, TOO_WIDE, `a table has more than ${LIMITS.tableColumns} columns`);
   if (WIDE_TABLE.test(markdown)) refusePadding(markdown);
   const result = satteri().markdownToHtml(markdown, { features, mdastPlugins: visitors as MdastPluginList });
-  if (!(result instanceof Promise)) return result.html;
+  if (!(result instanceof Promise)) return markAlerts(result.html);
   result.catch(() => {});
   fail('plugin', 'a Markdown plugin returned a promise', { hint: 'Markdown plugins must be synchronous.' });
 }

@@ -4,6 +4,7 @@ import { positionAt } from '../diagnostics/position.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { sha256 } from '../digest.js';
 import { Body } from '../markup/body.js';
+import { highlightBlocks } from '../markup/highlight.js';
 import { renderMarkdown } from '../markup/markdown.js';
 import type { Route } from '../site/route.js';
 import type { Site } from '../site/site.js';
@@ -49,13 +50,7 @@ export class Bodies {
 
   /** `written` is the body of `file`, or what Liquid made of it. */
   parse(source: Source, file: SourceText, written = file.text.slice(file.bodyStart)): Body {
-    if (source.facts.form !== 'markdown') return new Body(written, true);
-    const firstLine = positionAt(file.text, file.bodyStart).line;
-    const render = () => renderMarkdown(written, this.#hooks.visitors);
-    return new Body(
-      this.#blaming(source, () => inBody(firstLine, render)),
-      true,
-    );
+    return new Body(this.#highlight(source, this.#toHtml(source, file, written)), true);
   }
 
   /** A page's excerpt with its links as written, or `undefined` if its source alone does not settle it. */
@@ -64,7 +59,20 @@ export class Bodies {
     if (!source) return { html: '' };
     if (runsLiquid(route)) return undefined;
     const file = this.read(source);
-    return file.unsettled ? undefined : { html: excerptOf(this.parse(source, file)), source: source.id };
+    if (file.unsettled) return undefined;
+    // Highlighting is the costly step, and most of a page's code lies outside its excerpt.
+    const body = new Body(this.#toHtml(source, file, file.text.slice(file.bodyStart)), true);
+    return { html: this.#highlight(source, excerptOf(body)), source: source.id };
+  }
+
+  #toHtml(source: Source, file: SourceText, written: string): string {
+    if (source.facts.form !== 'markdown') return written;
+    const firstLine = positionAt(file.text, file.bodyStart).line;
+    return this.#blaming(source, () => inBody(firstLine, () => renderMarkdown(written, this.#hooks.visitors)));
+  }
+
+  #highlight(source: Source, html: string): string {
+    return source.facts.form === 'markdown' && this.#site.settings.markdown.highlight ? highlightBlocks(html) : html;
   }
 
   #blaming<T>(source: Source, work: () => T): T {
