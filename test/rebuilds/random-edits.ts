@@ -49,6 +49,9 @@ export const CONTENT_EDITS: Record<string, Edit> = {
     site.savePage(path, { matter: {}, blocks: [text.liquid(site.random, site.sources())] });
   },
   body: block(({ random }) => text.paragraph(random)),
+  code: block(() => '```js\nconst a = 1;\n```'),
+  'save in a legacy code page': (site) =>
+    site.changePage((_, path) => site.save(path, Buffer.from(`${site.read(path)}\ncafé`, 'latin1'))),
   heading: block(({ random }) => text.heading(random)),
   link: block((site, path) => text.linking(site.random, linkFrom(site, path))),
   'Liquid in a body': block((site) => text.liquid(site.random, site.sources(), text.PARTIALS)),
@@ -151,6 +154,7 @@ export const CONFIG_EDITS: Record<string, Edit> = {
   exclude: rootKey('exclude', ({ random }) => [random.pick(['guide/**', '**/a.*'])]),
   render: rootKey('render', ({ random }) => random.chance(0.8)),
   timezone: (site) => site.changeConfig((config) => (config.timezone = site.random.pick(['UTC', 'Asia/Tokyo']))),
+  highlight: (site) => site.changeConfig((config) => (config.markdown = { highlight: site.random.chance() })),
   redirects: (site) =>
     site.changeConfig((config) => {
       const to = () => site.random.pick([null, 'https://example.net/', `/${text.place(site.random)}.md`]);

@@ -107,9 +107,11 @@ export function fields(random: Random, depth = 2): Record<string, unknown> {
 /** A plugin's module. It always has the filter that templates use. */
 export function plugin(random: Random): string {
   const word = JSON.stringify(random.pick(WORDS));
+  const swap = `(node, context) => context.setProperty(node, 'value', node.value.replace('alpha', ${word}))`;
   const hooks = [
     `filters: { mark: (text) => ${word} + text }`,
     ...(random.chance(0.3) ? [`transform: ({ content }) => content.replace('beta', ${word})`] : []),
+    ...(random.chance(0.3) ? [`markdown: { name: 'swap', text: ${swap} }`] : []),
   ];
   return `export default { name: 'mine', ${hooks.join(', ')} };\n`;
 }

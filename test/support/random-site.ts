@@ -88,7 +88,7 @@ export class RandomSite extends TestSite {
   newPath = (name: string): string =>
     `${this.random.chance(0.85) ? 'content' : 'docs'}/${this.random.pick(text.FOLDERS)}${name}`;
 
-  save(path: string, content: string): void {
+  save(path: string, content: string | Buffer): void {
     this.#forget(path);
     this.#put(path, content);
   }
@@ -153,7 +153,7 @@ export class RandomSite extends TestSite {
     }
   }
 
-  #put(path: string, content: string): void {
+  #put(path: string, content: string | Buffer): void {
     this.#note(path);
     this.write(path, content);
   }
