@@ -4,4 +4,9 @@ import type { Command } from '../command.js';
 export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   build: () => import('./build.js'),
   watch: () => import('./watch.js'),
+  serve: () => import('./serve.js'),
+  where: () => import('./where.js'),
+  diff: () => import('./diff.js'),
+  verify: () => import('./verify.js'),
+  deploy: () => import('./deploy.js'),
 };

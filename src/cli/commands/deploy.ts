@@ -1,0 +1,84 @@
+import type { DeployOptions, DeployResult } from '../../deploy/types.js';
+import { type Command, EXIT, wrongCall } from '../command.js';
+import { MANIFEST_FLAGS, type ManifestFlags } from '../manifest-flags.js';
+import { REPORT_FLAGS, type ReportFlags } from '../reporter.js';
+import { abortOnSignals } from '../signals.js';
+
+type Flags = ManifestFlags &
+  ReportFlags &
+  Pick<DeployOptions, 'url' | 'dryRun' | 'allowLost'> & { maxDeletes?: string };
+
+const PHASES = { upload: 'Uploading', delete: 'Deleting' };
+
+export const command: Command<Flags> = {
+  parameters: '<target>',
+  summary: 'Send what changed to a named target, a directory or s3://bucket/prefix',
+  flags: {
+    ...MANIFEST_FLAGS,
+    '--url <prefix>': 'Deploy only the URLs that start with this',
+    '--dry-run': 'Print what would be uploaded and deleted, and change nothing',
+    '--allow-lost': 'Go on though live URLs would answer 404',
+    '--max-deletes <count>': 'Refuse to delete more files (default: a quarter of them, at least 50)',
+    ...REPORT_FLAGS,
+  },
+  examples: [
+    'pubmap deploy /var/www/site',
+    'pubmap deploy s3://my-assets --url https://cdn.example.org/',
+    'pubmap deploy production --dry-run',
+  ],
+  emptyResult: { uploaded: [], deleted: [], unchanged: 0, lost: [], purge: [] },
+
+  async run([target = ''], flags, reporter) {
+    const { url, dryRun, allowLost } = flags;
+    const maxDeletes = countOf(flags.maxDeletes);
+    const [{ manifestPath, optionalConfig, whileNotBuilding }, { deploy }] = await Promise.all([
+      import('../last-build.js'),
+      import('../../deploy/deploy.js'),
+    ]);
+    const config = await optionalConfig(flags, reporter);
+    const path = await manifestPath(flags, reporter, config);
+    const update = reporter.progress();
+    const signal = abortOnSignals();
+    const options: DeployOptions = {
+      url,
+      dryRun,
+      allowLost,
+      maxDeletes,
+      signal,
+      onProgress: (phase, done, total) => update(PHASES[phase], done, total),
+      onWait: (place) =>
+        reporter.status(`Waiting for another deploy to ${place}. If it was killed, this takes a minute.`),
+    };
+    const result = await whileNotBuilding(path, { reporter, signal }, (located) =>
+      deploy(target, { located, config }, options),
+    ).finally(() => reporter.eraseProgress());
+
+    const planned = [
+      ...result.uploaded.map((one) => `upload  ${one}`),
+      ...result.deleted.map((one) => `delete  ${one}`),
+    ];
+    const lines = dryRun ? planned : result.purge;
+    if (!flags.json && lines.length > 0 && (dryRun || !flags.quiet)) reporter.result(lines.join('\n'));
+    reporter.diagnostics(result.diagnostics);
+    reporter.json(result);
+    // Standard output holds only the list, so that it can be piped.
+    if (!result.ok) reporter.summary(false, summaryOf(target, result, dryRun));
+    else if (!flags.json) reporter.status(summaryOf(target, result, dryRun));
+    return result.ok ? EXIT.ok : EXIT.fault;
+  },
+};
+
+function countOf(text: string | undefined): number | undefined {
+  if (text === undefined || /^\d+$/.test(text)) return text === undefined ? undefined : Number(text);
+  throw wrongCall(`"--max-deletes" needs a whole number, not "${text}"`);
+}
+
+function summaryOf(target: string, { ok, uploaded, deleted, unchanged, purge }: DeployResult, dryRun = false): string {
+  if (dryRun) {
+    const counts = `${uploaded.length} to upload, ${deleted.length} to delete, ${unchanged} unchanged`;
+    return `${ok ? 'Dry run' : 'Would not deploy'} to ${target}: ${counts}`;
+  }
+  const counts = `${uploaded.length} uploaded, ${deleted.length} deleted`;
+  if (ok) return `Deployed to ${target}: ${counts}, ${unchanged} unchanged, ${purge.length} to purge from a CDN`;
+  return `Failed to deploy to ${target}: ${counts}${uploaded.length > 0 ? '. Run it again to finish.' : ''}`;
+}

@@ -1,0 +1,88 @@
+import { PubmapError, warning } from '../../diagnostics/diagnostic.js';
+import type { ManifestDiff } from '../../manifest/diff.js';
+import type { Manifest } from '../../manifest/types.js';
+import { type Command, EXIT, wrongCall } from '../command.js';
+import { CONFIG_FLAG } from '../project.js';
+import { REPORT_FLAGS, type ReportFlags } from '../reporter.js';
+import { writeResult } from '../terminal.js';
+
+type Flags = ReportFlags & { config?: string; format?: string; failOnLost?: boolean };
+
+const CHANGES = ['added', 'changed', 'removed'] as const;
+
+export const command: Command<Flags> = {
+  parameters: '<old> [new]',
+  summary: 'Compare an earlier manifest or a deploy record with the last build',
+  flags: {
+    ...CONFIG_FLAG,
+    '--format <format>': '"rsync" for a list of paths, or "urls" for a list of URLs',
+    '--fail-on-lost': 'Exit with 1 if a live URL would be lost',
+    ...REPORT_FLAGS,
+  },
+  examples: [
+    'pubmap diff live.json --fail-on-lost',
+    'pubmap diff live.json --format rsync > changes.txt',
+    'rsync -lptI --force --delete-missing-args --files-from=changes.txt public/ server:/var/www/',
+  ],
+  emptyResult: { added: [], changed: [], removed: [], lost: [] },
+
+  async run([oldPath = '', newPath], flags, reporter) {
+    const { format, json, failOnLost, config } = flags;
+    if (format !== undefined && format !== 'rsync' && format !== 'urls') {
+      throw wrongCall(`unknown format "${format}"`, 'The formats are "rsync" and "urls". For JSON, use "--json".');
+    }
+    if (format && json) throw wrongCall('"--format" cannot go with "--json"');
+    const [{ manifestPath }, { diffManifests }, { describeLost }] = await Promise.all([
+      import('../last-build.js'),
+      import('../../manifest/diff.js'),
+      import('../../manifest/lost.js'),
+    ]);
+    const [old, next] = await readPair(oldPath, await manifestPath({ config, manifest: newPath }, reporter), format);
+    const diff = diffManifests(old, next);
+    const diagnostics = describeLost(diff.lost, diff.added, next, failOnLost ? 'error' : 'warning');
+    if (!next.ok) diagnostics.push(warning('failed-build', 'the newer manifest is of a build that failed'));
+    const ok = !failOnLost || diff.lost.length === 0;
+
+    // Names go out as they are, where the reporter would replace a control character.
+    const lines = json ? [] : format === 'rsync' ? await forRsync(old, next, ok) : listOf(diff, format);
+    writeResult(lines.map((line) => `${line}\n`).join(''));
+    reporter.diagnostics(diagnostics);
+    reporter.json({ ok, ...diff, diagnostics });
+    const counts = [...CHANGES, 'lost' as const].map((change) => `${diff[change].length} ${change}`);
+    if (!json && !format) reporter.status(counts.join(', '));
+    return ok ? EXIT.ok : EXIT.fault;
+  },
+};
+
+/** A deploy record speaks of one place, so it is compared with that part of the site. */
+async function readPair(oldPath: string, newPath: string, format?: string): Promise<[Manifest, Manifest]> {
+  const [{ parseManifest, readManifest, readManifestBytes }, records] = await Promise.all([
+    import('../../manifest/read.js'),
+    import('../../deploy/record.js'),
+  ]);
+  const bytes = await readManifestBytes(oldPath).catch((thrown: unknown) => {
+    if (!(thrown instanceof PubmapError) || thrown.diagnostics[0]?.code !== 'no-manifest') throw thrown;
+    const hint = 'Name a copy of the manifest as it was last published, or a target’s .pubmap-deploy.json.';
+    throw new PubmapError({ ...thrown.diagnostics[0], hint });
+  });
+  const next = await readManifest(newPath);
+  if (!records.looksLikeRecord(bytes)) return [parseManifest(bytes, oldPath), next];
+  if (format === 'rsync') throw wrongCall('"--format rsync" needs a manifest, not a deploy record');
+  const record = records.parseRecord(bytes, oldPath);
+  return [
+    records.manifestOfRecord(record),
+    { ...next, files: next.files.filter(({ url }) => url.startsWith(record.url)) },
+  ];
+}
+
+function listOf(diff: ManifestDiff, format: string | undefined): string[] {
+  if (format === 'urls') return CHANGES.flatMap((change) => diff[change].map(({ url }) => url)).sort();
+  return CHANGES.flatMap((change) => diff[change].map(({ url }) => `${change.padEnd(7)}  ${url}`));
+}
+
+/** The list is a deploy, and a pipe ignores the exit code, so a refused one is empty. */
+async function forRsync(old: Manifest, next: Manifest, ok: boolean): Promise<string[]> {
+  const refusals = (await import('../../manifest/plan.js')).unfitForDeploy(next);
+  if (refusals.length > 0) throw new PubmapError(...refusals);
+  return ok ? (await import('../../manifest/rsync-list.js')).rsyncList(old, next) : [];
+}

@@ -1,0 +1,55 @@
+import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
+import { isLost } from '../manifest/diff.js';
+import { fileUrlOf } from '../manifest/locate.js';
+import { describeLost } from '../manifest/lost.js';
+import type { Manifest } from '../manifest/types.js';
+import type { Changes } from './changes.js';
+import type { DeployOptions } from './types.js';
+
+const ALWAYS_FEW_DELETES = 50;
+const SHARE_OF_DELETES = 1 / 4;
+
+/** The URLs that the changes would lose, and all that stands against making them. */
+export function guard(all: readonly Changes[], manifest: Manifest, { allowLost, maxDeletes }: DeployOptions) {
+  const severity = allowLost ? 'warning' : 'error';
+  const diagnostics = all.flatMap(({ store, uploads }) => store.check(uploads.map(({ entry }) => entry)));
+  const isRemapped = ({ url, record }: Changes) => record.url !== url && record.files.length > 0;
+  for (const { store, url, record } of all.filter(isRemapped)) {
+    const message = `"${store.name}" holds ${record.url}, and this deploy puts ${url} in its place`;
+    const hint = allowLost ? undefined : 'Check the target. If the site has moved, add "--allow-lost".';
+    diagnostics.push({ severity, code: 'other-site', message, hint });
+  }
+
+  const live = all.flatMap(({ record, inScope }) => record.files.filter(inScope));
+  const accountedFor = new Set(manifest.gone);
+  for (const { store, wanted } of all) {
+    for (const { file } of wanted) {
+      accountedFor.add(file.url);
+      if (store.isDirectory) accountedFor.add(fileUrlOf(manifest, file));
+    }
+  }
+  const lost = live.filter((entry) => isLost(entry, accountedFor));
+  const liveUrls = new Set(live.map(({ url }) => url));
+  const added = manifest.files.filter(({ url }) => accountedFor.has(url) && !liveUrls.has(url));
+  // One message says all there is to say of a site that has moved as a whole.
+  if (!all.some(isRemapped)) diagnostics.push(...describeLost(lost, added, manifest, severity));
+  if (lost.length > 0 && !allowLost && !all.some(isRemapped)) {
+    const message = `${lost.length} live ${lost.length === 1 ? 'URL' : 'URLs'} would be lost`;
+    diagnostics.push(error('lost-urls', message, { hint: 'Keep each as shown, or add "--allow-lost".' }));
+  }
+
+  diagnostics.push(...tooManyDeletes(all, maxDeletes));
+  return { lost: lost.map(({ url }) => url).sort(), diagnostics };
+}
+
+/** What only an interrupted deploy sent does not count, so that nothing stops a second run from clearing it. */
+function tooManyDeletes(all: readonly Changes[], maxDeletes: number | undefined): Diagnostic[] {
+  const { length } = all.flatMap(({ orphans }) => orphans.filter(({ fate, wasLive }) => fate === 'delete' && wasLive));
+  const owned = all.reduce((sum, { record }) => sum + record.files.length, 0);
+  const limit = maxDeletes ?? Math.max(ALWAYS_FEW_DELETES, Math.floor(owned * SHARE_OF_DELETES));
+  if (length <= limit) return [];
+  const message = `this deploy would delete ${length} of ${owned} files, and the limit is ${limit}`;
+  return [
+    error('max-deletes', message, { hint: `See which with "--dry-run". To go on, add "--max-deletes ${length}".` }),
+  ];
+}

@@ -1,0 +1,73 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type * as S3 from '@aws-sdk/client-s3';
+import { error, fail, PubmapError } from '../diagnostics/diagnostic.js';
+import { messageOf, systemCode } from '../diagnostics/thrown.js';
+
+export type Sdk = typeof S3;
+
+const SDK = '@aws-sdk/client-s3';
+
+/** The project's copy comes first, as Pubmap itself may be installed globally or run by npx. */
+export function loadSdk(projectDir: string): Sdk {
+  for (const from of [join(projectDir, 'package.json'), import.meta.url]) {
+    const require = createRequire(from);
+    try {
+      require.resolve(SDK);
+    } catch {
+      continue;
+    }
+    return require(SDK) as Sdk;
+  }
+  fail('no-sdk', `deploying to S3 needs the package ${SDK}, which is not installed`, {
+    hint: `Run "npm install --save-dev ${SDK}" in the project.`,
+  });
+}
+
+/** Credentials, region and endpoint are the SDK's to find. These are defaults for what the user has not set. */
+export async function openClient({ S3Client }: Sdk): Promise<S3.S3Client> {
+  const { env } = process;
+  const hasEndpoint = Boolean(env.AWS_ENDPOINT_URL_S3 || env.AWS_ENDPOINT_URL);
+  const settings: S3.S3ClientConfig = {
+    followRegionRedirects: true,
+    forcePathStyle: env.AWS_S3_FORCE_PATH_STYLE ? env.AWS_S3_FORCE_PATH_STYLE === 'true' : hasEndpoint,
+    requestHandler: { connectionTimeout: 10_000, socketTimeout: 60_000 },
+    ...(!env.AWS_MAX_ATTEMPTS && { maxAttempts: 5 }),
+    // Several compatible stores reject the SDK's newer checksums. Content-MD5 guards each body instead.
+    ...(!env.AWS_REQUEST_CHECKSUM_CALCULATION && { requestChecksumCalculation: 'WHEN_REQUIRED' }),
+    ...(!env.AWS_RESPONSE_CHECKSUM_VALIDATION && { responseChecksumValidation: 'WHEN_REQUIRED' }),
+  };
+  const client = new S3Client(settings);
+  const region = await client.config.region().catch(() => undefined);
+  return region ? client : new S3Client({ ...settings, region: 'us-east-1' });
+}
+
+export const statusOf = (thrown: unknown): number | undefined =>
+  (thrown as Partial<S3.S3ServiceException> | undefined)?.$metadata?.httpStatusCode;
+
+const CHECK_KEYS = 'Check AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE.';
+
+const HINTS: Record<string, string> = {
+  CredentialsProviderError: 'Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE.',
+  InvalidAccessKeyId: CHECK_KEYS,
+  SignatureDoesNotMatch: CHECK_KEYS,
+  ExpiredToken: 'Sign in again.',
+  NoSuchBucket: 'Check the name, or create the bucket: Pubmap does not.',
+};
+
+/** Turns what the SDK threw into a message that names the object. */
+export function s3Fault(thrown: unknown, action: string, object: string): PubmapError {
+  if (thrown instanceof PubmapError) return thrown;
+  const status = statusOf(thrown);
+  const { name } = thrown as Error;
+  const cause = messageOf(thrown).split('\n')[0] || systemCode(thrown) || name;
+  const hint =
+    HINTS[name] ??
+    (status === 403
+      ? 'A deploy needs s3:ListBucket, s3:GetObject, s3:PutObject and s3:DeleteObject.'
+      : status === undefined
+        ? 'Check the network, AWS_REGION and AWS_ENDPOINT_URL.'
+        : undefined);
+  const detail = status === undefined ? '' : ` (HTTP ${status})`;
+  return new PubmapError(error('s3', `cannot ${action} ${object}: ${cause}${detail}`, { hint }));
+}

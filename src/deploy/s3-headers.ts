@@ -1,0 +1,37 @@
+import type { PutObjectCommandInput } from '@aws-sdk/client-s3';
+import type { Entry } from './record.js';
+
+/** An ETag is not always a digest of the bytes, so each object carries its own. */
+export const DIGEST_METADATA = 'pubmap-sha256';
+
+const METADATA = 'x-amz-meta-';
+const LONGEST_REDIRECT = 2048;
+
+const PARAMETERS = new Map<string, keyof PutObjectCommandInput>([
+  ['cache-control', 'CacheControl'],
+  ['content-disposition', 'ContentDisposition'],
+  ['content-encoding', 'ContentEncoding'],
+  ['content-language', 'ContentLanguage'],
+  ['x-amz-acl', 'ACL'],
+  ['x-amz-storage-class', 'StorageClass'],
+  ['x-amz-website-redirect-location', 'WebsiteRedirectLocation'],
+]);
+
+export const isStorable = (name: string, value: string): boolean =>
+  PARAMETERS.has(name) || name.startsWith(METADATA) || (name === 'expires' && !Number.isNaN(Date.parse(value)));
+
+/** An entry's type, headers and redirect, as the SDK takes them. */
+export function objectParameters({ type, headers, redirect, sha256 }: Entry): Partial<PutObjectCommandInput> {
+  const parameters: Record<string, unknown> = { ContentType: type };
+  const metadata: Record<string, string> = {};
+  if (redirect && /^(https?:\/)?\//.test(redirect) && redirect.length <= LONGEST_REDIRECT) {
+    parameters.WebsiteRedirectLocation = redirect;
+  }
+  for (const [name, value] of Object.entries(headers)) {
+    if (!isStorable(name, value)) continue;
+    if (name === 'expires') parameters.Expires = new Date(value);
+    else if (name.startsWith(METADATA)) metadata[name.slice(METADATA.length)] = value;
+    else parameters[PARAMETERS.get(name)!] = value;
+  }
+  return { ...parameters, Metadata: { ...metadata, [DIGEST_METADATA]: sha256 } };
+}

@@ -1,0 +1,34 @@
+import { fail } from '../diagnostics/diagnostic.js';
+import { isServedAlike } from './diff.js';
+import { commonFolder, rootOf } from './locate.js';
+import type { Manifest, ManifestFile } from './types.js';
+
+/** Each file by its path below the folder that holds all the outputs. */
+function byPath(manifest: Manifest): Map<string, ManifestFile> {
+  const top = commonFolder(manifest.roots.map(({ output }) => output));
+  const pathOf = (file: ManifestFile) => `${rootOf(manifest, file).output}/${file.path}`.slice(top.length);
+  return new Map(manifest.files.map((file) => [pathOf(file), file]));
+}
+
+/** `path`'s folders from the outermost, then itself. */
+const descentTo = (path: string) => path.split('/').map((_, index, names) => names.slice(0, index + 1).join('/'));
+
+/** The lines for rsync's `--files-from`: what to send, and what `--delete-missing-args` is to delete. */
+export function rsyncList(old: Manifest, next: Manifest): string[] {
+  const [before, after] = [byPath(old), byPath(next)];
+  const sent = [...after].filter(([path, file]) => !before.has(path) || !isServedAlike(before.get(path)!, file));
+  const remaining = new Set([...after.keys()].flatMap(descentTo));
+  // rsync fails on a missing file whose folder is missing too, so a folder that has gone is listed as a whole.
+  const deleted = [...before.keys()].flatMap((path) => {
+    const outermost = descentTo(path).find((part) => !remaining.has(part) || after.has(part));
+    return outermost === undefined || after.has(outermost) ? [] : outermost;
+  });
+  return [...new Set([...sent.map(([path]) => path), ...deleted])].map((path) => {
+    if (/[\r\n]/.test(path)) fail('bad-name', `a list for rsync cannot hold the line break in ${JSON.stringify(path)}`);
+    if (path.startsWith('../')) {
+      fail('bad-name', 'a list for rsync needs outputs that share a folder', { hint: 'Put them all below one.' });
+    }
+    // rsync takes a line that starts with # or ; for a comment.
+    return `./${path}`;
+  });
+}
