@@ -4,7 +4,7 @@ import type { Route } from '../site/route.js';
 import type { Source, SourceContent } from '../sources/source.js';
 import type { Plan } from './plan.js';
 import { readBatch } from './read-sources.js';
-import type { Run } from './run.js';
+import { report, type Run } from './run.js';
 
 const indexes = new WeakMap<Plan, Map<string, Source[]>>();
 
@@ -35,6 +35,8 @@ export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<strin
       const [reading] = await readBatch([{ file, size: stats.size, render: config.roots[source.root]!.render }]);
       const content = reading && 'content' in reading ? reading.content : undefined;
       if (!content || !last || source.broken || allButBody(content) !== allButBody(last)) return undefined;
+      // Its name follows from its content.
+      if (plan.site.roots[source.root]!.bySource.get(source.path)?.immutable) return undefined;
       edits.push([source, content]);
     }
   }
@@ -46,6 +48,6 @@ export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<strin
   }
   plan.snapshot.buildId = randomUUID();
   plan.renderer.reader.forgetContents();
-  run.diagnostics = run.diagnostics.concat(plan.diagnostics);
+  report(run, plan.diagnostics);
   return edits.flatMap(([{ root, path }]) => plan.site.roots[root]!.bySource.get(path) ?? []);
 }

@@ -10,7 +10,7 @@ import { linkWarnings } from './check-links.js';
 import { Commit, markManifestFailed } from './commit.js';
 import { makePlan, type Plan } from './plan.js';
 import { runJobs } from './run-jobs.js';
-import { isFailing, type Memory, type Run } from './run.js';
+import { isFailing, type Memory, report, type Run } from './run.js';
 import { findStale } from './stale.js';
 import { State } from './state.js';
 import type { BuildOptions, BuildResult } from './types.js';
@@ -84,7 +84,7 @@ async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
   for (const route of await runJobs(run, renderer, await findStale(run, renderer, others))) failed.add(route);
 
   const current = routes.filter((route) => !failed.has(route) && (route.task === 'text' || !route.source?.broken));
-  run.diagnostics = run.diagnostics.concat(linkWarnings(renderer.world, run.state, current));
+  report(run, linkWarnings(renderer.world, run.state, current));
   await commit.finish(current);
   return plan;
 }

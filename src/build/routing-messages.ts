@@ -9,8 +9,8 @@ import { findTemplate, type Templates } from '../sources/templates.js';
 import { decodeText } from '../text/decode.js';
 
 /** What routing found wrong, each at the line of the key that it is about. */
-export function routingMessages(site: Site, templates: Templates): Diagnostic[] {
-  return [...site.diagnostics, ...unknownLayouts(site, templates)].map(({ keys, ...diagnostic }) => {
+export function routingMessages(site: Site, templates: Templates, earlier: RoutingDiagnostic[]): Diagnostic[] {
+  return [...earlier, ...site.diagnostics, ...unknownLayouts(site, templates)].map(({ keys, ...diagnostic }) => {
     if (!keys || !diagnostic.file || diagnostic.line) return diagnostic;
     const text = readOrNothing(resolve(site.settings.dir, diagnostic.file));
     return { ...diagnostic, ...keys.map((key) => positionOfKey(text, key)).find(Boolean) };
@@ -30,7 +30,7 @@ function unknownLayouts(site: Site, templates: Templates): RoutingDiagnostic[] {
   const users = new Map<string, Route[]>();
   for (const route of site.routes.values()) {
     const layout = route.page?.matter.layout;
-    if (!layout || !route.source) continue;
+    if (!layout || !route.source || route.page!.paging?.index) continue;
     if (users.has(layout)) users.get(layout)!.push(route);
     else users.set(layout, [route]);
   }

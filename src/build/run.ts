@@ -25,10 +25,15 @@ export interface Run {
   changed: ReadonlySet<string> | undefined;
   /** Whether the outputs are taken to be as the last build left them. */
   trustsOutputs: boolean;
-  diagnostics: Diagnostic[];
+  readonly diagnostics: Diagnostic[];
   explanations: Explanation[];
   counts: { rendered: number; written: number; unchanged: number; removed: number };
 }
 
 export const isFailing = ({ diagnostics, options }: Run): boolean =>
   diagnostics.some(({ severity }) => severity === 'error' || (severity === 'warning' && options.strict));
+
+/** There may be more messages than a call can take arguments. */
+export function report({ diagnostics }: Run, found: readonly Diagnostic[]): void {
+  for (const diagnostic of found) diagnostics.push(diagnostic);
+}

@@ -1,9 +1,8 @@
 import { dirname } from 'node:path';
 import { portablePath } from '../config/paths.js';
 import type { Settings } from '../config/types.js';
-import type { Root } from '../site/root.js';
+import { specialHeaders } from '../site/headers.js';
 import type { Route } from '../site/route.js';
-import { globTable } from '../sources/globs.js';
 import { contentType } from './content-type.js';
 import type { ManifestFile, ManifestRoot } from './types.js';
 
@@ -17,20 +16,11 @@ export const manifestRoots = ({ roots, manifest }: Settings): ManifestRoot[] =>
     url,
   }));
 
-const headerTables = new WeakMap<Root, (path: string) => Record<string, string>[]>();
-
-/** A route's content type and other headers. Of the config's globs, a later one wins. */
-export function headersOf({ root, path }: Route): Pick<ManifestFile, 'type' | 'headers'> {
-  let table = headerTables.get(root);
-  if (!table) headerTables.set(root, (table = globTable(root.config.headers)));
-  const own = table(path).flatMap((headers) => Object.entries(headers));
-  if (own.length === 0) return { type: contentType(path), headers: REVALIDATE };
-  const named = Object.fromEntries(own.map(([name, value]) => [name.toLowerCase(), value]));
-  const { 'content-type': type = contentType(path), ...headers } = { ...REVALIDATE, ...named } as Record<
-    string,
-    string
-  >;
-  return { type, headers };
+function headersOf(route: Route): Pick<ManifestFile, 'type' | 'headers'> {
+  const special = specialHeaders(route);
+  if (!special) return { type: contentType(route.path), headers: REVALIDATE };
+  const { 'content-type': type = contentType(route.path), ...headers } = special;
+  return { type, headers: { ...REVALIDATE, ...headers } };
 }
 
 export function entryOf(route: Route, { size, sha256 }: { size: number; sha256: string }): ManifestFile {

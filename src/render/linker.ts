@@ -22,6 +22,8 @@ export class Linker {
   running: { from: Route; text: string } | undefined;
   /** What this linker has written, so that a link that passes through a template is not resolved twice. */
   readonly #emitted = new Map<string, Route | undefined>();
+  /** Whole links from bodies and filters, which have been seen to. */
+  readonly #restated = new Set<string>();
   readonly #reader: Reader;
   readonly #host: Route;
 
@@ -52,7 +54,9 @@ export class Linker {
     if (!target) return own ? this.#leaveBroken(link, parts, false) : this.#pin(link, from);
     if (own) this.#noteFragment(target, link, parts);
     if (own && parts.path === '' && !absolute) return link;
-    return (absolute ? target.url : this.to(target)) + parts.suffix;
+    const restated = (absolute ? target.url : this.to(target)) + parts.suffix;
+    if (parts.fragment) this.#restated.add(restated);
+    return restated;
   }
 
   /** As `restate`, for what a Liquid body has just made: the links that this linker wrote into it are finished. */
@@ -84,7 +88,7 @@ export class Linker {
   /** Checks a link that is published as it stands. */
   check(link: string): string {
     const parts = splitLink(link);
-    if (!parts) return link;
+    if (!parts || this.#restated.has(link)) return link;
     const emitted = this.#emitted.has(parts.path);
     const target = parts.path === '' ? this.#host : emitted ? this.#emitted.get(parts.path) : this.#asUrl(parts.path);
     if (target) this.#noteFragment(target, link, parts);
@@ -95,7 +99,13 @@ export class Linker {
   #resolve(path: string, from: Route): Route | undefined {
     return isRooted(path)
       ? this.#reader.ask('rooted', from.root.name, path)
-      : this.#reader.ask('relative', from.id, path);
+      : this.#reader.ask('relative', this.#writtenIn(from).id, path);
+  }
+
+  /** The further pages of a listing show the body of its first. */
+  #writtenIn(from: Route): Route {
+    const first = from.page?.paging?.index ? this.#reader.ask('paging', from.id, 'first') : undefined;
+    return (first as Route | undefined) ?? from;
   }
 
   #asUrl(path: string): Route | undefined {

@@ -5,6 +5,7 @@ import type { LinkMapper } from '../markup/css-links.js';
 import { scanHtml } from '../markup/html-scan.js';
 import type { Route } from '../site/route.js';
 import { dropNonXml } from '../text/escape.js';
+import { atomFeed } from './atom.js';
 import { excerptOf, runsLiquid } from './bodies.js';
 import type { Job } from './job.js';
 import type { Engine } from './liquid/engine.js';
@@ -45,6 +46,7 @@ export class PageScene implements Scene {
   /** The job's page in its layouts, and the ids in it. */
   render(): { text: string; ids: string[] } {
     const { route, linker } = this.job;
+    if (route.task === 'feed') return { text: atomFeed(this, this.#theatre.world.snapshot.settings.timezone), ids: [] };
     if (!route.isHtml) {
       const text = this.#inLayouts(this.#written(route));
       return { text: this.escaping === 'html' ? dropNonXml(text) : text, ids: [] };

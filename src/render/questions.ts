@@ -2,13 +2,14 @@ import { portablePath } from '../config/paths.js';
 import { PubmapError } from '../diagnostics/diagnostic.js';
 import { linkHint } from '../site/link-hints.js';
 import { findUrl, resolveRelative, resolveRooted } from '../site/links.js';
-import type { Page } from '../site/page.js';
+import { feedEntries } from '../site/listings.js';
+import { Menu } from '../site/menu.js';
 import type { Site } from '../site/site.js';
 import type { Snapshot } from '../site/snapshot.js';
-import { fieldIgnoringCase } from '../sources/page-fields.js';
 import { findTemplate } from '../sources/templates.js';
 import { fieldOf, isFields, type Value } from '../text/values.js';
 import type { Bodies } from './bodies.js';
+import { fieldOfPage, fieldOfPaging, firstOf } from './fields.js';
 import type { Hooks } from './hooks.js';
 
 /** What questions are answered from. */
@@ -31,21 +32,6 @@ export interface Question<T> {
 }
 
 const question = <T>(definition: Question<T>) => definition;
-
-export type FieldAnswer = Value | Page | readonly Page[] | undefined;
-
-/** The fields of a page that depend on other pages. */
-export const RELATIONS: Record<string, (page: Page) => FieldAnswer> = {
-  parent: (page) => page.parent,
-  children: (page) => page.children?.items ?? [],
-  previous: (page) => page.siblings?.neighbour(page, -1),
-  next: (page) => page.siblings?.neighbour(page, 1),
-};
-
-export function fieldOfPage(page: Page, key: string): FieldAnswer {
-  if (key === 'title' || key === 'date' || key === 'updated') return page[key];
-  return Object.hasOwn(RELATIONS, key) ? RELATIONS[key]!(page) : fieldIgnoringCase(page.matter, key);
-}
 
 /** `path` is a JSON list of keys, of which the first is `site` or `data`. */
 function valueAt({ snapshot }: World, path: string): Value | undefined {
@@ -70,13 +56,58 @@ export const QUESTIONS = {
     },
     change: (id, key) => `"${key}" of ${id} changed`,
   }),
+  paging: question({
+    answer({ site }, id, key) {
+      const page = site.routes.get(id)?.page;
+      return page && fieldOfPaging(page, key);
+    },
+    change: () => 'the paging of its listing changed',
+  }),
+  listing: question({
+    answer: ({ site }, id) => site.routes.get(id)?.listing,
+    change: (id) => `${id} belongs to another page`,
+  }),
+  entries: question({
+    answer({ site }, id) {
+      const page = site.routes.get(id)?.page;
+      return page ? feedEntries(page) : [];
+    },
+    change: (id) => `the newest pages below ${id} changed`,
+  }),
+  trail: question({
+    answer({ site }, id) {
+      const page = site.routes.get(id)?.page;
+      const menu = page && Menu.of(page.route.root);
+      return menu && { isSmall: menu.isSmall, blocks: menu.trail(firstOf(page)), first: firstOf(page) };
+    },
+    change: () => 'its place in the menu changed',
+  }),
+  menu: question({
+    // `place` is the number of a block, a space and a folder.
+    answer({ site }, name, place) {
+      const root = site.rootNamed(name);
+      return root && Menu.of(root).block(place.slice(place.indexOf(' ') + 1), parseInt(place));
+    },
+    gist: (block) => [block, block?.before?.route, block?.after?.route, block?.entries.map(({ page }) => page.route)],
+    change: () => 'the menu changed',
+  }),
+  asset: question({
+    answer: ({ site }, name, asset) => site.rootNamed(name)?.themeAssets.get(asset),
+    change: (_, asset) => `"${asset}" changed`,
+  }),
   route: question({
     answer: ({ site }, id) => site.routes.get(id),
     change: (id) => `${id} moved or went`,
   }),
   source: question({
     answer: ({ site }, id) => site.routes.get(id),
-    gist: (route) => [route?.source?.id, route?.source?.sha256, route?.page?.version, route?.page?.matter],
+    gist: (route) => [
+      route?.source?.id,
+      route?.source?.sha256,
+      route?.page?.version,
+      route?.page?.matter,
+      route?.lastmod,
+    ],
     change: (id) => `the content of ${id} changed`,
   }),
   excerpt: question({
@@ -92,12 +123,13 @@ export const QUESTIONS = {
     },
     change: (id) => `the excerpt of ${id} changed`,
   }),
-  pages: question({
-    answer({ site }, name) {
+  list: question({
+    answer({ site }, name, list) {
       const root = site.rootNamed(name);
-      return root ? site.pagesOf(root).items : [];
+      if (!root) return [];
+      return list === 'taxonomies' || list === 'feeds' ? root[list] : site.pagesOf(root).items;
     },
-    change: (name) => `the list of pages in ${name} changed`,
+    change: (name, list) => `the list of ${list} in ${name} changed`,
   }),
   home: question({
     answer: ({ site }, name) => site.rootNamed(name)?.bySource.get(''),
@@ -118,7 +150,7 @@ export const QUESTIONS = {
     change: (_, path) => `the target of "${path}" changed`,
   }),
   url: question({
-    answer: ({ site }, base, path) => findUrl(site, base, path),
+    answer: ({ site }, base, path) => findUrl(site, base, path, true),
     change: (_, path) => `the target of "${path}" changed`,
   }),
   hint: question({

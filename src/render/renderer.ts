@@ -1,4 +1,3 @@
-import type { Plugin } from '../config/types.js';
 import { mapSlot } from '../markup/body.js';
 import { mapCssLinks } from '../markup/css-links.js';
 import { scanHtml } from '../markup/html-scan.js';
@@ -6,7 +5,7 @@ import type { Route } from '../site/route.js';
 import type { Site } from '../site/site.js';
 import type { Snapshot } from '../site/snapshot.js';
 import { Bodies } from './bodies.js';
-import { Hooks } from './hooks.js';
+import type { Hooks } from './hooks.js';
 import { Job, type LinkReport } from './job.js';
 import type { PageScene } from './page-scene.js';
 import type { World } from './questions.js';
@@ -25,15 +24,14 @@ export class Renderer {
   readonly reader: Reader;
   #openScene: ((job: Job) => PageScene) | undefined;
 
-  constructor(site: Site, snapshot: Snapshot, plugins: readonly Plugin[]) {
-    const hooks = new Hooks(plugins, snapshot.codeDigest);
+  constructor(site: Site, snapshot: Snapshot, hooks: Hooks) {
     this.world = { site, snapshot, hooks, bodies: new Bodies(site, hooks) };
     this.reader = new Reader(this.world);
   }
 
   /** Loads the template engine, which a build with no page to render does without. */
   async prepareFor(routes: readonly Route[]): Promise<void> {
-    if (this.#openScene || !routes.some(({ task }) => task === 'page')) return;
+    if (this.#openScene || !routes.some(({ task }) => task === 'page' || task === 'feed')) return;
     const { openTheatre } = await import('./theatre.js');
     this.#openScene ??= openTheatre(this.world, this.reader);
   }
@@ -55,6 +53,7 @@ export class Renderer {
         return {};
       case 'text':
         return { content: route.text };
+      case 'feed':
       case 'page': {
         const { text, ids } = this.#openScene!(job).render();
         return { content: text, ids };

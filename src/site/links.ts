@@ -102,7 +102,7 @@ function sourceIn({ bySource }: Root, path: string): Route | undefined {
 }
 
 /** The file that a static host would answer `reference` with, on a page at `base`. */
-export function findUrl(site: Site, base: string, reference: string): Route | undefined {
+export function findUrl(site: Site, base: string, reference: string, asPublished = false): Route | undefined {
   const url = Uri.from(reference)?.absolute(base).toAscii().toString();
   if (url === undefined) return undefined;
   for (const root of site.roots) {
@@ -112,7 +112,8 @@ export function findUrl(site: Site, base: string, reference: string): Route | un
     const index = byOutput.get(path ? `${path}/index.html` : 'index.html');
     const bare = config.urlStyle === 'extensionless' ? byOutput.get(`${path}.html`) : undefined;
     const found = url.endsWith('/') ? index : (byOutput.get(path) ?? bare ?? index);
-    if (found) return found;
+    // A fingerprinted file is known by its plain name too, but only to links that Pubmap rewrites.
+    if (found && !(asPublished && found.immutable && found.path !== path)) return found;
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 import { compareText } from '../digest.js';
 import type { Matter } from '../sources/page-fields.js';
-import type { Fields } from '../text/values.js';
+import type { Fields, Value } from '../text/values.js';
 import { inZone, timeOf } from '../text/zones.js';
 import type { Route } from './route.js';
 
@@ -42,7 +42,8 @@ const comparePages = (a: Page, b: Page) =>
   ascending(a.matter.weight ?? Infinity, b.matter.weight ?? Infinity) ||
   ascending(b.time, a.time) ||
   compareText(a.name.toLowerCase(), b.name.toLowerCase()) ||
-  compareText(a.name, b.name);
+  compareText(a.name, b.name) ||
+  ascending(a.row?.index ?? 0, b.row?.index ?? 0);
 
 export interface PageBasis {
   /** Its source path without extension; for a folder's page, the folder. */
@@ -51,6 +52,8 @@ export interface PageBasis {
   matter: PageMatter;
   /** Changes whenever `title` or `matter` does. */
   version: string;
+  /** For a page that `each` makes. */
+  row?: { item: Value; index: number } | undefined;
 }
 
 /** A rendered page. Templates never see one, only its answers through the reader. */
@@ -59,24 +62,33 @@ export class Page implements PageBasis {
   readonly title: string;
   readonly matter: PageMatter;
   readonly version: string;
+  readonly row: PageBasis['row'];
   readonly date: string | undefined;
   readonly updated: string | undefined;
   parent: Page | undefined;
   /** The list that `previous` and `next` walk. */
   siblings: PageList | undefined;
   children: PageList | undefined;
+  /** The pages of the terms that it has. */
+  terms: Page[] | undefined;
+  /** The term that it is the page of. */
+  term: { taxonomy: string; name: string } | undefined;
+  /** For each page of a paged listing. */
+  paging: { pages: Page[]; size: number; index: number } | undefined;
+  feed: Route | undefined;
   readonly #zone: string;
   #time: number | undefined;
 
   constructor(
     readonly route: Route,
-    { name, title, matter, version }: PageBasis,
+    { name, title, matter, version, row }: PageBasis,
     zone: string,
   ) {
     this.name = name;
     this.title = title;
     this.matter = matter;
     this.version = version;
+    this.row = row;
     this.#zone = zone;
     const updated = matter.updated ?? matter.lastmod;
     this.date = matter.date && inZone(matter.date, zone);

@@ -16,6 +16,12 @@ export class Root {
   readonly drafts = new Set<string>();
   /** The pages that lists show, in no order yet. */
   readonly pages: Page[] = [];
+  /** The page that lists the terms, for each taxonomy that has any. */
+  readonly taxonomies: Page[] = [];
+  /** The listings that have feeds. */
+  readonly feeds: Page[] = [];
+  /** By their names on the template path. */
+  readonly themeAssets = new Map<string, Route>();
 
   constructor(readonly config: RootConfig) {
     this.name = config.name;

@@ -6,7 +6,7 @@ import type { Place } from './place.js';
 import type { Root } from './root.js';
 
 /** How a route's content is made. */
-export type Task = 'page' | 'copy' | 'checked-html' | 'stylesheet' | 'text';
+export type Task = 'page' | 'feed' | 'copy' | 'checked-html' | 'stylesheet' | 'text';
 
 /** One output: where it goes, its URL, and what it is made from. */
 export class Route {
@@ -26,6 +26,10 @@ export class Route {
   redirect: string | undefined;
   lastmod: string | undefined;
   inSitemap = false;
+  /** Its name changes with its content. */
+  immutable = false;
+  /** For a feed, the page that it is the feed of. */
+  listing: Page | undefined;
   /** For messages, what asked for this route if not a source alone. */
   origin: string | undefined;
   #hostless: string | undefined;
@@ -60,6 +64,6 @@ export class Route {
 
   /** All that a link to it depends on. */
   toJSON(): string {
-    return `${this.id} ${this.url}`;
+    return `${this.id} ${this.url} ${this.kind}${this.page ? '+' : ''}`;
   }
 }

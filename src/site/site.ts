@@ -41,6 +41,10 @@ export class Site {
     return this.#claims.rivalOf(route) === undefined;
   }
 
+  rivalOf(route: Route): Route | undefined {
+    return this.#claims.rivalOf(route);
+  }
+
   rootNamed(name: string): Root | undefined {
     return this.roots.find((root) => root.name === name);
   }

@@ -2,6 +2,7 @@ import type { Settings } from '../config/types.js';
 import type { Source } from '../sources/source.js';
 import type { Templates } from '../sources/templates.js';
 import type { Fields } from '../text/values.js';
+import type { Expansion } from './draft.js';
 
 /** All that a build found on disk, as plain data. Routing and rendering are functions of it, on any thread. */
 export interface Snapshot {
@@ -12,6 +13,10 @@ export interface Snapshot {
   data: Fields;
   /** The names in `data` that could not be read. */
   failedData: string[];
+  /** The pages of each source that has `each`, by its id. */
+  expansions: Map<string, Expansion[]>;
+  /** Changes with the code of the plugins that transform outputs, and is empty if none does. */
+  transformDigest: string;
   /** Changes with the code of the plugins. */
   codeDigest: string;
   /** Differs in every build, so that whatever reads the clock is never fresh. */

@@ -108,14 +108,20 @@ const READERS: Record<string, FieldReader> = {
 /** Keys whose values are text even where YAML sees a number. */
 export const TEXT_KEYS = /^(title|description|slug|permalink|tags|aliases)$/i;
 
+export const holdsLiquid = (value: Value | undefined): boolean =>
+  Array.isArray(value) ? value.some(holdsLiquid) : typeof value === 'string' && /\{[{%]/.test(value);
+
 /** Gives the known keys their lower-case names and their proper types. Other keys pass as they are. */
 export function normalizeFields(raw: Fields, locate: (key: string) => Details | undefined): Fields {
   const faults: Diagnostic[] = [];
   const entries: [string, Value][] = [];
+  const isPattern = fieldIgnoringCase(raw, 'each') !== undefined;
   for (const [written, value] of Object.entries(raw)) {
     const key = written.trim().toLowerCase();
     const read = Object.hasOwn(READERS, key) ? READERS[key] : undefined;
     if (!read || (written !== key && Object.hasOwn(raw, key))) entries.push([written, value]);
+    // With `each`, it is read once it has been filled in.
+    else if (isPattern && holdsLiquid(value)) entries.push([key, value]);
     else if (value === null && key === 'layout') entries.push([key, false]);
     else if (value !== null && value !== '') {
       const result = read(value);

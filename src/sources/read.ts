@@ -33,6 +33,10 @@ function formByName(file: string, render: boolean): SourceForm {
 export async function readSource(request: ReadRequest, signal?: AbortSignal): Promise<SourceContent | undefined> {
   const { file, size, render, known } = request;
   const form = formByName(file, render);
+  if (/[\\/]_(redirects|headers)$/.test(file) && size <= LIMITS.pageBytes) {
+    const bytes = fs.readFileSync(file);
+    return { sha256: sha256(bytes), facts: { form: 'asset', text: decodeText(bytes) } };
+  }
   if (form === 'asset' || size > LIMITS.pageBytes) {
     if (form === 'markdown' || form === 'liquid' || (form === 'html' && (await startsWithFence(file)))) {
       fail('limit', `the page is larger than ${megabytes(LIMITS.pageBytes)}`, {

@@ -25,6 +25,8 @@ export interface SourceFacts {
   heading?: string;
   /** The links in a stylesheet. */
   links?: string[];
+  /** All of a `_redirects` or `_headers`, which Pubmap may add to. */
+  text?: string;
 }
 
 export interface SourceContent {
@@ -37,6 +39,8 @@ export interface SourceContent {
 export interface Source extends SourceFile, SourceContent {
   /** It cannot be read now, and stands here as it last could be, so that its output and links to it stay. */
   broken?: boolean;
+  /** When it was last committed, in a root with `lastmod: 'git'`. */
+  committed?: string;
 }
 
 export const isPageForm = (form: SourceForm): boolean => form === 'markdown' || form === 'liquid' || form === 'html';

@@ -3,13 +3,12 @@ import { strftime } from '../../text/strftime.js';
 import { timeOf } from '../../text/zones.js';
 import type { Filters } from './filters.js';
 import { stringOf } from './html.js';
-import type { Stage } from './stage.js';
 
 /** Liquid's date filters, in the site's zone. What is not a date passes through. */
-export function dateFilters(stage: Stage, siteZone: string): Filters {
+export function dateFilters(siteZone: string, onClock: () => void): Filters {
   function timeIn(text: string): number | undefined {
     if (text === 'now' || text === 'today') {
-      stage.scene.job.reader.ask('clock');
+      onClock();
       return Date.now();
     }
     if (/^\d{5,12}$/.test(text)) return Number(text) * 1000;

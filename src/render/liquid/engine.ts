@@ -42,8 +42,8 @@ export class Engine {
     const filters = {
       ...htmlFilters(stage),
       ...linkFilters(stage),
-      ...dateFilters(stage, world.snapshot.settings.timezone),
-      ...pluginFilters(stage, world.hooks),
+      ...dateFilters(world.snapshot.settings.timezone, () => stage.scene.job.reader.ask('clock')),
+      ...pluginFilters(world.hooks, () => stage.scene.job.reader.ask('code', 'filters')),
     };
     for (const [name, filter] of Object.entries(filters)) liquid.registerFilter(name, filter);
     registerTags(liquid, stage);

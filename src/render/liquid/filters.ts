@@ -1,8 +1,9 @@
 import { type Context, filters as builtIn, toValue, TypeGuards } from 'liquidjs';
+import { fail } from '../../diagnostics/diagnostic.js';
 import { escapeHtml } from '../../text/escape.js';
 import { Finished, Html, Link, print, stringOf, textOf } from './html.js';
 import type { Stage } from './stage.js';
-import { View } from './views.js';
+import { View } from './view.js';
 
 export type Filter = (
   this: { context: Context; token: { args: unknown[] } },
@@ -91,5 +92,13 @@ export function linkFilters(stage: Stage): Filters {
     const link = textOf(value);
     return link && new Link(job.linker.restate(link, subject, absolute));
   };
-  return { url: resolving(false), absolute_url: resolving(true) };
+  const assetUrl = (value: unknown) => {
+    const { reader, linker, route } = stage.scene.job;
+    const asset = reader.ask('asset', route.root.name, stringOf(value));
+    if (asset) return new Link(linker.to(asset));
+    fail('template', `"${stringOf(value)}" is not an asset of the templates`, {
+      hint: 'Name a text file on the template path, in quotes, in a layout or a partial. For a source, use "url".',
+    });
+  };
+  return { url: resolving(false), absolute_url: resolving(true), asset_url: assetUrl };
 }

@@ -3,8 +3,7 @@ import { fail } from '../../diagnostics/diagnostic.js';
 import { messageOf } from '../../diagnostics/thrown.js';
 import type { Hooks } from '../hooks.js';
 import type { Filter, Filters } from './filters.js';
-import type { Stage } from './stage.js';
-import { View } from './views.js';
+import { View } from './view.js';
 
 const viewsByFacade = new WeakMap<object, View>();
 
@@ -36,11 +35,11 @@ function fromPlugin(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, fromPlugin(item)]));
 }
 
-export function pluginFilters(stage: Stage, hooks: Hooks): Filters {
+export function pluginFilters(hooks: Hooks, onUse: () => void): Filters {
   const wrapped = [...hooks.filters].map(([name, filter]): [string, Filter] => [
     name,
     (value, ...rest) => {
-      stage.scene.job.reader.ask('code', 'filters');
+      onUse();
       const given = [value, ...rest].map(forPlugin);
       let result: unknown;
       try {

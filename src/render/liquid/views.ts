@@ -1,49 +1,12 @@
-import { Drop } from 'liquidjs';
 import { Page } from '../../site/page.js';
 import type { Root } from '../../site/root.js';
-import type { Route } from '../../site/route.js';
-import { type FieldAnswer, fieldOfPage, RELATIONS } from '../questions.js';
+import { Route } from '../../site/route.js';
+import { type FieldAnswer, fieldOfPage, isRelation } from '../fields.js';
 import type { Reader } from '../reader.js';
 import { Html, Link } from './html.js';
 import type { Stage } from './stage.js';
+import { PAGE_SUMMARY, StandIn, View } from './view.js';
 
-/** An object whose every key is looked up when a template reads it. */
-export class View extends Drop {
-  readonly #get: (key: string) => unknown;
-  readonly #summary: readonly string[];
-
-  /** `summary` names the keys that stand for it in JSON; the first of them, in text. */
-  constructor(summary: readonly string[], get: (key: string) => unknown) {
-    super();
-    this.#get = get;
-    this.#summary = summary;
-    // Liquid takes an object with no key of its own for empty.
-    Object.defineProperty(this, '', { enumerable: true });
-  }
-
-  override liquidMethodMissing(key: string | number): unknown {
-    return this.#get(String(key));
-  }
-
-  override toString(): string {
-    return String(this.#get(this.#summary[0]!));
-  }
-
-  toJSON(): object {
-    return Object.fromEntries(this.#summary.map((key) => [key, this.#get(key)]));
-  }
-}
-
-// A view inherits no member that could hide a front-matter key. And it claims to have every key, because filters such
-// as `where` use an item as a scope, and look in a scope only for what it has.
-const inherited = new Proxy(Object.create(Drop.prototype), {
-  get: () => undefined,
-  has: (_, key) => typeof key === 'string',
-});
-Object.setPrototypeOf(View.prototype, inherited);
-Reflect.deleteProperty(View.prototype, 'constructor');
-
-const PAGE_SUMMARY = ['title', 'url', 'absoluteUrl', 'date', 'description', 'tags'];
 const ROOT_SUMMARY = ['name', 'url', 'absoluteUrl'];
 
 /** Pages and roots as templates see them. Each has one view, so that `==` tells whether two are the same. */
@@ -61,6 +24,23 @@ export class Views {
     return this.#once(page, () => new View(PAGE_SUMMARY, (key) => this.#pageField(page, key)));
   }
 
+  /** A page as its own templates see it: on a paged listing, `children` are those of this page only. */
+  subject(page: Page): View {
+    if (!page.matter.paginate) return this.page(page);
+    const listing = this.#reader.ask('paging', page.id, 'listing') as Page | undefined;
+    const get = (key: string) => (key === 'children' ? this.#paging(page, 'items') : this.#pageField(page, key));
+    return listing ? new StandIn(this.page(listing), get) : this.page(page);
+  }
+
+  pagination(page: Page): View | undefined {
+    if (!page.matter.paginate) return undefined;
+    return new View(['page', 'pages', 'total'], (key) => (key === 'listing' ? undefined : this.#paging(page, key)));
+  }
+
+  #paging(page: Page, key: string): unknown {
+    return this.#shown(this.#reader.ask('paging', page.id, key));
+  }
+
   root(root: Root): View {
     return this.#once(root, () => new View(ROOT_SUMMARY, (key) => this.#rootField(root, key)));
   }
@@ -73,7 +53,7 @@ export class Views {
   }
 
   pagesOf(root: Root): unknown {
-    return this.#shown(this.#reader.ask('pages', root.name));
+    return this.#shown(this.#reader.ask('list', root.name, 'pages'));
   }
 
   #once<T>(model: Page | Root | readonly Page[], make: () => T): T {
@@ -84,6 +64,7 @@ export class Views {
 
   #shown(answer: FieldAnswer): unknown {
     if (answer instanceof Page) return this.page(answer);
+    if (answer instanceof Route) return new Link(this.#stage.scene.job.linker.to(answer));
     if (!Array.isArray(answer) || !(answer[0] instanceof Page)) return answer;
     const pages = answer as unknown as readonly Page[];
     return this.#once(pages, () => Object.freeze(pages.map((page) => this.page(page))));
@@ -112,7 +93,7 @@ export class Views {
 
   /** What a page says of itself is part of its job's input, and needs no record. */
   #field(page: Page, key: string): FieldAnswer {
-    const isOwn = page.route === this.#stage.scene.job.route && !Object.hasOwn(RELATIONS, key);
+    const isOwn = page.route === this.#stage.scene.job.route && !isRelation(key);
     return isOwn ? fieldOfPage(page, key) : this.#reader.ask('field', page.id, key);
   }
 
@@ -123,7 +104,7 @@ export class Views {
   #rootField(root: Root, key: string): unknown {
     if (key === 'name') return root.name;
     if (key === 'absoluteUrl') return root.url;
-    if (key === 'pages') return this.pagesOf(root);
+    if (['pages', 'taxonomies', 'feeds'].includes(key)) return this.#shown(this.#reader.ask('list', root.name, key));
     if (key !== 'home' && key !== 'url') return undefined;
     const home = this.#reader.ask('home', root.name);
     if (key === 'home') return home?.page && this.page(home.page);

@@ -1,0 +1,48 @@
+import type { Page } from '../../site/page.js';
+import type { Job } from '../job.js';
+import { Link } from './html.js';
+
+export interface NavItem {
+  title: string;
+  url: Link;
+  /** It is the page that is being rendered. */
+  current: boolean;
+  /** The page that is being rendered is it, or is below it. */
+  active: boolean;
+  /** A folder with no page of its own; `url` leads to the first page in it. */
+  group: boolean;
+  /** It stands for the entries of a long folder that are not shown. */
+  more: boolean;
+  children: NavItem[];
+}
+
+/** The menu of a page: a small site's whole tree, or else the top level and the folders on the way to the page. */
+export function navOf({ reader, linker }: Job, page: Page): NavItem[] {
+  const { name } = page.route.root;
+  const { isSmall, blocks, first } = reader.ask('trail', page.id)!;
+  const urlOf = (target: Page) => new Link(linker.to(target.route));
+  const more = (target: Page | undefined): NavItem[] =>
+    target
+      ? [{ title: '…', url: urlOf(target), current: false, active: false, group: false, more: true, children: [] }]
+      : [];
+
+  function itemsIn(folder: string): NavItem[] {
+    const { entries, before, after } = reader.ask('menu', name, `${blocks[folder] ?? 0} ${folder}`)!;
+    const items = entries.map(({ title, page: target, isOwnPage, folder: inner }) => {
+      const current = isOwnPage && target === first;
+      const isOpen = inner !== undefined && Object.hasOwn(blocks, inner);
+      const children = inner !== undefined && (isSmall || isOpen) ? itemsIn(inner) : [];
+      return {
+        title,
+        url: urlOf(target),
+        current,
+        active: current || Object.hasOwn(blocks, inner ?? `${target.name}/`),
+        group: !isOwnPage,
+        more: false,
+        children,
+      };
+    });
+    return [...more(before), ...items, ...more(after)];
+  }
+  return itemsIn('');
+}

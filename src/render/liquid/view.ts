@@ -1,0 +1,59 @@
+import { Drop } from 'liquidjs';
+
+/** An object whose every key is looked up when a template reads it. */
+export class View extends Drop {
+  readonly #get: (key: string) => unknown;
+  readonly #summary: readonly string[];
+
+  /** `summary` names the keys that stand for it in JSON; the first of them, in text. */
+  constructor(summary: readonly string[], get: (key: string) => unknown) {
+    super();
+    this.#get = get;
+    this.#summary = summary;
+    // Liquid takes an object with no key of its own for empty.
+    Object.defineProperty(this, '', { enumerable: true });
+  }
+
+  override liquidMethodMissing(key: string | number): unknown {
+    return this.#get(String(key));
+  }
+
+  override toString(): string {
+    return String(this.#get(this.#summary[0]!));
+  }
+
+  toJSON(): object {
+    return Object.fromEntries(this.#summary.map((key) => [key, this.#get(key)]));
+  }
+}
+
+// A view inherits no member that could hide a front-matter key. And it claims to have every key, because filters such
+// as `where` use an item as a scope, and look in a scope only for what it has.
+const inherited = new Proxy(Object.create(Drop.prototype), {
+  get: () => undefined,
+  has: (_, key) => typeof key === 'string',
+});
+Object.setPrototypeOf(View.prototype, inherited);
+Reflect.deleteProperty(View.prototype, 'constructor');
+
+export const PAGE_SUMMARY = ['title', 'url', 'absoluteUrl', 'date', 'description', 'tags'];
+
+/** A page with keys of its own that Liquid still finds equal to another. */
+export class StandIn extends View {
+  readonly #original: View;
+
+  constructor(original: View, get: (key: string) => unknown) {
+    super(PAGE_SUMMARY, get);
+    this.#original = original;
+  }
+
+  equals(other: unknown): boolean {
+    return (other instanceof StandIn ? other.#original : other) === this.#original;
+  }
+
+  // Liquid calls `equals` only on what has these too.
+  gt = () => false;
+  geq = this.gt;
+  lt = this.gt;
+  leq = this.gt;
+}

@@ -1,0 +1,105 @@
+import { compareText } from '../digest.js';
+import { parentFolder } from './draft.js';
+import { type Page, PageList } from './page.js';
+import { folderOf } from './place.js';
+import type { Root } from './root.js';
+import { capitalized } from './taxonomies.js';
+
+export interface MenuEntry {
+  title: string;
+  /** For a folder with no page of its own, the first page in it. */
+  page: Page;
+  isOwnPage: boolean;
+  /** The folder that it opens, if that has entries. */
+  folder: string | undefined;
+}
+
+/** A stretch of one folder's entries. */
+export interface MenuBlock {
+  entries: MenuEntry[];
+  /** The entries just before and after it. */
+  before: Page | undefined;
+  after: Page | undefined;
+}
+
+/** A folder shows this many entries at a time, so that the menu's cost per page does not grow with the site. */
+const BLOCK = 25;
+/** A menu of up to this many entries is shown whole. */
+const SMALL = 50;
+
+/** Posts and pages made from data belong in listings. */
+const belongs = ({ name, date, row, term, children, matter }: Page) =>
+  name !== '' && !row && !term && matter.nav !== false && (children !== undefined || date === undefined);
+
+const menus = new WeakMap<Root, Menu>();
+
+/** The folder tree of a root, for navigation. */
+export class Menu {
+  readonly isSmall: boolean;
+  readonly #levels = new Map<string, MenuEntry[]>();
+  /** The index of each page, and of each folder, in its level. */
+  readonly #positions = new Map<Page | string, number>();
+  readonly #root: Root;
+
+  static of(root: Root): Menu {
+    if (!menus.has(root)) menus.set(root, new Menu(root));
+    return menus.get(root)!;
+  }
+
+  private constructor(root: Root) {
+    this.#root = root;
+    const pagesIn = new Map<string, PageList>([['', new PageList()]]);
+    const foldersIn = new Map<string, string[]>();
+    const listOf = (folder: string): PageList => {
+      if (!pagesIn.has(folder)) {
+        pagesIn.set(folder, new PageList());
+        const parent = parentFolder(folder)!;
+        listOf(parent);
+        if (!foldersIn.get(parent)?.push(folder)) foldersIn.set(parent, [folder]);
+      }
+      return pagesIn.get(folder)!;
+    };
+    for (const page of root.pages) if (belongs(page)) listOf(folderOf(page.name)).add(page);
+
+    const grow = (folder: string): MenuEntry[] => {
+      const entries: MenuEntry[] = pagesIn.get(folder)!.items.map((page) => {
+        const own = this.#folderOf(page);
+        const opens = own !== undefined && pagesIn.has(own) && grow(own).length > 0;
+        return { title: page.title, page, isOwnPage: true, folder: opens ? own : undefined };
+      });
+      for (const inner of foldersIn.get(folder)?.sort(compareText) ?? []) {
+        const [first] = root.bySource.get(inner)?.page ? [] : grow(inner);
+        const title = capitalized(inner.slice(folder.length, -1));
+        if (first) entries.push({ title, page: first.page, isOwnPage: false, folder: inner });
+      }
+      for (const [index, entry] of entries.entries()) this.#positions.set(entry.folder ?? entry.page, index);
+      this.#levels.set(folder, entries);
+      return entries;
+    };
+    grow('');
+    this.isSmall = this.#positions.size <= SMALL;
+  }
+
+  /** For each folder from the top down to a page, the number of the block that holds the way on. */
+  trail(page: Page): Record<string, number> {
+    const trail: [string, number][] = [];
+    const own = this.#folderOf(page);
+    let step: Page | string = own && this.#positions.has(own) ? own : page;
+    if (typeof step === 'string') trail.push([step, 0]);
+    for (let folder: string | undefined = folderOf(page.name); folder !== undefined; folder = parentFolder(folder)) {
+      trail.push([folder, this.isSmall ? 0 : Math.floor((this.#positions.get(step) ?? 0) / BLOCK)]);
+      step = this.#positions.has(folder) ? folder : (this.#root.bySource.get(folder)?.page ?? folder);
+    }
+    return Object.fromEntries(trail);
+  }
+
+  block(folder: string, number: number): MenuBlock {
+    const level = this.#levels.get(folder) ?? [];
+    const [start, end] = this.isSmall ? [0, SMALL] : [number * BLOCK, (number + 1) * BLOCK];
+    return { entries: level.slice(start, end), before: level[start - 1]?.page, after: level[end]?.page };
+  }
+
+  #folderOf(page: Page): string | undefined {
+    return this.#root.bySource.get(`${page.name}/`) === page.route ? `${page.name}/` : undefined;
+  }
+}
