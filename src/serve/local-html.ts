@@ -1,0 +1,110 @@
+import { decodeHTMLAttribute } from 'entities/decode';
+import { Parser } from 'htmlparser2';
+import { digest } from '../digest.js';
+import { mapCssLinks } from '../markup/css-links.js';
+import { scanHtml } from '../markup/html-scan.js';
+import { escapeHtml } from '../text/escape.js';
+import { localHeader } from './headers.js';
+import type { LocalUrls } from './local-urls.js';
+
+export interface LocalHtml {
+  html: string;
+  /** Where a script can go without changing how the page parses. */
+  scriptAt: number;
+  /** The links to its stylesheets. */
+  sheets: string[];
+  /** Equal for pages that differ only in those links. */
+  shape: string;
+}
+
+type Edit = { start: number; end: number; text: string };
+type Attributes = Record<string, string>;
+
+const PREAMBLE = new Set(['html', 'head', 'meta']);
+const URL_ATTRIBUTES = new Map([
+  ['base', 'href'],
+  ['form', 'action'],
+  ['button', 'formaction'],
+  ['input', 'formaction'],
+]);
+
+function applied(text: string, edits: Edit[]): string {
+  let result = '';
+  let done = 0;
+  for (const edit of edits) {
+    result += text.slice(done, edit.start) + edit.text;
+    done = edit.end;
+  }
+  return result + text.slice(done);
+}
+
+/** A page whose links lead to the preview. Text, scripts and comments stay as they are. */
+export function localHtml(original: string, urls: LocalUrls, nonce: string): LocalHtml {
+  const linked = withLocalLinks(original, urls);
+  const edits: Edit[] = [];
+  const sheets: string[] = [];
+  const withoutSheets: Edit[] = [];
+  let scriptAt: number | undefined;
+  let growth = 0;
+
+  function onopentag(name: string, written: Attributes, isImplied: boolean): void {
+    if (isImplied) return;
+    const start = parser.startIndex;
+    const end = parser.endIndex + 1;
+    if (!PREAMBLE.has(name)) scriptAt ??= start + growth;
+    if (name !== 'link' && name !== 'meta' && !URL_ATTRIBUTES.has(name)) return;
+    const before = Object.fromEntries(Object.entries(written).map(([key, raw]) => [key, decodeHTMLAttribute(raw)]));
+    const after = localAttributes(name, before, urls, nonce);
+    if (after !== before) {
+      const text = tagOf(name, after);
+      edits.push({ start, end, text });
+      growth += text.length - (end - start);
+    }
+    if (name === 'link' && isSheet(after)) {
+      sheets.push(after.href!);
+      withoutSheets.push({ start, end, text: tagOf(name, { ...after, href: '' }) });
+    }
+  }
+  const parser = new Parser({ onopentag }, { decodeEntities: false });
+  parser.end(linked);
+  const html = applied(linked, edits);
+  return { html, scriptAt: scriptAt ?? html.length, sheets, shape: digest(applied(linked, withoutSheets)) };
+}
+
+function withLocalLinks(html: string, { localize }: LocalUrls): string {
+  const edits = scanHtml(html).slots.flatMap(({ start, end, value, syntax, within }) => {
+    const local =
+      syntax === 'css'
+        ? mapCssLinks(value, localize)
+        : syntax === 'srcset'
+          ? value.replace(/(?<=^|\s|\s[\d.]+[wx],)(?:https?:)?\/\/\S+/gi, localize)
+          : localize(value);
+    if (local === value) return [];
+    const text = within === 'element' ? local : escapeHtml(local);
+    return { start, end, text: within === 'bare-attribute' ? `"${text}"` : text };
+  });
+  return applied(html, edits);
+}
+
+const isSheet = ({ href, rel = '', as }: Attributes) =>
+  Boolean(href) && (/\bstylesheet\b/i.test(rel) || as === 'style');
+
+const tagOf = (name: string, attributes: Attributes) =>
+  `<${[name, ...Object.entries(attributes).map(([key, value]) => `${key}="${escapeHtml(value)}"`)].join(' ')}>`;
+
+/** Gives the same object if nothing must change. */
+function localAttributes(name: string, attributes: Attributes, urls: LocalUrls, nonce: string): Attributes {
+  if (name === 'link') {
+    // A stylesheet of ours is sent with local URLs in it, so its digest is no longer the one on disk.
+    const { integrity, ...others } = attributes;
+    const { href = '' } = attributes;
+    const isOurs = () => !href.includes('//') || urls.origins.some(([, origin]) => href.startsWith(`${origin}/`));
+    return integrity !== undefined && isSheet(attributes) && isOurs() ? others : attributes;
+  }
+  const key = URL_ATTRIBUTES.get(name) ?? 'content';
+  const value = attributes[key];
+  if (value === undefined) return attributes;
+  const header = attributes['http-equiv']?.toLowerCase() ?? '';
+  const local = name === 'meta' ? localHeader(header, value, urls, nonce) : urls.localize(value);
+  return local === value ? attributes : { ...attributes, [key]: local };
+}

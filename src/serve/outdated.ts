@@ -1,0 +1,51 @@
+import fs from 'fs-extra';
+import { Uri } from '../location/index.js';
+import { cssLinks } from '../markup/css-links.js';
+import { statFile } from '../output/writer.js';
+import { decodeText } from '../text/decode.js';
+import { ANY_HOST, plainPath } from './addresses.js';
+import { placeKey } from './catalog.js';
+import type { Caller, PreviewSite } from './preview-site.js';
+
+export interface Outdated {
+  url: string;
+  /** Loading the stylesheet at `url` again would bring it up to date. */
+  isCss: boolean;
+  isGone: boolean;
+}
+
+/** Of the local URLs that a tab has loaded, those whose files have changed since an edition. */
+export function outdatedAmong(loaded: string[], since: number, site: PreviewSite, caller: Caller): Outdated[] {
+  const catalog = site.catalog();
+  if (!catalog || since === site.history.edition) return [];
+  const { localize, origins } = site.urlsFor(caller);
+
+  function look(url: string) {
+    const uri = Uri.from(url);
+    const path = uri && plainPath(uri.path);
+    const host = origins.find(([, origin]) => url.startsWith(`${origin}/`))?.[0];
+    const keys = path === undefined || host === undefined ? [] : [placeKey(host, path), placeKey(ANY_HOST, path)];
+    const file = keys.map((key) => catalog!.files.get(key)).find(Boolean);
+    const hasChanged = keys.some((key) => site.history.hasChanged(key, since));
+    return { file, hasChanged, isCss: file?.type.startsWith('text/css') ?? false };
+  }
+
+  function linksOf(url: string): string[] {
+    const { file, isCss } = look(url);
+    const path = file && isCss && catalog!.diskPath(file);
+    if (!path || !statFile(path)) return [];
+    const links = cssLinks(decodeText(fs.readFileSync(path)));
+    return links.flatMap((link) => Uri.from(localize(link))?.absolute(url).toString() ?? []);
+  }
+
+  return loaded.flatMap((url) => {
+    const own = look(url);
+    if (!own.file) return own.hasChanged ? { url, isCss: false, isGone: true } : [];
+    // A browser does not tell a page what a stylesheet from another host has loaded, so its links are followed here.
+    const reached = new Set([url]);
+    for (const next of reached) for (const link of linksOf(next)) reached.add(link);
+    const changed = [...reached].map(look).filter(({ hasChanged }) => hasChanged);
+    if (changed.length === 0) return [];
+    return { url, isCss: changed.every(({ isCss }) => isCss), isGone: false };
+  });
+}
