@@ -3,7 +3,7 @@ import { statFile } from '../output/writer.js';
 import type { Route } from '../site/route.js';
 import type { Source, SourceContent } from '../sources/source.js';
 import type { Plan } from './plan.js';
-import { readBatch } from './read-sources.js';
+import { readBatch } from './read-batch.js';
 import { report, type Run } from './run.js';
 
 const indexes = new WeakMap<Plan, Map<string, Source[]>>();

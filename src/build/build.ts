@@ -8,6 +8,7 @@ import { acquireLock } from '../output/lock.js';
 import { amendPlan } from './amend-plan.js';
 import { linkWarnings } from './check-links.js';
 import { Commit, markManifestFailed } from './commit.js';
+import { Crew } from './crew.js';
 import { makePlan, type Plan } from './plan.js';
 import { runJobs } from './run-jobs.js';
 import { isFailing, type Memory, report, type Run } from './run.js';
@@ -44,6 +45,7 @@ export class Builder {
       config,
       options,
       memory,
+      crew: new Crew(config),
       state: new State(),
       changed: lastPlan && changed,
       trustsOutputs: false,
@@ -65,6 +67,7 @@ export class Builder {
       run.diagnostics.push(...diagnosticsOf(thrown));
       if (unlock) markManifestFailed(run);
     } finally {
+      await run.crew.dismiss();
       unlock?.();
     }
     return resultOf(run);

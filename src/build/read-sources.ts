@@ -1,30 +1,15 @@
 import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { diagnosticsOf, systemCode } from '../diagnostics/thrown.js';
 import { isSettled, matches, type Stamp, stampOf } from '../incremental/stamp.js';
-import { type ReadRequest, readSource } from '../sources/read.js';
-import type { Source, SourceContent, SourceFile } from '../sources/source.js';
+import { LIMITS } from '../limits.js';
+import type { ReadRequest } from '../sources/read.js';
+import type { Source, SourceFile } from '../sources/source.js';
+import { workerDeath } from './crew.js';
 import { inBatches } from './queue.js';
+import { readBatch, type Reading, readingOfFault } from './read-batch.js';
 import type { Run } from './run.js';
 import type { SourceRecord } from './state.js';
-
-export type Reading = { content?: SourceContent | undefined } | { faults: Diagnostic[] } | { vanished: true };
-
-export async function readBatch(requests: readonly ReadRequest[], signal?: AbortSignal): Promise<Reading[]> {
-  const readings: Reading[] = [];
-  for (const request of requests) {
-    try {
-      readings.push({ content: await readSource(request, signal) });
-    } catch (thrown) {
-      readings.push(readingOfFault(thrown));
-    }
-  }
-  return readings;
-}
-
-const readingOfFault = (thrown: unknown): Reading =>
-  ['ENOENT', 'ENOTDIR'].includes(systemCode(thrown) ?? '') ? { vanished: true } : { faults: diagnosticsOf(thrown) };
 
 interface Unread {
   file: SourceFile;
@@ -34,7 +19,7 @@ interface Unread {
 
 /** Learns what routing needs of each file, reading only those whose stamps have changed. */
 export async function readSources(run: Run, files: readonly SourceFile[]): Promise<Source[]> {
-  const { config, state, options, diagnostics, changed } = run;
+  const { config, state, options, diagnostics, changed, crew } = run;
   const records = new Map<string, SourceRecord>();
   const broken = new Set<SourceFile>();
   const report = (file: SourceFile, found: Diagnostic[]) =>
@@ -85,10 +70,15 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     }
   }
 
+  // A known file most likely has only a new stamp, and is hashed and no more.
+  await crew.hireFor(unread.filter(({ request }) => !request.known).length, files.length);
   let done = 0;
-  await inBatches(unread, { lanes: 2, signal: options.signal }, async (batch) => {
+  await inBatches(unread, { lanes: crew.lanes, signal: options.signal }, async (batch) => {
     const requests = batch.map(({ request }) => request);
-    const readings = await readBatch(requests, options.signal);
+    // Only this thread can be stopped in the middle of a large file.
+    const readings = await (crew.hasRoom && requests.every(({ size }) => size <= LIMITS.pageBytes)
+      ? crew.run('read', requests).catch((thrown) => requests.map(() => ({ faults: [workerDeath(thrown)] })))
+      : readBatch(requests, options.signal));
     for (const [index, { file, stamp }] of batch.entries()) take(file, readings[index]!, stamp);
     options.onProgress?.({ phase: 'read', done: (done += batch.length), total: unread.length });
   });

@@ -1,22 +1,50 @@
 import type { Staleness } from '../incremental/freshness.js';
-import { Writer } from '../output/writer.js';
+import { LIMITS } from '../limits.js';
+import { statFile, Writer } from '../output/writer.js';
 import type { Renderer } from '../render/renderer.js';
 import type { Route } from '../site/route.js';
-import { runBatch } from './batch.js';
+import { type Order, type Outcome, runBatch } from './batch.js';
+import { workerDeath } from './crew.js';
 import { inBatches } from './queue.js';
 import type { Run } from './run.js';
 import { describeStaleness } from './stale.js';
 
+/** Only the main thread can be stopped in the middle of one. */
+const isLongCopy = ({ task, source }: Route) =>
+  task === 'copy' && (statFile(source!.file)?.size ?? Infinity) > LIMITS.pageBytes;
+
 /** Runs the stale jobs through the queue, and returns the routes whose jobs failed. */
 export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, Staleness>): Promise<Set<Route>> {
-  const { config, state, options, counts, diagnostics, explanations } = run;
+  const { config, state, options, counts, diagnostics, explanations, crew } = run;
   const { signal } = options;
+  const { site, snapshot } = renderer.world;
   const workshop = { renderer, writer: new Writer(config, signal), traces: state.traces, signal };
+  const all = [...stale.keys()];
+  await crew.hireFor(all.filter(({ task }) => task === 'page').length, snapshot.sources.length);
+  const briefing = crew.brief(snapshot);
+
+  async function onWorker(routes: Route[], orders: Order[]): Promise<Outcome[]> {
+    try {
+      const { outcomes, nodes } = await crew.run('build', { briefing: briefing!, orders });
+      const places = state.traces.absorb(nodes);
+      for (const outcome of outcomes) if ('record' in outcome) outcome.record.trace = places[outcome.record.trace]!;
+      return outcomes;
+    } catch (thrown) {
+      return routes.map(({ source }) => ({ faults: [{ ...workerDeath(thrown), file: source && site.label(source) }] }));
+    }
+  }
+
   const failed = new Set<Route>();
   let done = 0;
-  await inBatches([...stale.keys()], { lanes: 2, signal }, async (routes) => {
-    const orders = routes.map(({ id }) => ({ id, last: state.outputs.get(id) }));
-    for (const [index, outcome] of (await runBatch(workshop, orders)).entries()) {
+  await inBatches(all, { lanes: crew.lanes, signal }, async (routes) => {
+    const orders = routes.map(({ id }): Order => {
+      const last = state.outputs.get(id);
+      return { id, last: last && { sha256: last.sha256, size: last.size, stamp: last.stamp } };
+    });
+    const outcomes = await (crew.hasRoom && !routes.some(isLongCopy)
+      ? onWorker(routes, orders)
+      : runBatch(workshop, orders));
+    for (const [index, outcome] of outcomes.entries()) {
       const route = routes[index]!;
       if ('faults' in outcome) {
         diagnostics.push(...outcome.faults);
@@ -32,7 +60,7 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
       if (route.task !== 'page') continue;
       counts.rendered++;
       if (!options.explain) continue;
-      const file = route.source && renderer.world.site.label(route.source);
+      const file = route.source && site.label(route.source);
       explanations.push({ url: route.url, file, reason: describeStaleness(stale.get(route)!, run) });
     }
     options.onProgress?.({ phase: 'write', done: (done += routes.length), total: stale.size });

@@ -1,6 +1,7 @@
 import type { Config } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Stamp } from '../incremental/stamp.js';
+import type { Crew } from './crew.js';
 import type { State } from './state.js';
 import type { BuildOptions, Explanation } from './types.js';
 
@@ -21,6 +22,7 @@ export interface Run {
   options: BuildOptions;
   state: State;
   memory: Memory;
+  crew: Crew;
   /** If given, the only files that have changed since the last build. Other sources are not looked at. */
   changed: ReadonlySet<string> | undefined;
   /** Whether the outputs are taken to be as the last build left them. */

@@ -2,7 +2,6 @@ import { once } from 'node:events';
 import type { ConfigInput } from '../config/load.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Watcher, WatchOptions } from '../watch/types.js';
-import { startWatching } from '../watch/watcher.js';
 import { buildListeners, summaryOf } from './build-report.js';
 import type { Reporter } from './reporter.js';
 import { abortOnSignals } from './signals.js';
@@ -19,6 +18,7 @@ export type WatchFlags = Pick<WatchOptions, 'drafts' | 'strict' | 'explain' | 'p
 /** Starts a watcher that prints each build. A warning is printed when it appears, and after that only counted. */
 export async function watchAndReport(input: ConfigInput, flags: WatchFlags, reporter: Reporter): Promise<Watcher> {
   const { drafts, strict, explain, poll } = flags;
+  const { startWatching } = await import('../watch/watcher.js');
   let listeners = buildListeners(reporter);
   const watcher = await startWatching(input, {
     drafts,

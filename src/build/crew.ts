@@ -1,0 +1,108 @@
+import { availableParallelism } from 'node:os';
+import { serialize } from 'node:v8';
+import type { Tinypool } from 'tinypool';
+import type { Config } from '../config/types.js';
+import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
+import { messageOf } from '../diagnostics/thrown.js';
+import { packageFile } from '../installation.js';
+import type { Snapshot } from '../site/snapshot.js';
+import type * as tasks from './worker.js';
+
+type Tasks = typeof tasks;
+
+/** What a worker needs to set up for a build, in memory that it shares and need not be sent again. */
+export interface Briefing {
+  snapshot: Snapshot;
+  /** The config as one module, if it has plugins. */
+  bundle: string | undefined;
+}
+
+/** Below this many pages, starting a thread costs more than it saves. */
+const FEWEST_PAGES = 400;
+const MOST_WORKERS = 7;
+/** Each worker holds the routing of the whole site. */
+const MOST_PAGES_HELD = 200_000;
+/** One batch to work on, and one waiting, since the main thread is too busy to answer at once. */
+const BATCHES_PER_WORKER = 2;
+
+function workersFor(pages: number, sources: number): number {
+  const asked = Number.parseInt(process.env.PUBMAP_WORKERS ?? '');
+  const room = Math.min(availableParallelism() - 1, MOST_WORKERS, Math.max(1, Math.floor(MOST_PAGES_HELD / sources)));
+  return Math.min(asked >= 0 ? asked : room, Math.floor(pages / FEWEST_PAGES));
+}
+
+export const workerDeath = (thrown: unknown): Diagnostic =>
+  error('worker', `the thread that was working on this file died: ${messageOf(thrown)}`, {
+    hint: 'A plugin may have ended it, or memory ran out. To build on one thread, set PUBMAP_WORKERS=0.',
+  });
+
+/** The worker threads of one build. The main thread works beside them, and takes every batch that they have no room for. */
+export class Crew {
+  readonly #config: Config;
+  #pool: Tinypool | undefined;
+  #size = 0;
+  #running = 0;
+  #briefing: SharedArrayBuffer | undefined;
+
+  constructor(config: Config) {
+    this.#config = config;
+  }
+
+  /** How many batches may be under way at once. */
+  get lanes(): number {
+    return 1 + this.#size * BATCHES_PER_WORKER;
+  }
+
+  get hasRoom(): boolean {
+    return this.#running < this.#size * BATCHES_PER_WORKER;
+  }
+
+  /** Starts workers, if there are none yet and this many pages are worth it. */
+  async hireFor(pages: number, sources: number): Promise<void> {
+    const { plugins, code } = this.#config;
+    // The plugins of a script's own config object exist on this thread only.
+    if (this.#pool || (plugins.length > 0 && !code.bundle)) return;
+    const size = workersFor(pages, sources);
+    if (size === 0) return;
+    const { Tinypool } = await import('tinypool');
+    this.#pool = new Tinypool({
+      filename: packageFile('dist/worker.js'),
+      minThreads: size,
+      maxThreads: size,
+      concurrentTasksPerWorker: BATCHES_PER_WORKER,
+      // Flags such as --input-type are for the script that was started, and would stop a worker.
+      execArgv: [],
+    });
+    // A worker that dies between batches is replaced, and has lost nothing.
+    this.#pool.on('error', () => {});
+    this.#size = size;
+  }
+
+  /** Hands the workers the snapshot, which they route while the main thread does. */
+  brief(snapshot: Snapshot): SharedArrayBuffer | undefined {
+    if (!this.#pool || this.#briefing) return this.#briefing;
+    const { plugins, code } = this.#config;
+    const bytes = serialize({ snapshot, bundle: plugins.length > 0 ? code.bundle : undefined } satisfies Briefing);
+    const briefing = (this.#briefing = new SharedArrayBuffer(bytes.length));
+    bytes.copy(Buffer.from(briefing));
+    // A fault in setting up comes again with the first batch.
+    for (let worker = 0; worker < this.#size; worker++) this.run('build', { briefing, orders: [] }).catch(() => {});
+    return briefing;
+  }
+
+  async run<N extends keyof Tasks>(name: N, input: Parameters<Tasks[N]>[0]): Promise<Awaited<ReturnType<Tasks[N]>>> {
+    this.#running++;
+    try {
+      return await this.#pool!.run(input, { name });
+    } finally {
+      this.#running--;
+    }
+  }
+
+  async dismiss(): Promise<void> {
+    const pool = this.#pool;
+    this.#pool = undefined;
+    this.#size = 0;
+    await pool?.destroy();
+  }
+}

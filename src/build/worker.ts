@@ -1,0 +1,40 @@
+import { deserialize } from 'node:v8';
+import { evaluateBundle } from '../config/evaluate.js';
+import type { UserConfig } from '../config/types.js';
+import { diagnosticsOf } from '../diagnostics/thrown.js';
+import { type TraceNode, Traces } from '../incremental/traces.js';
+import { Writer } from '../output/writer.js';
+import { Hooks } from '../render/hooks.js';
+import { Renderer } from '../render/renderer.js';
+import { routeSite } from '../site/route-site.js';
+import type { ReadRequest } from '../sources/read.js';
+import { type Order, type Outcome, runBatch, type Workshop } from './batch.js';
+import type { Briefing } from './crew.js';
+import { readBatch, type Reading } from './read-batch.js';
+
+// A worker thread's tasks. It lives for one build.
+
+let workshop: Promise<Omit<Workshop, 'traces'>> | undefined;
+
+async function setUp(briefing: SharedArrayBuffer): Promise<Omit<Workshop, 'traces'>> {
+  const { snapshot, bundle } = deserialize(Buffer.from(briefing)) as Briefing;
+  const config = bundle ? ((await evaluateBundle(bundle, 'publish.config')) as UserConfig) : undefined;
+  const hooks = new Hooks(config?.plugins ?? [], snapshot.codeDigest);
+  return { renderer: new Renderer(routeSite(snapshot), snapshot, hooks), writer: new Writer(snapshot.settings) };
+}
+
+export const read = (requests: ReadRequest[]): Promise<Reading[]> => readBatch(requests);
+
+export async function build(task: {
+  briefing: SharedArrayBuffer;
+  orders: Order[];
+}): Promise<{ outcomes: Outcome[]; nodes: TraceNode[] }> {
+  const traces = new Traces();
+  try {
+    const outcomes = await runBatch({ ...(await (workshop ??= setUp(task.briefing))), traces }, task.orders);
+    return { outcomes, nodes: traces.nodes };
+  } catch (thrown) {
+    // An error loses its class and its fields on the way back.
+    return { outcomes: task.orders.map(() => ({ faults: diagnosticsOf(thrown) })), nodes: [] };
+  }
+}
