@@ -35,7 +35,7 @@ export interface Question {
   /** Names this run of the server. */
   run: string;
   edition: number;
-  /** A page that a script fetches gets no reload script. */
+  /** By a script, not by the browser itself. */
   isFetched?: boolean;
 }
 
@@ -100,7 +100,9 @@ function page(
 ): Answer {
   const { html, scriptAt, sheets, shape } = localHtml(text, urls, run);
   const version = { run, edition, sheets, shape: digest(JSON.stringify([status, headers, shape])) };
-  const script = isFetched ? '' : scriptTag(urls.ownOrigin, version);
+  // A whole page may be on its way to a tab through a service worker, so it gets the script whoever asks.
+  const isFragment = isFetched && !/<(!doctype|html)\b/i.test(html);
+  const script = isFragment ? '' : scriptTag(urls.ownOrigin, version);
   return { status, headers, version, body: encode(html.slice(0, scriptAt) + script + html.slice(scriptAt)) };
 }
 

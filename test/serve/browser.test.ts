@@ -76,16 +76,11 @@ test('a service worker that keeps an old page does not cause endless reloads', a
   const site = await siteWith({
     'content/index.md': '# One',
     'content/worker.js': `
-      oninstall = (event) => event.waitUntil(caches.open('all').then((cache) => cache.put('/', new Response(
-        new URL(location).searchParams.get('page'), { headers: { 'content-type': 'text/html' } }))));
-      onfetch = (event) => event.request.mode === 'navigate' && event.respondWith(caches.match('/'));`,
+      oninstall = (event) => event.waitUntil(caches.open('all').then((cache) => cache.add('/')));
+      onfetch = (event) => { if (event.request.mode === 'navigate') event.respondWith(caches.match('/')) };`,
   });
-  const { origin, get } = await serve(site);
-  const page = await open(origin);
-  const worker = `/worker.js?page=${encodeURIComponent((await get('/')).text)}`;
-  await page.evaluate(
-    `navigator.serviceWorker.register(${JSON.stringify(worker)}).then(() => navigator.serviceWorker.ready)`,
-  );
+  const page = await open((await serve(site)).origin);
+  await page.evaluate(`navigator.serviceWorker.register('/worker.js').then(() => navigator.serviceWorker.ready)`);
   const warned = page.waitForEvent('console', (message) => message.text().includes('out of date'));
   site.write('content/index.md', '# Two');
   await warned;

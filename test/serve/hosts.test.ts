@@ -46,8 +46,7 @@ test('links become local in the response only, and text stays as it is', async (
   const { text } = await get('/docs/');
   expect(text).toContain('/.pubmap/reload.js');
   expect(text.replace(/<script defer .*?<\/script>/, '')).toBe(page(origin, cdn, ''));
-  expect((await get('/docs/', { 'sec-fetch-dest': 'empty' })).text).toBe(page(origin, cdn, ''));
-  expect((await get('/docs/spelled.html')).text).toContain(`<img src="${cdn}/a.svg">`);
+  expect((await get('/docs/spelled.html', { 'sec-fetch-dest': 'empty' })).text).toBe(`<img src="${cdn}/a.svg">`);
   expect((await get('/docs/legacy.html')).bytes.toString('latin1')).toContain(`café <img src="${cdn}/a.svg">`);
   expect((await get('/docs/wide.html')).bytes.toString('utf16le')).toContain(`café <img src="${cdn}/a.svg">`);
   expect(await ask(cdn, '/a.css')).toMatchObject({
