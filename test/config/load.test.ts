@@ -22,7 +22,10 @@ test.each(['ts', 'mts', 'js', 'mjs'])('finds and runs publish.config.%s', async 
 });
 
 test('fills in defaults, with paths relative to the config file', async () => {
-  const site = await siteWith({}, { roots: [{ ...ROOT, url: 'HTTPS://Bücher.example:443/my docs' }] });
+  const site = await siteWith(
+    {},
+    { builtInTheme: true, roots: [{ ...ROOT, url: 'HTTPS://Bücher.example:443/my docs' }] },
+  );
   expect(await loadConfig('../project/publish.config.ts', { cwd: site.path('../elsewhere') })).toMatchObject({
     dir: site.dir,
     templates: [site.path('templates')],

@@ -16,7 +16,8 @@ describe.each([
     const source = shared(`sites/${folder}`);
     skip(!fs.existsSync(source), `../shared/sites/${folder} is not here`);
     skip(tool !== undefined && !isInstalled(tool), `${tool} is not installed`);
-    const site = await siteWith({}, { roots: [{ ...ROOT, source, url: 'https://example.org/sub/' }] });
+    const roots = [{ ...ROOT, source, url: 'https://example.org/sub/' }];
+    const site = await siteWith({}, { roots, builtInTheme: true });
     const { ok, diagnostics } = await site.build();
     expect(ok).toBe(true);
     return { site, diagnostics };

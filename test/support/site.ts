@@ -1,14 +1,18 @@
 import { createHash } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import fs from 'fs-extra';
 import { expect, onTestFinished } from 'vitest';
 import { build, type BuildOptions, type Manifest, type UserConfig } from '../../src/index.js';
 
 export type Files = Record<string, string | Uint8Array>;
 
-/** Keys to put over the default config, or the whole text of `publish.config.ts`. */
-export type SiteConfig = Partial<UserConfig> | string;
+/** Keys to put over the default config, or the whole text of `publish.config.ts`, which gets the built-in theme. */
+export type SiteConfig = (Partial<UserConfig> & { builtInTheme?: boolean }) | string;
+
+/** Layouts that add no file and read few other pages, so that counts do not depend on the built-in theme. */
+export const PLAIN_THEME = fileURLToPath(new URL('../fixtures/plain-theme', import.meta.url));
 
 /** The default root. Spread it to change one key: `{ roots: [{ ...ROOT, urlStyle: 'file' }] }`. */
 export const ROOT = { source: 'content', output: 'public', url: 'https://example.org/' };
@@ -32,11 +36,10 @@ export class TestSite {
   };
 
   configure = (config: SiteConfig): void => {
-    const text =
-      typeof config === 'string'
-        ? config
-        : `export default ${JSON.stringify({ roots: [ROOT], ...config }, null, 2)};\n`;
-    this.write('publish.config.ts', text);
+    if (typeof config === 'string') return this.write('publish.config.ts', config);
+    const { builtInTheme, templates = ['templates'], ...keys } = config;
+    const whole = { roots: [ROOT], ...keys, templates: builtInTheme ? templates : [...templates, PLAIN_THEME] };
+    this.write('publish.config.ts', `export default ${JSON.stringify(whole, null, 2)};\n`);
   };
 
   build = (options: BuildOptions = {}) => build(this.dir, options);
