@@ -17,8 +17,6 @@ function sourcesAt(plan: Plan, file: string): Source[] | undefined {
   return index.get(file);
 }
 
-const allButBody = ({ facts, warnings }: SourceContent) => JSON.stringify([facts, warnings]);
-
 /**
  * Routing is a function of the sources' facts. If the changed files have kept theirs, the last plan still holds: this
  * brings it up to date and returns their routes. Otherwise it changes nothing and returns `undefined`.
@@ -34,7 +32,7 @@ export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<strin
       const last = state.sources.get(source.id);
       const [reading] = await readBatch([{ file, size: stats.size, render: config.roots[source.root]!.render }]);
       const content = reading && 'content' in reading ? reading.content : undefined;
-      if (!content || !last || source.broken || allButBody(content) !== allButBody(last)) return undefined;
+      if (!content || !last || source.broken || content.outline !== last.outline) return undefined;
       // Its name follows from its content.
       if (plan.site.roots[source.root]!.bySource.get(source.path)?.immutable) return undefined;
       edits.push([source, content]);
@@ -44,7 +42,6 @@ export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<strin
   for (const [source, { sha256 }] of edits) {
     source.sha256 = sha256;
     state.sources.set(source.id, { ...state.sources.get(source.id)!, sha256, stamp: undefined });
-    state.noteChange();
   }
   plan.snapshot.buildId = randomUUID();
   plan.renderer.reader.forgetContents();

@@ -67,7 +67,7 @@ export async function runBatch(
     // A source that changed as it was copied must be copied again.
     const input = sha256 === content.sha256 ? inputOf(route) : '';
     const record: OutputRecord = { input, trace: traces.add(product.reads), sha256, size, stamp };
-    if (product.ids.length > 0) record.ids = product.ids;
+    if (product.ids.length > 0) record.ids = product.ids.join('\n');
     if (product.fragments.length > 0) record.fragments = product.fragments;
     if (product.diagnostics.length > 0) record.diagnostics = product.diagnostics;
     outcomes[index] = { record, written };

@@ -48,6 +48,8 @@ export class Builder {
       crew: new Crew(config),
       state: new State(),
       changed: lastPlan && changed,
+      keepsPlan: false,
+      made: [],
       trustsOutputs: false,
       counts: { rendered: 0, written: 0, unchanged: 0, removed: 0 },
       diagnostics: [],
@@ -77,9 +79,9 @@ export class Builder {
 async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
   const edited = lastPlan && (await amendPlan(run, lastPlan, run.changed!));
   const plan = edited ? lastPlan : await makePlan(run);
-  const { site, routes, renderer } = plan;
+  const { routes, renderer } = plan;
 
-  const commit = new Commit(run, site);
+  const commit = new Commit(run, plan);
   await commit.begin();
   // An author is waiting for the page that was edited, so it does not wait for the others to be checked.
   const failed = await runJobs(run, renderer, await findStale(run, renderer, edited ?? []));

@@ -14,7 +14,7 @@ export function linkWarnings(world: World, state: State, routes: readonly Route[
     if (diagnostics) found.push(...diagnostics);
     for (const pending of fragments ?? []) {
       const target = state.outputs.get(pending.target);
-      const ids = target?.ids ?? [];
+      const ids = target?.ids?.split('\n') ?? [];
       if (target && !hasId(ids, pending.link)) found.push(...brokenFragment(world, route, pending, ids));
     }
   }

@@ -1,33 +1,37 @@
+import { crc32 } from 'node:zlib';
 import fs from 'fs-extra';
 import { compareText, digest } from '../digest.js';
 import { matches, stampOf } from '../incremental/stamp.js';
 import { entryOf, manifestRoots } from '../manifest/entries.js';
-import { formatManifest } from '../manifest/format.js';
+import { formatManifest, replaceEntry } from '../manifest/format.js';
 import type { ManifestFile } from '../manifest/types.js';
 import { discard, temporaryFor, writeAtomically } from '../output/atomic.js';
 import { Journal, type Written } from '../output/journal.js';
 import { Leftovers } from '../output/leftovers.js';
 import type { Route } from '../site/route.js';
-import type { Site } from '../site/site.js';
+import type { Plan } from './plan.js';
 import { isFailing, type Run } from './run.js';
-import type { OutputRecord } from './state.js';
+import { NO_SEAL } from './state.js';
 
 /** The same manifest names other files once an output has moved. */
-const sealOf = ({ config }: Run, manifest: Buffer) => digest(manifest) + digest(JSON.stringify(manifestRoots(config)));
+const checksumOf = ({ config }: Run, manifest: Buffer) =>
+  `${manifest.length} ${crc32(manifest)} ${digest(JSON.stringify(manifestRoots(config)))}`;
 
-const knownLines = new WeakMap<Route, { record: OutputRecord; line: string }>();
+/** Up to this many lines are replaced in the last manifest; for more, it is quicker to make a new one. */
+const MOST_PATCHED = 20;
 
 /** A build's hold on the outputs, from before its first write to the new manifest. */
 export class Commit {
   readonly #run: Run;
-  readonly #site: Site;
+  readonly #plan: Plan;
   readonly #journal: Journal;
   #lastManifest: Buffer | undefined;
+  #lastSeal = NO_SEAL;
   #leftovers: Leftovers | undefined;
 
-  constructor(run: Run, site: Site) {
+  constructor(run: Run, plan: Plan) {
     this.#run = run;
-    this.#site = site;
+    this.#plan = plan;
     this.#journal = new Journal(run.config.manifest);
   }
 
@@ -40,16 +44,21 @@ export class Commit {
     const last = (this.#lastManifest = isOurs ? memory.manifest!.bytes : stats && fs.readFileSync(config.manifest));
     const journal = this.#journal.read();
     run.trustsOutputs = run.changed !== undefined && isOurs && journal.length === 0;
+    const seal = (this.#lastSeal = state.seal);
+    run.keepsPlan = seal.plan === this.#plan.key;
+    // Until this build ends, some records are of one plan and some of another.
+    state.seal = NO_SEAL;
 
     // Most builds leave no orphan, and need not parse the last manifest to know it.
+    const { routes, site } = this.#plan;
     const listsState =
-      last && journal.length === 0 && state.manifest && (isOurs || state.manifest === sealOf(run, last));
-    if (listsState && [...state.outputs.keys()].every((id) => this.#site.routes.has(id))) return;
+      last && journal.length === 0 && seal.manifest && (isOurs || seal.manifest === checksumOf(run, last));
+    if (listsState && (run.keepsPlan || [...state.outputs.keys()].every((id) => site.routes.has(id)))) return;
     this.#leftovers = this.#readLeftovers(journal);
-    await this.#leftovers.clearWayFor(new Set([...this.#site.routes.values()].map(({ location }) => location.path)));
+    await this.#leftovers.clearWayFor(new Set(routes.map(({ location }) => location.path)));
   }
 
-  /** `current` are the routes whose outputs are up to date, by URL. Orphans go only if nothing has failed. */
+  /** `current` are the routes whose outputs are up to date. Orphans go only if nothing has failed. */
   async finish(current: readonly Route[]): Promise<void> {
     const run = this.#run;
     const { config, state, counts, memory } = run;
@@ -64,39 +73,36 @@ export class Commit {
     counts.removed = Math.max(counts.removed, leftovers?.removed ?? 0);
     counts.unchanged = current.length - counts.written;
 
-    const manifest = this.#format(ok, current, kept);
+    const canPatch = run.keepsPlan && !leftovers && run.made.length <= MOST_PATCHED;
+    const manifest = canPatch
+      ? run.made.reduce((bytes, route) => replaceEntry(bytes, this.#entryOf(route)), this.#lastManifest!)
+      : this.#format(ok, current, kept);
     const isSame = this.#lastManifest?.equals(manifest);
     if (isSame) discard(temporaryFor(config.manifest));
     else writeAtomically(config.manifest, manifest);
     memory.manifest = { stamp: stampOf(fs.statSync(config.manifest)), bytes: manifest };
     this.#journal.keepOnly(unlisted);
 
-    if (ok && leftovers)
-      for (const id of state.outputs.keys()) if (!this.#site.routes.has(id)) state.outputs.delete(id);
-    const seal = !ok ? '' : isSame && !leftovers ? state.manifest : sealOf(run, manifest);
-    if (seal !== state.manifest) state.noteChange();
-    state.manifest = seal;
+    if (ok && leftovers) state.outputs.keepOnly((id) => this.#plan.site.routes.has(id));
+    const checksum = !ok ? '' : isSame && !leftovers ? this.#lastSeal.manifest : checksumOf(run, manifest);
+    state.seal = { plan: this.#plan.key, manifest: checksum };
+  }
+
+  #entryOf(route: Route): ManifestFile {
+    return entryOf(route, this.#run.state.outputs.get(route.id)!);
   }
 
   #format(ok: boolean, current: readonly Route[], kept: readonly ManifestFile[]): Buffer {
-    const { config, state, options } = this.#run;
-    let lines = current.map((route) => {
-      const record = state.outputs.get(route.id)!;
-      let known = knownLines.get(route);
-      if (known?.record !== record)
-        knownLines.set(route, (known = { record, line: JSON.stringify(entryOf(route, record)) }));
-      return known.line;
-    });
-    if (kept.length > 0) {
-      const all = [
-        ...current.map(({ url }, index) => ({ url, line: lines[index]! })),
-        ...kept.map((entry) => ({ url: entry.url, line: JSON.stringify(entry) })),
-      ];
-      lines = all.sort((a, b) => compareText(a.url, b.url)).map(({ line }) => line);
-    }
-    const gone = this.#site.gone.toSorted(compareText);
+    const { config, options } = this.#run;
+    const files = [...current.map((route) => this.#entryOf(route)), ...kept].sort((a, b) => compareText(a.url, b.url));
+    const gone = this.#plan.site.gone.toSorted(compareText);
     const head = { version: 1, ok, drafts: options.drafts ?? false, roots: manifestRoots(config), gone } as const;
-    return Buffer.from(formatManifest(head, lines));
+    return Buffer.from(
+      formatManifest(
+        head,
+        files.map((entry) => JSON.stringify(entry)),
+      ),
+    );
   }
 
   #readLeftovers(journal: Written[]): Leftovers {

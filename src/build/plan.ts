@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import type { Config } from '../config/types.js';
 import { type Diagnostic, PubmapError } from '../diagnostics/diagnostic.js';
-import { compareText, digest } from '../digest.js';
+import { digest } from '../digest.js';
 import { Hooks } from '../render/hooks.js';
 import { Renderer } from '../render/renderer.js';
 import { routeSite } from '../site/route-site.js';
@@ -14,15 +14,16 @@ import { commitDates } from '../sources/git-dates.js';
 import { scanSources } from '../sources/scan.js';
 import { loadTemplates } from '../sources/templates.js';
 import { expandEach } from './expand-each.js';
+import { planKey } from './plan-key.js';
 import { readSources } from './read-sources.js';
 import { routingMessages } from './routing-messages.js';
 import { report, type Run } from './run.js';
 
 /** Every location of a build, and the means to fill it. */
 export interface Plan {
+  key: string;
   snapshot: Snapshot;
   site: Site;
-  /** In the order of their URLs. */
   routes: Route[];
   renderer: Renderer;
   /** What was found wrong on the way here. */
@@ -40,9 +41,10 @@ export async function makePlan(run: Run): Promise<Plan> {
   report(run, routingMessages(site, snapshot.templates, faults));
   if (site.diagnostics.some(({ code }) => code === 'collision')) throw new PubmapError();
   return {
+    key: planKey(snapshot, site),
     snapshot,
     site,
-    routes: [...site.routes.values()].sort((a, b) => compareText(a.url, b.url)),
+    routes: [...site.routes.values()],
     renderer: new Renderer(site, snapshot, hooks),
     diagnostics: run.diagnostics.slice(earlier),
   };

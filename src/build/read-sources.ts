@@ -9,7 +9,6 @@ import { workerDeath } from './crew.js';
 import { inBatches } from './queue.js';
 import { readBatch, type Reading, readingOfFault } from './read-batch.js';
 import type { Run } from './run.js';
-import type { SourceRecord } from './state.js';
 
 interface Unread {
   file: SourceFile;
@@ -20,7 +19,8 @@ interface Unread {
 /** Learns what routing needs of each file, reading only those whose stamps have changed. */
 export async function readSources(run: Run, files: readonly SourceFile[]): Promise<Source[]> {
   const { config, state, options, diagnostics, changed, crew } = run;
-  const records = new Map<string, SourceRecord>();
+  const records = state.sources;
+  const absent = new Set<SourceFile>();
   const broken = new Set<SourceFile>();
   const report = (file: SourceFile, found: Diagnostic[]) =>
     diagnostics.push(...found.map((diagnostic) => ({ ...diagnostic, file: portablePath(config.dir, file.file) })));
@@ -34,12 +34,13 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     if ('faults' in reading) {
       report(file, reading.faults);
       broken.add(file);
-      if (last) records.set(file.id, { ...last, stamp: undefined, broken: true });
-    } else if (!('vanished' in reading)) {
+      if (!last) absent.add(file);
+      else if (!last.broken) records.set(file.id, { ...last, stamp: undefined, broken: true });
+    } else if ('vanished' in reading) absent.add(file);
+    else {
       const copied = config.roots[file.root]!.render ? undefined : true;
-      records.set(file.id, { ...(reading.content ?? last!), stamp, copied, broken: undefined });
-      if (reading.content) state.noteChange();
-      else state.noteRenewedStamp(stamp?.[0] ?? 0);
+      const { sha256, facts, outline, warnings } = reading.content ?? last!;
+      records.set(file.id, { sha256, facts, outline, warnings, stamp, copied });
     }
   }
 
@@ -47,16 +48,10 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
   const now = Date.now();
   for (const file of files) {
     const last = lastOf(file);
-    if (last && changed && !changed.has(file.file) && !last.broken) {
-      records.set(file.id, last);
-      continue;
-    }
+    if (last && changed && !changed.has(file.file) && !last.broken) continue;
     try {
       const stats = fs.statSync(file.file);
-      if (matches(last?.stamp, stats)) {
-        records.set(file.id, last!);
-        continue;
-      }
+      if (matches(last?.stamp, stats)) continue;
       const stamp = stampOf(stats);
       const request = {
         file: file.file,
@@ -83,16 +78,18 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     options.onProgress?.({ phase: 'read', done: (done += batch.length), total: unread.length });
   });
 
-  if (records.size !== state.sources.size) state.noteChange();
-  state.sources = records;
   const sources: Source[] = [];
   for (const file of files) {
     const record = records.get(file.id);
-    if (!record) continue;
+    if (!record || absent.has(file)) continue;
     if (record.warnings && !broken.has(file)) report(file, record.warnings);
     const { id, root, path, spelling } = file;
-    const { sha256, facts } = record;
-    sources.push({ id, root, path, spelling, file: file.file, sha256, facts, broken: broken.has(file) });
+    const { sha256, facts, outline } = record;
+    sources.push({ id, root, path, spelling, file: file.file, sha256, facts, outline, broken: broken.has(file) });
+  }
+  if (records.size > sources.length) {
+    const ids = new Set(sources.map(({ id }) => id));
+    records.keepOnly((id) => ids.has(id));
   }
   return sources;
 }

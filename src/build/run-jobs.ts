@@ -51,11 +51,11 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
         failed.add(route);
         // Whatever made it stale, it stays so until it has run well.
         const last = state.outputs.get(route.id);
-        if (last) last.input = '';
+        if (last?.input) state.outputs.set(route.id, { ...last, input: '' });
         continue;
       }
       state.outputs.set(route.id, outcome.record);
-      state.noteChange();
+      run.made.push(route);
       if (outcome.written) counts.written++;
       if (route.task !== 'page') continue;
       counts.rendered++;

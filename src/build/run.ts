@@ -1,6 +1,7 @@
 import type { Config } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Stamp } from '../incremental/stamp.js';
+import type { Route } from '../site/route.js';
 import type { Crew } from './crew.js';
 import type { State } from './state.js';
 import type { BuildOptions, Explanation } from './types.js';
@@ -25,6 +26,10 @@ export interface Run {
   crew: Crew;
   /** If given, the only files that have changed since the last build. Other sources are not looked at. */
   changed: ReadonlySet<string> | undefined;
+  /** Whether routing is as it was when the records were last checked. */
+  keepsPlan: boolean;
+  /** The routes whose jobs have run well. */
+  readonly made: Route[];
   /** Whether the outputs are taken to be as the last build left them. */
   trustsOutputs: boolean;
   readonly diagnostics: Diagnostic[];

@@ -4,10 +4,12 @@ import type { Settings } from '../config/types.js';
 import { type Diagnostic, note } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import type { JobRecord } from '../incremental/freshness.js';
-import { isSettled, type Stamp } from '../incremental/stamp.js';
-import { encodeStore, readStore } from '../incremental/store.js';
+import { type Entries, Ledger } from '../incremental/ledger.js';
+import { isSettled, matches, type Stamp, stampOf } from '../incremental/stamp.js';
+import { encodeFrame, readFrames } from '../incremental/store.js';
 import { type TraceNode, Traces } from '../incremental/traces.js';
 import { discard, temporaryFor, writeAtomically } from '../output/atomic.js';
+import { statFile } from '../output/writer.js';
 import type { PendingFragment } from '../render/job.js';
 import type { SourceContent } from '../sources/source.js';
 
@@ -21,73 +23,114 @@ export interface SourceRecord extends SourceContent {
 
 /** A job's record, with what a build that skips it still needs from it. */
 export interface OutputRecord extends JobRecord {
-  ids?: string[];
+  /** With a line end between them. */
+  ids?: string;
   fragments?: PendingFragment[];
   diagnostics?: Diagnostic[];
 }
 
-interface Stored {
+/** How the last build ended. */
+export interface Seal {
+  /** The key of the plan under which every record was checked. */
+  plan: string;
+  /** A checksum of the manifest, if that lists exactly the recorded outputs. */
   manifest: string;
-  sources: [string, SourceRecord][];
-  outputs: [string, OutputRecord][];
+}
+
+export const NO_SEAL: Seal = { plan: '', manifest: '' };
+
+interface Frame {
+  seal: Seal;
+  sources: Entries<SourceRecord>;
+  outputs: Entries<OutputRecord>;
   traces: TraceNode[];
 }
 
 const storeFile = ({ cache }: Settings) => join(cache, 'store');
 
-// Renewed stamps are worth a new store once hashing again would cost more than writing it.
-const WORTH_SAVING_BYTES = 4_000_000;
-const BYTES_PER_FILE = 20_000;
+/** Changes are appended until they come to this share of the first frame. Then the store is written anew. */
+const MOST_APPENDED = 0.1;
 
 /** What one build hands to the next. It names no absolute path, so it holds in any folder. */
 export class State {
-  sources = new Map<string, SourceRecord>();
-  outputs = new Map<string, OutputRecord>();
+  readonly sources = new Ledger<SourceRecord>();
+  readonly outputs = new Ledger<OutputRecord>();
   traces = new Traces();
-  /** A digest of the last manifest, if that lists exactly `outputs`. */
-  manifest = '';
-  #unsaved = 0;
+  seal = NO_SEAL;
+  /** The store as this state last left or found it. */
+  #saved: { stamp: Stamp; room: number; nodes: number; seal: Seal } | undefined;
 
   static load(settings: Settings, diagnostics: Diagnostic[]): State {
     const state = new State();
-    const stored = readStore(storeFile(settings), diagnostics) as Stored | undefined;
-    if (!stored) return state;
-    state.sources = new Map(stored.sources);
-    state.outputs = new Map(stored.outputs);
-    state.traces = new Traces(stored.traces);
-    state.manifest = stored.manifest;
+    const file = storeFile(settings);
+    const frames = readFrames(file, diagnostics);
+    const contents = frames.map(({ content }) => content as Frame);
+    for (const { sources, outputs, seal } of contents) {
+      state.sources.load(sources);
+      state.outputs.load(outputs);
+      state.seal = seal;
+    }
+    state.traces = new Traces(([] as TraceNode[]).concat(...contents.map(({ traces }) => traces)));
+    const [first, ...later] = frames.map(({ size }) => size);
+    if (first)
+      state.#markSaved(
+        file,
+        later.reduce((room, size) => room - size, first * MOST_APPENDED),
+      );
     return state;
-  }
-
-  noteChange(): void {
-    this.#unsaved = Infinity;
-  }
-
-  /** A file of `size` bytes had to be hashed, only to be found the same. */
-  noteRenewedStamp(size: number): void {
-    this.#unsaved += size + BYTES_PER_FILE;
   }
 
   /** Drops the stamps of outputs that were written too recently to be trusted. */
   settle(): void {
     const now = Date.now();
-    for (const record of this.outputs.values())
+    for (const record of this.outputs.changedValues())
       if (record.stamp && !isSettled(record.stamp, now)) record.stamp = undefined;
   }
 
   save(settings: Settings, diagnostics: Diagnostic[]): void {
     const file = storeFile(settings);
-    if (this.#unsaved < WORTH_SAVING_BYTES) return discard(temporaryFor(file));
-    this.traces = this.traces.compact(this.outputs.values());
-    const { manifest, sources, outputs, traces } = this;
-    const stored: Stored = { manifest, sources: [...sources], outputs: [...outputs], traces: traces.nodes };
     try {
+      if (this.#append(file)) return discard(temporaryFor(file));
+      this.#saved = undefined;
+      this.traces = this.traces.compact(this.outputs.values());
+      const frame = this.#frame('all', 0);
       fs.ensureDirSync(settings.cache);
-      writeAtomically(file, encodeStore(stored));
-      this.#unsaved = 0;
+      writeAtomically(file, frame);
+      this.#markSaved(file, frame.length * MOST_APPENDED);
     } catch (thrown) {
       const [{ message, hint }] = diagnosticsOf(thrown) as [Diagnostic];
       diagnostics.push(note('cache', `the cache was not saved: ${message}`, { hint }));
     }
+  }
+
+  /** Returns false if the store has to be written whole. */
+  #append(file: string): boolean {
+    const saved = this.#saved;
+    const stats = statFile(file);
+    if (!saved || !stats || !matches(saved.stamp, stats)) return false;
+    const changes = this.sources.changes + this.outputs.changes;
+    if (changes === 0 && saved.seal.plan === this.seal.plan && saved.seal.manifest === this.seal.manifest) return true;
+    if (changes > (this.sources.size + this.outputs.size) * MOST_APPENDED) return false;
+    const frame = this.#frame('changed', saved.nodes);
+    if (frame.length > saved.room) return false;
+    fs.appendFileSync(file, frame);
+    this.#markSaved(file, saved.room - frame.length);
+    return true;
+  }
+
+  #frame(which: 'all' | 'changed', firstNode: number): Buffer {
+    const [sources, outputs] = [this.sources.entries(which), this.outputs.entries(which)];
+    return encodeFrame({
+      seal: this.seal,
+      sources,
+      outputs,
+      traces: this.traces.nodes.slice(firstNode),
+    } satisfies Frame);
+  }
+
+  #markSaved(file: string, room: number): void {
+    this.sources.markSaved();
+    this.outputs.markSaved();
+    this.#saved = { stamp: stampOf(fs.statSync(file)), room, nodes: this.traces.nodes.length, seal: this.seal };
   }
 }

@@ -1,35 +1,50 @@
+import { crc32 } from 'node:zlib';
 import fs from 'fs-extra';
 import { type Diagnostic, note } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
-import { digest } from '../digest.js';
 import { RELEASE } from '../installation.js';
 
-const FORMAT = 'pubmap-store 1';
-
 // What is stored follows from Pubmap's code, so other code starts afresh.
-const heading = (payload: Buffer) => `${FORMAT} ${RELEASE.version} ${RELEASE.digest} ${digest(payload)}\n`;
+const OURS = `pubmap-store 1 ${RELEASE.version} ${RELEASE.digest} `;
 
-/** One line that names the format, the release and a checksum; then JSON. */
-export function encodeStore(content: unknown): Buffer {
-  const payload = Buffer.from(JSON.stringify(content));
-  return Buffer.concat([Buffer.from(heading(payload)), payload]);
+const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/**
+ * A store is a row of frames: the whole state, then what each later build changed. A frame is a line that names the
+ * format, the release and a checksum, and a line of JSON. It is all ASCII, which is the quickest to decode.
+ */
+export function encodeFrame(content: unknown): Buffer {
+  const payload = Buffer.from(JSON.stringify(content).replace(/[\x80-\uffff]/g, escaped), 'latin1');
+  return Buffer.concat([Buffer.from(`${OURS}${crc32(payload)}\n`), payload, Buffer.from('\n')]);
 }
 
 /** A store that cannot be used is never an error, since everything in it can be made again. */
-export function readStore(file: string, diagnostics: Diagnostic[]): unknown {
+export function readFrames(file: string, diagnostics: Diagnostic[]): { content: unknown; size: number }[] {
   let problem = 'is damaged';
   try {
     const bytes = fs.readFileSync(file);
-    const start = bytes.indexOf('\n') + 1;
-    const written = bytes.toString('latin1', 0, Math.min(start, 200));
-    const payload = bytes.subarray(start);
-    if (written === heading(payload)) return JSON.parse(payload.toString());
-    const isOurs = written.startsWith(`${FORMAT} ${RELEASE.version} ${RELEASE.digest} `);
-    if (written.startsWith('pubmap-store ') && !isOurs) problem = 'is from another version of Pubmap';
+    const frames = decode(bytes);
+    if (frames) return frames;
+    const heading = bytes.toString('latin1', 0, OURS.length);
+    if (heading.startsWith('pubmap-store ') && heading !== OURS) problem = 'is from another version of Pubmap';
   } catch (thrown) {
-    if (systemCode(thrown) === 'ENOENT') return undefined;
+    if (systemCode(thrown) === 'ENOENT') return [];
     problem = 'cannot be read';
   }
   diagnostics.push(note('cache', `the cache ${problem}, so everything was built again`));
-  return undefined;
+  return [];
+}
+
+function decode(bytes: Buffer): ReturnType<typeof readFrames> | undefined {
+  const frames: ReturnType<typeof readFrames> = [];
+  for (let at = 0; at < bytes.length || frames.length === 0;) {
+    const start = bytes.indexOf('\n', at) + 1;
+    const end = bytes.indexOf('\n', start);
+    const payload = bytes.subarray(start, end);
+    if (start === 0 || end === -1 || bytes.toString('latin1', at, start) !== `${OURS}${crc32(payload)}\n`)
+      return undefined;
+    frames.push({ content: JSON.parse(payload.toString('latin1')), size: end + 1 - at });
+    at = end + 1;
+  }
+  return frames;
 }

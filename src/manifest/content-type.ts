@@ -1,5 +1,7 @@
 import { posix } from 'node:path';
-import mime from 'mime-types';
+import { lazy, requireLibrary } from '../lazy.js';
+
+const mime = lazy(() => requireLibrary<typeof import('mime-types')>('mime-types'));
 
 // Where the registry's first answer is not what a web site means by the name.
 const CORRECTIONS: Record<string, string> = {
@@ -18,7 +20,7 @@ export function contentType(path: string): string {
   const key = (posix.extname(path) || posix.basename(path)).toLowerCase();
   let type = known.get(key);
   if (type === undefined) {
-    const registered = key.startsWith('.') && mime.contentType(key);
+    const registered = key.startsWith('.') && mime().contentType(key);
     type = Object.hasOwn(CORRECTIONS, key) ? CORRECTIONS[key]! : registered || 'application/octet-stream';
     known.set(key, type);
   }

@@ -1,4 +1,4 @@
-import type { Manifest } from './types.js';
+import type { Manifest, ManifestFile } from './types.js';
 
 /** One file a line, so that the manifest reads well in a diff. `fileLines` are its files as JSON, in order. */
 export function formatManifest(
@@ -15,4 +15,11 @@ export function formatManifest(
   "files": ${list(fileLines)}
 }
 `;
+}
+
+/** A manifest that Pubmap wrote, with a new line for a URL that it lists. */
+export function replaceEntry(manifest: Buffer, entry: ManifestFile): Buffer {
+  const start = manifest.indexOf(`{"url":${JSON.stringify(entry.url)},`);
+  const end = manifest.lastIndexOf('}', manifest.indexOf('\n', start)) + 1;
+  return Buffer.concat([manifest.subarray(0, start), Buffer.from(JSON.stringify(entry)), manifest.subarray(end)]);
 }

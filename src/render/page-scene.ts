@@ -55,7 +55,7 @@ export class PageScene implements Scene {
     const text = this.#inLayouts(content);
     // The body has been scanned once already.
     const at = content === '' ? -1 : text.indexOf(content.slice(0, 200));
-    const holdsBody = at !== -1 && text.startsWith(content, at);
+    const holdsBody = at !== -1 && text.slice(at, at + content.length) === content;
     const { slots, ids } = scanHtml(holdsBody ? text.slice(0, at) + text.slice(at + content.length) : text);
     for (const slot of slots) mapSlot(slot, (link) => linker.check(link));
     return { text, ids: holdsBody ? [...this.#bodyOf(route).ids, ...ids] : ids };

@@ -10,6 +10,7 @@ interface Known {
 }
 
 const DIGEST_LENGTH = 16;
+const BY_FIRST: ReadonlySet<Kind> = new Set(['rooted', 'url', 'template', 'menu']);
 const OF_CONTENTS: readonly Kind[] = ['source', 'excerpt', 'clock'];
 
 const brief = (json: string | undefined = '') => (json.length < DIGEST_LENGTH ? json : digest(json));
@@ -19,14 +20,18 @@ function parse(read: Read): [summary: string, kind: Kind, a: string, b: string] 
   return [summary!, kind as Kind, a!, b.join('\0')];
 }
 
+/** Whether the answer may change while routing stays as it is. */
+export function isOfContents(read: Read): boolean {
+  const start = read.indexOf('\0') + 1;
+  return OF_CONTENTS.includes(read.slice(start, read.indexOf('\0', start)) as Kind);
+}
+
 /** The only way in which a job sees the site. Asking is recording. */
 export class Reader {
   /** What the running job has read. */
   reads = new Set<Read>();
   readonly #world: World;
   readonly #known = new Map<Kind, Map<string, Map<string, Known>>>();
-  /** Reads that hold for as long as routing stays as it is. */
-  readonly #lasting = new Set<Read>();
 
   constructor(world: World) {
     this.#world = world;
@@ -45,15 +50,10 @@ export class Reader {
 
   /** Whether the question would get the same answer now. */
   holds(read: Read): boolean {
-    if (this.#lasting.has(read)) return true;
     const [summary, kind, a, b] = parse(read);
     const { basis } = QUESTIONS[kind] as Question<unknown>;
     try {
-      if (!basis) {
-        const holds = this.#know(kind, a, b).read === read;
-        if (holds && !OF_CONTENTS.includes(kind)) this.#lasting.add(read);
-        return holds;
-      }
+      if (!basis) return this.#know(kind, a, b).read === read;
       if (summary.startsWith(digest(basis(this.#world, a)))) return true;
       return this.#know(kind, a, b).read.slice(DIGEST_LENGTH) === read.slice(DIGEST_LENGTH);
     } catch {
@@ -63,17 +63,19 @@ export class Reader {
   }
 
   #know(kind: Kind, a: string, b: string): Known {
-    let byA = this.#known.get(kind);
-    if (!byA) this.#known.set(kind, (byA = new Map()));
-    let byB = byA.get(a);
-    if (!byB) byA.set(a, (byB = new Map()));
-    let known = byB.get(b);
+    // The outer key is the argument with fewer values, so that there are few maps.
+    const swaps = !BY_FIRST.has(kind);
+    let outer = this.#known.get(kind);
+    if (!outer) this.#known.set(kind, (outer = new Map()));
+    let inner = outer.get(swaps ? b : a);
+    if (!inner) outer.set(swaps ? b : a, (inner = new Map()));
+    let known = inner.get(swaps ? a : b);
     if (!known) {
       const question = QUESTIONS[kind] as Question<unknown>;
       const answer = question.answer(this.#world, a, b);
       const basis = question.basis ? digest(question.basis(this.#world, a)) : '';
       const summary = basis + brief(JSON.stringify(question.gist ? question.gist(answer) : answer));
-      byB.set(b, (known = { answer, read: [summary, kind, a, b].join('\0') }));
+      inner.set(swaps ? a : b, (known = { answer, read: [summary, kind, a, b].join('\0') }));
     }
     return known;
   }

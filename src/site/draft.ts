@@ -1,5 +1,5 @@
-import mime from 'mime-types';
 import type { UrlStyle } from '../config/types.js';
+import { requireLibrary } from '../lazy.js';
 import type { Source } from '../sources/source.js';
 import { readDate } from '../text/dates.js';
 import type { Value } from '../text/values.js';
@@ -44,6 +44,8 @@ export const isHidden = ({ draft, published }: PageMatter): boolean => draft ===
 export const parentFolder = (folder: string): string | undefined =>
   folder === '' ? undefined : folderOf(folder.slice(0, -1));
 
+const hasKnownType = (name: string) => requireLibrary<typeof import('mime-types')>('mime-types').lookup(name) !== false;
+
 export function draftOf(source: Source, own: PageMatter, defaults: PageMatter[]): Draft {
   const folder = folderOf(source.path);
   const stem = source.path.slice(folder.length, source.path.lastIndexOf('.'));
@@ -53,7 +55,7 @@ export function draftOf(source: Source, own: PageMatter, defaults: PageMatter[])
     const prefix = DATE_PREFIX.exec(datedName ?? '')?.[1];
     if (prefix && 'date' in readDate(prefix)) matter = { ...matter, date: prefix };
   }
-  const namesFile = source.facts.form === 'liquid' && stem.includes('.') && mime.lookup(stem) !== false;
+  const namesFile = source.facts.form === 'liquid' && stem.includes('.') && hasKnownType(stem);
   return { source, matter, folder, stem, namesFile };
 }
 

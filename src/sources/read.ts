@@ -1,7 +1,7 @@
 import fs from 'fs-extra';
 import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
-import { sha256 } from '../digest.js';
+import { digest as shortDigest, sha256 } from '../digest.js';
 import { LIMITS, megabytes } from '../limits.js';
 import { Body } from '../markup/body.js';
 import { cssLinks } from '../markup/css-links.js';
@@ -31,6 +31,14 @@ function formByName(file: string, render: boolean): SourceForm {
 
 /** Digests a source and takes from it what routing needs. `undefined` means that it is still as `known`. */
 export async function readSource(request: ReadRequest, signal?: AbortSignal): Promise<SourceContent | undefined> {
+  const content = await readContent(request, signal);
+  return content && { ...content, outline: shortDigest(JSON.stringify([content.facts, content.warnings])) };
+}
+
+async function readContent(
+  request: ReadRequest,
+  signal?: AbortSignal,
+): Promise<Omit<SourceContent, 'outline'> | undefined> {
   const { file, size, render, known } = request;
   const form = formByName(file, render);
   if (/[\\/]_(redirects|headers)$/.test(file) && size <= LIMITS.pageBytes) {

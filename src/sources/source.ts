@@ -32,6 +32,8 @@ export interface SourceFacts {
 export interface SourceContent {
   sha256: string;
   facts: SourceFacts;
+  /** A digest of `facts` and `warnings`: of all but the body. */
+  outline: string;
   /** Without a file, so that they hold wherever the project is. */
   warnings?: Diagnostic[];
 }

@@ -2,6 +2,8 @@ import { Drop } from 'liquidjs';
 
 /** An object whose every key is looked up when a template reads it. */
 export class View extends Drop {
+  /** Liquid takes an object with no key of its own for empty. */
+  readonly '' = undefined;
   readonly #get: (key: string) => unknown;
   readonly #summary: readonly string[];
 
@@ -10,8 +12,6 @@ export class View extends Drop {
     super();
     this.#get = get;
     this.#summary = summary;
-    // Liquid takes an object with no key of its own for empty.
-    Object.defineProperty(this, '', { enumerable: true });
   }
 
   override liquidMethodMissing(key: string | number): unknown {
