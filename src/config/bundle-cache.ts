@@ -7,6 +7,9 @@ import { packageFile, RELEASE } from '../installation.js';
 import { type Bundle, bundleConfig } from './bundle.js';
 import { observe } from './witnesses.js';
 
+// Code can put a password together in any way, so a bundle with a sign of one is never stored.
+const SIGN_OF_SECRETS = /database|passw|secret|:\/\/[^\s/:]{0,256}:[^\s/]{1,256}@/i;
+
 /**
  * A config's bundle, made only if the last one is out of date, since starting esbuild costs more than a build with
  * nothing to do. The project's own cache cannot hold it: where that is, only the config can say.
@@ -17,7 +20,8 @@ export async function cachedBundle(file: string): Promise<Bundle> {
   const kept = entry && orNothing(() => readEntry(entry, key));
   if (kept) return kept;
   const bundle = await bundleConfig(file);
-  if (entry && bundle.witnesses) orNothing(() => writeEntry(entry, key, bundle));
+  if (entry && SIGN_OF_SECRETS.test(bundle.code)) orNothing(() => fs.rmSync(entry, { force: true }));
+  else if (entry && bundle.witnesses) orNothing(() => writeEntry(entry, key, bundle));
   return bundle;
 }
 

@@ -1,16 +1,19 @@
 import { basename, extname, join, resolve } from 'node:path';
 import fs from 'fs-extra';
-import { portablePath } from '../config/paths.js';
+import { portablePath, realPath } from '../config/paths.js';
 import type { DataSource, Settings } from '../config/types.js';
-import { type Diagnostic, error, fail } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { compareText } from '../digest.js';
 import { LIMITS, megabytes } from '../limits.js';
 import { symlink } from '../location/index.js';
+import { parseCsv } from '../text/csv.js';
 import { decodeText } from '../text/decode.js';
 import { parseJson } from '../text/json.js';
 import { parseToml, parseYaml } from '../text/structured.js';
 import type { Fields, Value } from '../text/values.js';
+import { Databases } from './database/databases.js';
+import { sqliteFile } from './database/sqlite.js';
 import { isSkippedName } from './skipped.js';
 
 export interface LoadedData {
@@ -21,15 +24,17 @@ export interface LoadedData {
   files: string[];
 }
 
-const READERS: Record<string, (text: string) => Value> = {
+/** Other files in data/, such as a README, are passed over. */
+const READERS: Record<string, (text: string, diagnostics: Diagnostic[]) => Value> = {
   '.json': parseJson,
-  '.yaml': parseYaml,
-  '.yml': parseYaml,
-  '.toml': parseToml,
+  '.yaml': (text) => parseYaml(text),
+  '.yml': (text) => parseYaml(text),
+  '.toml': (text) => parseToml(text),
+  '.csv': (text, diagnostics) => parseCsv(text, ',', diagnostics),
+  '.tsv': (text, diagnostics) => parseCsv(text, '\t', diagnostics),
 };
 
-/** Files in data/ that are plainly meant as data. Others, such as a README, are passed over. */
-const DATA_FILE = /\.(json|ya?ml|toml|csv|tsv)$/i;
+const readerOf = (file: string) => READERS[extname(file).toLowerCase()];
 
 /** A file or a folder that gives one name its value. */
 interface Entry {
@@ -44,7 +49,11 @@ export async function loadData(settings: Settings, diagnostics: Diagnostic[]): P
   for (const [name, entries] of loader.list(join(settings.dir, 'data')) ?? []) {
     if (!Object.hasOwn(settings.data, name)) values.set(name, loader.readName(name, entries));
   }
-  for (const [name, source] of Object.entries(settings.data)) values.set(name, loader.readConfigured(name, source));
+  const databases = new Databases(settings.dir);
+  for (const [name, source] of Object.entries(settings.data)) {
+    values.set(name, await loader.readConfigured(name, source, databases));
+  }
+  await databases.close();
   return {
     data: Object.fromEntries([...values].filter((entry): entry is [string, Value] => entry[1] !== undefined)),
     failed: [...values.keys()].filter((name) => values.get(name) === undefined),
@@ -69,7 +78,7 @@ class DataLoader {
         if (isSkippedName(spelling)) continue;
         const path = join(folder, spelling);
         const isFolder = isFolderAt(path);
-        if (!isFolder && !DATA_FILE.test(spelling)) continue;
+        if (!isFolder && !readerOf(spelling)) continue;
         const name = (isFolder ? spelling : basename(spelling, extname(spelling))).normalize();
         names.set(name, [...(names.get(name) ?? []), { path, isFolder }]);
       }
@@ -88,15 +97,17 @@ class DataLoader {
     );
   }
 
-  readConfigured(name: string, source: DataSource): Value | undefined {
+  async readConfigured(name: string, source: DataSource, databases: Databases): Promise<Value | undefined> {
     const { dir, file } = this.settings;
     if (typeof source === 'string') return this.#readFile(resolve(dir, source));
-    return void this.diagnostics.push(
-      error('data', `the data "${name}" comes from a database, which Pubmap does not read`, {
-        file: file && this.#label(file),
-        hint: 'Export the rows to a JSON file, and name that.',
-      }),
-    );
+    const database = sqliteFile(source, dir);
+    // In WAL mode a commit changes only the log.
+    if (database) this.seen.add(database).add(`${realPath(database)}-wal`);
+    try {
+      return await databases.rows(name, source);
+    } catch (thrown) {
+      return void this.diagnostics.push(...diagnosticsOf(thrown, file && this.#label(file)));
+    }
   }
 
   #readFolder(folder: string, above: string[]): Fields | undefined {
@@ -115,17 +126,21 @@ class DataLoader {
     return this.#reporting(file, () => {
       const stats = symlink.resolveAll(file) === undefined ? undefined : fs.statSync(file);
       if (!stats?.isFile()) fail('data', 'there is no data file here', { hint: 'Create it, or correct its path.' });
-      const read = READERS[extname(file).toLowerCase()];
+      const read = readerOf(file);
       if (!read) {
-        fail('data', 'Pubmap does not read data in this format', { hint: 'Save it as .json, .yaml or .toml.' });
+        fail('data', 'Pubmap does not read data in this format', {
+          hint: /\.(db|sqlite3?)$/i.test(file)
+            ? "Name a database as { database: 'sqlite:FILE', query: 'SELECT …' }."
+            : 'Save it as .json, .yaml, .toml, .csv or .tsv.',
+        });
       }
       if (stats.size > LIMITS.dataBytes) {
         fail('limit', `the data file is larger than ${megabytes(LIMITS.dataBytes)}`, { hint: 'Split it.' });
       }
       const warnings: Diagnostic[] = [];
-      const text = decodeText(fs.readFileSync(file), warnings);
+      const value = read(decodeText(fs.readFileSync(file), warnings), warnings);
       this.diagnostics.push(...warnings.map((found) => ({ ...found, file: this.#label(file) })));
-      return read(text);
+      return value;
     });
   }
 

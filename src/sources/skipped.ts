@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { realPath } from '../config/paths.js';
 import type { Config } from '../config/types.js';
+import { sqliteFile } from './database/sqlite.js';
 
 const PUBLISHED_DOT_NAMES = new Set(['.well-known', '.htaccess', '.nojekyll', '.domains']);
 const LEFTOVER = /~$|^#.*#$|^~\$|\.(sw[nopx]|bak|tmp|orig|crswap)$|___jb_(tmp|old)___$|^(thumbs\.db|desktop\.ini)$/i;
@@ -31,7 +32,13 @@ export const writtenPlaces = ({ roots, cache, manifest }: Config): string[] =>
 export function projectPlaces(config: Config): Set<string> {
   const { dir, templates, code, data, deploy } = config;
   const dataFiles = Object.values(data).filter((source) => typeof source === 'string');
+  const databases = Object.values(data).flatMap((source) => sqliteFile(source, dir) ?? []);
+  const databaseFiles = databases.flatMap((file) =>
+    ['', '-wal', '-shm', '-journal'].map((end) => realPath(file) + end),
+  );
   const deployFolders = Object.values(deploy).flatMap((target) => Object.values(target));
-  const inProject = [...PACKAGE_FILES, 'data', ...dataFiles, ...deployFolders].map((name) => resolve(dir, name));
+  const inProject = [...PACKAGE_FILES, 'data', ...dataFiles, ...databaseFiles, ...deployFolders].map((name) =>
+    resolve(dir, name),
+  );
   return new Set([...writtenPlaces(config), ...[...inProject, ...templates, ...code.files].map(realPath)]);
 }

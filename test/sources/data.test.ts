@@ -1,14 +1,8 @@
 import fs from 'fs-extra';
 import { expect, test } from 'vitest';
-import { loadConfig } from '../../src/index.js';
 import { LIMITS } from '../../src/limits.js';
-import { loadData } from '../../src/sources/data.js';
-import { siteWith, type TestSite } from '../support/site.js';
-
-async function dataOf(site: TestSite) {
-  const diagnostics = [];
-  return { ...(await loadData(await loadConfig(site.dir), diagnostics)), diagnostics };
-}
+import { dataOf } from '../data/load.js';
+import { siteWith } from '../support/site.js';
 
 test('files load by their names, folders nest, and the config names more', async () => {
   const site = await siteWith(
@@ -67,7 +61,7 @@ test.each([
   ['bad.yaml', 'a: 1\n---\nb: 2', { code: 'yaml' }],
   ['bad.toml', 'a = 1\nb = two', { code: 'toml', line: 2 }],
   ['bad/inner.toml', 'a =', { code: 'toml', line: 1 }],
-  ['bad.csv', 'a,b', { code: 'data' }],
+  ['bad.csv', 'a,b\n1,2,3', { code: 'csv', line: 2 }],
 ])('a fault in %s is reported, and other data loads (%#)', async (name, text, fault) => {
   expect(await dataOf(await siteWith({ [`data/${name}`]: text, 'data/good.json': '1' }))).toMatchObject({
     data: { good: 1 },

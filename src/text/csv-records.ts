@@ -1,0 +1,77 @@
+import type { Options } from 'csv-parse/sync';
+import { fail } from '../diagnostics/diagnostic.js';
+import { lazy, requireLibrary } from '../lazy.js';
+
+const library = lazy(() => requireLibrary<typeof import('csv-parse/sync')>('csv-parse/sync'));
+
+export interface CsvRecord {
+  line: number;
+  cells: string[];
+  /** How many cells are not empty. */
+  filled: number;
+}
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const SAMPLE = { chars: 256 * 1024, records: 100 };
+
+/** Splits text at the delimiter that it declares or uses. `usual` wins when nothing tells them apart. */
+export function splitRecords(text: string, usual: string): CsvRecord[] {
+  // Excel's declaration. Its line stays, empty, so that the others keep their numbers.
+  const [declaration = '', declared] = /^"?sep=([^"\n])"?[,;\t ]*$/im.exec(text.slice(0, 100).split('\n')[0]!) ?? [];
+  const table = text.slice(declaration.length);
+  const delimiter = declared ?? guessDelimiter(table, usual);
+  const strict = read(table, { delimiter });
+  if (strict.faultLine === undefined) return strict.records;
+  // A quote inside a cell, as in 5" disk, is harmless. One that opens a cell and runs on would swallow rows.
+  const { records, faultLine } = read(table, { delimiter, relax_quotes: true });
+  const runaway = records.find(({ cells }) => cells.some((cell) => cell.startsWith('"') && cell.includes('\n')));
+  if (!runaway && faultLine === undefined) return records;
+  fail('csv', 'a quote that opens a cell in this row is not closed at its end', {
+    line: runaway?.line ?? faultLine,
+    hint: 'Put the whole cell in quotes, and double each quote inside it: "a 5"" disk".',
+  });
+}
+
+/** The one that splits the most rows, and then the most evenly. A list in a cell loses, as it leaves the header whole. */
+function guessDelimiter(text: string, usual: string): string {
+  const sample = text.slice(0, SAMPLE.chars);
+  const scored = [...new Set([usual, ...DELIMITERS])].map((delimiter) => {
+    const { records } = read(sample, { delimiter, relax_quotes: true, to: SAMPLE.records });
+    const widths = records.filter(({ filled }) => filled > 0).map(({ cells }) => cells.length);
+    const split = widths.filter((width) => width > 1);
+    const counts = split.map((width) => split.filter((other) => other === width).length);
+    const even = Math.max(0, ...counts);
+    // Below a title come names. Rows that start alike are rather a single column of lists.
+    const [first, second] = records.filter(({ filled }) => filled > 1).map(({ cells }) => cells[0]);
+    const isColumn = widths[0] === 1 && Boolean(first) && first === second;
+    const isTable = !isColumn && split.length * 2 >= widths.length;
+    return {
+      delimiter,
+      score: isTable ? split.length + even : 0,
+      width: isTable ? (split[counts.indexOf(even)] ?? 0) : 0,
+    };
+  });
+  return scored.toSorted((a, b) => b.score - a.score || b.width - a.width)[0]!.delimiter;
+}
+
+function read(text: string, options: Options): { records: CsvRecord[]; faultLine?: number } {
+  const { parse, CsvError } = library();
+  const records: CsvRecord[] = [];
+  let line = 1;
+  const keep = (written: string[], { lines }: { lines: number }) => {
+    const cells = written.map(cleanCell);
+    records.push({ line, cells, filled: cells.filter(Boolean).length });
+    line = lines + 1;
+    return null;
+  };
+  try {
+    parse(text, { ...options, record_delimiter: '\n', relax_column_count: true, trim: true, on_record: keep });
+    return { records };
+  } catch (thrown) {
+    if (!(thrown instanceof CsvError)) throw thrown;
+    return { records, faultLine: line };
+  }
+}
+
+/** `="007"` is how exports keep a spreadsheet from dropping the zeros. */
+const cleanCell = (cell: string) => cell.trim().replace(/^="([^"]*)"$/, '$1');
