@@ -1,6 +1,7 @@
-import type { MdastPluginList } from 'satteri';
-import { fail } from '../diagnostics/diagnostic.js';
+import type { MarkdownToHtmlResult, MdastPluginList } from 'satteri';
+import { fail, PubmapError } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
+import { messageOf } from '../diagnostics/thrown.js';
 import { lazy, requireLibrary } from '../lazy.js';
 import { LIMITS } from '../limits.js';
 import { markAlerts } from './alerts.js';
@@ -19,10 +20,16 @@ export function renderMarkdown(markdown: string, visitors: readonly object[] = [
   refuse(markdown, TOO_DEEP, `quotes or lists are nested more than ${LIMITS.markdownDepth} deep`);
   refuse(markdown, TOO_WIDE, `a table has more than ${LIMITS.tableColumns} columns`);
   if (WIDE_TABLE.test(markdown)) refusePadding(markdown);
-  const result = satteri().markdownToHtml(markdown, { features, mdastPlugins: visitors as MdastPluginList });
-  if (!(result instanceof Promise)) return markAlerts(result.html);
-  result.catch(() => {});
-  fail('plugin', 'a Markdown plugin returned a promise', { hint: 'Markdown plugins must be synchronous.' });
+  try {
+    const result = satteri().markdownToHtml(markdown, { features, mdastPlugins: visitors as MdastPluginList });
+    // No visitor can make it a promise: see guardVisitors.
+    return markAlerts((result as MarkdownToHtmlResult).html);
+  } catch (thrown) {
+    if (thrown instanceof PubmapError || visitors.length === 0) throw thrown;
+    fail('plugin', `a Markdown plugin made a change that cannot be applied: ${messageOf(thrown)}`, {
+      hint: 'A visitor returns an mdast node, { raw: markdown }, or nothing.',
+    });
+  }
 }
 
 function refuse(markdown: string, pattern: RegExp, message: string): void {

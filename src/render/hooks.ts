@@ -1,6 +1,7 @@
 import type { Plugin, PluginOutput } from '../config/types.js';
 import { fail } from '../diagnostics/diagnostic.js';
 import { messageOf } from '../diagnostics/thrown.js';
+import { guardVisitors } from '../markup/visitors.js';
 
 type Filter = NonNullable<Plugin['filters']>[string];
 
@@ -13,7 +14,7 @@ export class Hooks {
 
   constructor(plugins: readonly Plugin[], codeDigest: string) {
     this.filters = new Map(plugins.flatMap(({ filters }) => Object.entries(filters ?? {})));
-    this.visitors = plugins.flatMap(({ markdown }) => markdown ?? []);
+    this.visitors = plugins.flatMap(({ name, markdown }) => guardVisitors(name, markdown));
     this.#transformers = plugins.filter(({ transform }) => transform);
     this.#codeDigest = codeDigest;
   }
