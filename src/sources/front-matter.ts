@@ -1,4 +1,4 @@
-import { fail } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, fail, warning } from '../diagnostics/diagnostic.js';
 import { positionAt, positionOfKey } from '../diagnostics/position.js';
 import { LIMITS } from '../limits.js';
 import { parseToml, parseYaml, parseYamlAsText } from '../text/structured.js';
@@ -36,8 +36,11 @@ export function findBlock(text: string): Block | undefined {
   });
 }
 
-export function parseBlock(text: string, { fence, start, end }: Block): Fields {
+/** Warnings go to `diagnostics`, without a file. */
+export function parseBlock(text: string, found: Block, diagnostics: Diagnostic[] = []): Fields {
+  const { fence, start, end } = found;
   const block = text.slice(start, end);
+  if (block.trim() === '') refuseDoubledFence(text, found);
   const { line } = positionAt(text, start);
   const raw = (fence === '+++' ? parseToml(block, line) : parseYaml(block, line)) ?? {};
   if (!isFields(raw)) {
@@ -47,7 +50,10 @@ export function parseBlock(text: string, { fence, start, end }: Block): Fields {
       hint: 'Write "key: value", with a space after the colon. To start a page with a rule, use ***.',
     });
   }
-  if (fence === '---') restoreSpelling(raw, block, line);
+  if (fence === '---') {
+    restoreSpelling(raw, block, line);
+    if (block.includes('#')) diagnostics.push(...valuesCutShort(raw, block, line));
+  }
   return normalizeFields(raw, (key) => positionOfKey(text.slice(0, end), key));
 }
 
@@ -58,4 +64,43 @@ function restoreSpelling(raw: Fields, block: string, line: number): void {
   if (keys.length === 0) return;
   const spelled = parseYamlAsText(block, line);
   for (const key of keys) raw[key] = fieldOf(spelled, key) ?? raw[key]!;
+}
+
+const FENCE_LINE = /^(?:---|\+\+\+|\.\.\.)$/;
+const KEY_LINE = /^["']?[\w-]+["']?[ \t]*(?::(?:\s|$)|=)/;
+const LINE_AMONG_KEYS = /^(?:$|[\s#[\]]|- )/;
+
+/** Keys below an empty block would be published as text, and a draft with them. */
+function refuseDoubledFence(text: string, { fence, end, bodyStart }: Block): void {
+  let hasKeys = false;
+  for (const written of text.slice(bodyStart, bodyStart + LIMITS.frontMatterChars).split('\n')) {
+    const line = written.trimEnd();
+    if (KEY_LINE.test(line)) hasKeys = true;
+    else if (!FENCE_LINE.test(line) && !LINE_AMONG_KEYS.test(line)) return;
+    else if (hasKeys && FENCE_LINE.test(line)) {
+      fail('front-matter', `a second ${fence} closes the front matter before its keys`, {
+        ...positionAt(text, end, fence.length),
+        hint: 'Remove this line. If what follows is meant as text, put a key such as "title" above it.',
+      });
+    }
+  }
+}
+
+// People start a comment with "# " and a word, so "#4", "#fff" and "# 4" are more likely part of the value.
+const HASH_IN_VALUE =
+  /^([\w-]+):[ \t]+(?![ \t])((?:[^\s"'[{|>&*!#](?:[^\n#]|(?<=\S)#)*)?)(?<=[ \t])(#(?:[^\s#]| \d).*)/gm;
+
+/** To YAML, the end of `title: issue #4` is a comment. */
+function valuesCutShort(raw: Fields, block: string, firstLine: number): Diagnostic[] {
+  return [...block.matchAll(HASH_IN_VALUE)].flatMap(({ 0: all, 1: key = '', 2: kept = '', 3: lost = '', index }) => {
+    const value = fieldOf(raw, key);
+    const isText = value === null || value === kept.trim();
+    if (!isText) return [];
+    const at = positionAt(block, index + all.length - lost.length, lost.length);
+    return warning('front-matter', `"${lost.trim()}" is read as a comment, and is not part of "${key}"`, {
+      ...at,
+      line: at.line + firstLine - 1,
+      hint: `Put the value in quotes: ${key}: ${JSON.stringify((kept + lost).trim())}. Start a comment with "# " and a word.`,
+    });
+  });
 }
