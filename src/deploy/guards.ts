@@ -16,7 +16,8 @@ export function guard(all: readonly Changes[], manifest: Manifest, { allowLost, 
   const isRemapped = ({ url, record }: Changes) => record.url !== url && record.files.length > 0;
   for (const { store, url, record } of all.filter(isRemapped)) {
     const message = `"${store.name}" holds ${record.url}, and this deploy puts ${url} in its place`;
-    const hint = allowLost ? undefined : 'Check the target. If the site has moved, add "--allow-lost".';
+    const check = url.startsWith(record.url) ? `To keep its layout, add "--url ${record.url}".` : 'Check the target.';
+    const hint = allowLost ? undefined : `${check} If the site has moved, add "--allow-lost".`;
     diagnostics.push({ severity, code: 'other-site', message, hint });
   }
 
@@ -32,14 +33,15 @@ export function guard(all: readonly Changes[], manifest: Manifest, { allowLost, 
   const liveUrls = new Set(live.map(({ url }) => url));
   const added = manifest.files.filter(({ url }) => accountedFor.has(url) && !liveUrls.has(url));
   // One message says all there is to say of a site that has moved as a whole.
-  if (!all.some(isRemapped)) diagnostics.push(...describeLost(lost, added, manifest, severity));
-  if (lost.length > 0 && !allowLost && !all.some(isRemapped)) {
+  const losses = all.some(isRemapped) ? [] : describeLost(lost, added, manifest, severity);
+  if (losses.length > 0 && !allowLost) {
     const message = `${lost.length} live ${lost.length === 1 ? 'URL' : 'URLs'} would be lost`;
-    diagnostics.push(error('lost-urls', message, { hint: 'Keep each as shown, or add "--allow-lost".' }));
+    losses.push(error('lost-urls', message, { hint: 'Keep each as shown, or add "--allow-lost".' }));
   }
-
-  diagnostics.push(...tooManyDeletes(all, maxDeletes));
-  return { lost: lost.map(({ url }) => url).sort(), diagnostics };
+  return {
+    lost: lost.map(({ url }) => url).sort(),
+    diagnostics: diagnostics.concat(losses, tooManyDeletes(all, maxDeletes)),
+  };
 }
 
 /** What only an interrupted deploy sent does not count, so that nothing stops a second run from clearing it. */

@@ -22,7 +22,7 @@ export const command: Command<Flags> = {
   examples: [
     'pubmap diff live.json --fail-on-lost',
     'pubmap diff live.json --format rsync > changes.txt',
-    'rsync -lptI --force --delete-missing-args --files-from=changes.txt public/ server:/var/www/',
+    'rsync -tI --force --delete-missing-args --files-from=changes.txt public/ server:/var/www/',
   ],
   emptyResult: { added: [], changed: [], removed: [], lost: [] },
 
