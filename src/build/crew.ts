@@ -70,6 +70,8 @@ export class Crew {
       minThreads: size,
       maxThreads: size,
       concurrentTasksPerWorker: BATCHES_PER_WORKER,
+      // Waiting on atomics would stop a plugin's timers between batches.
+      useAtomics: false,
       // Flags such as --input-type are for the script that was started, and would stop a worker.
       execArgv: [],
     });

@@ -14,6 +14,11 @@ import { readBatch, type Reading } from './read-batch.js';
 
 // A worker thread's tasks. It lives for one build.
 
+// The pool learns of a thread that throws or runs out of memory, but would wait for ever on one that exits.
+process.exit = (code) => {
+  throw new Error(`process.exit(${code ?? ''}) was called`);
+};
+
 let workshop: Promise<Omit<Workshop, 'traces'>> | undefined;
 
 async function setUp(briefing: SharedArrayBuffer): Promise<Omit<Workshop, 'traces'>> {

@@ -34,7 +34,7 @@ export function findConfig(path: string): string {
   if (found) return join(path, basename(found));
   throw new ConfigError(
     error('no-config', stats ? `no publish.config.ts in ${path}` : `no config file at ${path}`, {
-      hint: 'Write a publish.config.ts, or publish a folder as it is: pubmap build FOLDER --out public',
+      hint: 'Start a site with "pubmap init", or publish a folder as it is: pubmap build FOLDER --out public',
     }),
   );
 }
@@ -55,5 +55,15 @@ async function loadFile(file: string): Promise<Config> {
 /** Holds no absolute path, so that a project keeps its cache when it moves. */
 function digestCode({ inputs, packages }: Bundle, dir: string): string {
   const files = Object.entries(inputs).map(([path, content]) => `${portablePath(dir, path)}\0${content}`);
-  return digest([...files.sort(), digestPackages(packages)].join('\0'));
+  return digest([...files.sort(), digestOfRunning(packages)].join('\0'));
+}
+
+const loadedPackages = new Map<string, string>();
+
+/** A process keeps the packages that it first loaded. What it builds after an upgrade must not pass for their new code's. */
+function digestOfRunning(packages: string[]): string {
+  const installed = digestPackages(packages);
+  const loaded = loadedPackages.get(packages.join()) ?? installed;
+  loadedPackages.set(packages.join(), loaded);
+  return loaded === installed ? installed : `${installed} ${loaded}`;
 }

@@ -1,7 +1,8 @@
+import { spawn, spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { ConfigError, watch } from '../../src/index.js';
-import { spawnCli } from '../support/cli.js';
+import { CLI, plainEnv, spawnCli } from '../support/cli.js';
 import { ROOT, siteWith } from '../support/site.js';
 import { eventually, expectSettled, watching } from '../support/watching.js';
 
@@ -195,4 +196,19 @@ test('the command prints each build, a warning once, and stops on Ctrl-C', async
   const { stderr, status } = await done;
   expect(stderr.match(/broken-link/g)).toHaveLength(1);
   if (process.platform !== 'win32') expect(status).toBe(130);
+});
+
+test('out of file watches, it says what to do and polls', async ({ skip }) => {
+  // A user namespace has a limit of its own, so the machine's is left alone.
+  const limited = ['-Ur', 'sh', '-c', 'echo 3 > /proc/sys/user/max_inotify_watches && exec "$@"', 'sh'];
+  if (spawnSync('unshare', [...limited, 'true']).status !== 0) skip('no user namespace can be made here');
+  const site = await siteWith(BLOG);
+  const child = spawn('unshare', [...limited, process.execPath, CLI, 'watch'], { cwd: site.dir, env: plainEnv() });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  let stderr = '';
+  child.stderr.on('data', (text) => (stderr += text));
+  await eventually(() => expect(stderr).toMatch(/watch-limit[^]*max_user_watches/));
+  await sleep(3000);
+  site.write('content/blog/b.md', post('B', 'Polled.'));
+  await shows(site, 'blog/b/index.html', 'Polled.');
 });

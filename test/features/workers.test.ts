@@ -1,0 +1,68 @@
+import { expect, test } from 'vitest';
+import { runCli } from '../support/cli.js';
+import { siteWith } from '../support/site.js';
+
+const PAGES = Object.fromEntries(
+  Array.from({ length: 420 }, (_, i) => [
+    `content/s${i % 4}/p${i}.md`,
+    `---\ntitle: Page ${i}\ntags: [t${i % 3}]\n---\n[next](../s${(i + 1) % 4}/p${i + 1}.md#part) **bold**\n\n## Part\n`,
+  ]),
+);
+const FILES = { ...PAGES, 'templates/page.liquid': '{{ page.title | shout }} {{ content }} {{ page.next.url }}' };
+
+/** The plugin leaves a file behind when it runs on a worker, so that a test can tell. */
+const config = (onWorker = '') => `
+import { writeFileSync } from 'node:fs';
+import { isMainThread } from 'node:worker_threads';
+export default {
+  roots: [{ source: 'content', output: 'public', url: 'https://example.org/', taxonomies: ['tags'] }],
+  plugins: [{
+    name: 'all-hooks',
+    filters: { shout(text) {
+      if (!isMainThread) { writeFileSync('worked', ''); ${onWorker} }
+      return text.toUpperCase();
+    } },
+    markdown: { name: 'plain', strong: (node) => ({ type: 'text', value: 'was bold' }) },
+    transform: async ({ content }) => content + '<!-- end -->',
+  }],
+};`;
+
+async function build(site, workers: number) {
+  const { stdout, status } = await runCli(['build', '--json'], {
+    cwd: site.dir,
+    env: { PUBMAP_WORKERS: String(workers) },
+  });
+  return { ...JSON.parse(stdout), status };
+}
+
+test('workers run the plugins, and give the bytes and warnings of one thread', async () => {
+  const [alone, helped] = [await siteWith(FILES, config()), await siteWith(FILES, config())];
+  const expected = await build(alone, 0);
+  expect(expected).toMatchObject({ ok: true, diagnostics: [{ code: 'broken-link' }] });
+  expect(await build(helped, 1)).toEqual(expected);
+  expect([alone.exists('worked'), helped.exists('worked')]).toEqual([false, true]);
+  expect(helped.read('publish-manifest.json')).toBe(alone.read('publish-manifest.json'));
+  expect(helped.read('public/s0/p0/index.html')).toMatch(/^PAGE 0 .*was bold[^]*<!-- end -->$/);
+  helped.expectManifestMatchesDisk();
+
+  // What a worker read is recorded as well, and one edit starts none.
+  helped.remove('worked');
+  for (const site of [alone, helped]) site.write('content/s1/p1.md', '---\nslug: moved\n---\n## Part');
+  expect(await build(helped, 1)).toEqual(await build(alone, 0));
+  expect(helped.read('public/s0/p0/index.html')).toContain('/s1/moved/#part');
+  expect(helped.exists('worked')).toBe(false);
+});
+
+test.each([
+  ['exits', 'process.exit(3);', 'plugin'],
+  ['dies', "process.nextTick(() => { throw new Error('late'); });", 'worker'],
+])('a worker that %s fails its pages and not the process', async (_, death, code) => {
+  const site = await siteWith(FILES, config(death));
+  const { status, diagnostics, rendered } = await build(site, 1);
+  expect(status).toBe(1);
+  expect(rendered).toBeGreaterThan(0);
+  expect(diagnostics).toContainEqual(expect.objectContaining({ code, file: expect.stringMatching(/\.(md|liquid)$/) }));
+  site.remove('content/s0');
+  expect(await build(site, 0)).toMatchObject({ ok: true });
+  site.expectManifestMatchesDisk();
+});
