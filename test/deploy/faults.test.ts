@@ -29,7 +29,9 @@ function expectNoMissingAsset(live: Record<string, string>) {
 }
 
 const withoutRetired = (live: object, version: number) =>
-  Object.fromEntries(Object.entries(live).filter(([key]) => !/^assets\//.test(key) || key.includes(`.${version}.`)));
+  Object.fromEntries(
+    Object.entries(live).filter(([key]) => !key.startsWith('assets/') || key.includes(`.${version}.`)),
+  );
 
 function gate() {
   let open!: () => void;

@@ -111,21 +111,17 @@ describe('where', () => {
       ...['content/thèse #1.md', 'public/thèse #1/index.html', 'public/thèse #1/', '../link/content/thèse #1.md'].map(
         site.path,
       ),
-      ...[
-        url,
-        url.slice(0, -1),
-        `${url}index.html`,
-        `${url}?q=1#top`,
-        url.slice('https:'.length),
-        url.slice('https://'.length),
-      ],
-      ...[
-        'HTTP://Example.ORG:80/th%c3%a8se%20%231',
-        '/thèse %231/',
-        '/the\u0300se%20%231',
-        'thèse #1.md',
-        '@content/thèse #1.md',
-      ],
+      url,
+      url.slice(0, -1),
+      `${url}index.html`,
+      `${url}?q=1#top`,
+      url.slice('https:'.length),
+      url.slice('https://'.length),
+      'HTTP://Example.ORG:80/th%c3%a8se%20%231',
+      '/thèse %231/',
+      '/the\u0300se%20%231',
+      'thèse #1.md',
+      '@content/thèse #1.md',
       pathToFileURL(site.path('public/thèse #1/index.html')).href,
     ];
     for (const asked of spellings) expect([asked, lookUp(located, asked)[0]?.url]).toEqual([asked, url]);
