@@ -4,6 +4,7 @@ import { Route } from '../../site/route.js';
 import { type FieldAnswer, fieldOfPage, isRelation } from '../fields.js';
 import type { Reader } from '../reader.js';
 import { Html, Link } from './html.js';
+import { navOf } from './nav.js';
 import type { Stage } from './stage.js';
 import { PAGE_SUMMARY, StandIn, View } from './view.js';
 
@@ -105,8 +106,9 @@ export class Views {
     if (key === 'name') return root.name;
     if (key === 'absoluteUrl') return root.url;
     if (['pages', 'taxonomies', 'feeds'].includes(key)) return this.#shown(this.#reader.ask('list', root.name, key));
-    if (key !== 'home' && key !== 'url') return undefined;
+    if (key !== 'home' && key !== 'url' && key !== 'nav') return undefined;
     const home = this.#reader.ask('home', root.name);
+    if (key === 'nav') return home?.page ? navOf(this.#stage.scene.job, home.page) : [];
     if (key === 'home') return home?.page && this.page(home.page);
     return new Link(home ? this.#stage.scene.job.linker.to(home) : root.url);
   }
