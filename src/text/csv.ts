@@ -1,4 +1,5 @@
 import { type Diagnostic, fail, note, warning } from '../diagnostics/diagnostic.js';
+import { positionAt } from '../diagnostics/position.js';
 import { LIMITS } from '../limits.js';
 import { type CsvRecord, splitRecords } from './csv-records.js';
 import type { Fields } from './values.js';
@@ -40,7 +41,10 @@ export function parseCsv(text: string, usualDelimiter: string, diagnostics: Diag
 
 function refuseOtherFormats(text: string): void {
   if (text.includes('\0')) {
-    fail('csv', 'this is not text, but perhaps a workbook', { hint: 'In the spreadsheet, save it as "CSV UTF-8".' });
+    fail('csv', 'the file holds a NUL byte, so it is damaged, or a workbook and not text', {
+      line: positionAt(text, text.indexOf('\0')).line,
+      hint: 'In the spreadsheet, save it as "CSV UTF-8".',
+    });
   }
   if (/^\s*```/.test(text))
     fail('csv', 'the table is fenced', { line: 1, hint: 'Remove the ``` lines around the data.' });

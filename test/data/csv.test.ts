@@ -65,7 +65,7 @@ test.each([
   ['a,a\n1,2', 'error', 1, 'two columns'],
   ['a,b\n"x\ny",1\n2,"open\n3,z', 'error', 4, 'quote'],
   ['a,b\n1,"open\n2,"z"\n', 'error', 2, 'quote'],
-  ['PK\x03\x04\x14\0\x06\0x', 'error', undefined, 'workbook'],
+  ['PK\x03\x04\x14\0\x06\0x', 'error', 1, 'workbook'],
 ])('%j gets a message', async (text, severity, line, cause) => {
   const [found, ...others] = (await load(text)).diagnostics;
   expect(found).toMatchObject({ severity, file: 'data/t.csv', message: expect.stringContaining(cause) });
