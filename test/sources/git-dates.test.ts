@@ -67,6 +67,18 @@ test('a project may be in a subfolder, behind a symlink, and its own source', as
   expect((await datesIn(other.path('link'))).dates).toMatchObject({ 'site/a.md': JANUARY });
 });
 
+test('the manifest has the commit time of a page with no date of its own', async () => {
+  const site = await repositoryWith({ 'content/a.md': '', 'content/b.md': '---\ndate: 2020-02-02\n---' });
+  const lastmods = async () => {
+    await site.build();
+    return ['a.md', 'b.md'].map((name) => site.manifest().files.find(({ source }) => source === name).lastmod);
+  };
+  site.write('content/a.md', 'edited');
+  expect(await lastmods()).toEqual([JANUARY, '2020-02-02']);
+  commit(site, MAY);
+  expect(await lastmods()).toEqual([MAY, '2020-02-02']);
+});
+
 test('a merge dates only the files that it changed itself', async () => {
   const site = await repositoryWith({ 'content/a.md': '' });
   git(site.dir, ['checkout', '-b', 'side']);
