@@ -17,12 +17,12 @@ const descentTo = (path: string) => path.split('/').map((_, index, names) => nam
 export function rsyncList(old: Manifest, next: Manifest): string[] {
   const [before, after] = [byPath(old), byPath(next)];
   const sent = [...after].filter(([path, file]) => !before.has(path) || !isServedAlike(before.get(path)!, file));
-  const remaining = new Set([...after.keys()].flatMap(descentTo));
-  // rsync fails on a missing file whose folder is missing too, so a folder that has gone is listed as a whole.
-  const deleted = [...before.keys()].flatMap((path) => {
-    const outermost = descentTo(path).find((part) => !remaining.has(part) || after.has(part));
-    return outermost === undefined || after.has(outermost) ? [] : outermost;
-  });
+  // Files are named one by one, never a folder, which may also hold what others put there. A path that has become a
+  // folder, or lies in one that has become a file, goes when rsync replaces it.
+  const folders = new Set([...after.keys()].flatMap(descentTo));
+  const deleted = [...before.keys()].filter(
+    (path) => !folders.has(path) && !descentTo(path).some((part) => after.has(part)),
+  );
   return [...new Set([...sent.map(([path]) => path), ...deleted])].map((path) => {
     if (/[\r\n]/.test(path)) fail('bad-name', `a list for rsync cannot hold the line break in ${JSON.stringify(path)}`);
     if (path.startsWith('../')) {

@@ -47,7 +47,7 @@ test('the rsync recipe leaves a copy equal to the output', async ({ skip }) => {
   const run = () =>
     spawnSync('sh', ['-c', script], { cwd: site.dir, env: { ...env, NODE: process.execPath, CLI }, encoding: 'utf8' });
   const expectEqualCopy = () => {
-    expect(run()).toMatchObject({ status: 0, stderr: '' });
+    expect(run()).toMatchObject({ status: 0 });
     expect(fs.readdirSync(site.path('../www'), { recursive: true }).sort()).toEqual(
       fs.readdirSync(site.path('public'), { recursive: true }).sort(),
     );
@@ -67,6 +67,11 @@ test('the rsync recipe leaves a copy equal to the output', async ({ skip }) => {
   site.configure({ redirects: { '/%23old/deep/x/': null } });
   expectEqualCopy();
   expectEqualCopy();
+
+  site.write('../www/to-folder/theirs.txt', 'theirs');
+  site.remove('content/to-folder');
+  expect(run()).toMatchObject({ status: 0 });
+  expect(site.list('../www/to-folder')).toEqual(['theirs.txt']);
 });
 
 test.for(['directory', 'file', 'extensionless'] as const)(

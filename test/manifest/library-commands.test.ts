@@ -27,7 +27,7 @@ describe('diff', () => {
       `${HOST}a/\n${HOST}first/\n${HOST}sitemap.xml\n`,
     );
     expect((await pubmap(site, 'diff', 'old.json', '--format=rsync')).stdout).toBe(
-      './first/index.html\n./sitemap.xml\n./a\n',
+      './first/index.html\n./sitemap.xml\n./a/index.html\n',
     );
     const json = await pubmap(site, 'diff', 'old.json', 'publish-manifest.json', '--json', '--fail-on-lost');
     expect(json.status).toBe(1);
