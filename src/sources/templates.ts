@@ -30,12 +30,13 @@ const TEXT_FILE = /\.(liquid|html?|md|txt|xml|svg|css|m?js|json)$|^[^.]+$/i;
 export function loadTemplates({ dir, templates: folders }: Settings, diagnostics: Diagnostic[]): Templates {
   const path = new PathList([...folders, THEME]);
   const templates: Templates = new Map();
-  for (const spelling of new Set(path.paths.flatMap((folder) => namesIn(folder)).sort(compareText))) {
+  for (const spelling of new Set(path.paths.flatMap((folder) => namesIn(folder).sort(compareText)))) {
     const file = path.findFile(spelling);
     if (file === undefined) continue;
     const name = lookupName(spelling);
     const builtIn = file === join(THEME, spelling);
-    if (builtIn && templates.has(name)) continue;
+    // Two spellings may give one name, and the earlier folder's wins.
+    if (templates.has(name)) continue;
     const label = builtIn ? `(theme)/${name}` : portablePath(dir, file);
     try {
       if (fs.statSync(file).size > LIMITS.pageBytes) {
