@@ -19,6 +19,8 @@ export interface Template {
   text: string;
   digest: string;
   builtIn: boolean;
+  /** The place of its folder on the template path. */
+  rank: number;
 }
 
 export type Templates = Map<string, Template>;
@@ -37,6 +39,7 @@ export function loadTemplates({ dir, templates: folders }: Settings, diagnostics
     const builtIn = file === join(THEME, spelling);
     // Two spellings may give one name, and the earlier folder's wins.
     if (templates.has(name)) continue;
+    const rank = path.paths.findIndex((folder) => file === join(folder, spelling));
     const label = builtIn ? `(theme)/${name}` : portablePath(dir, file);
     try {
       if (fs.statSync(file).size > LIMITS.pageBytes) {
@@ -46,7 +49,7 @@ export function loadTemplates({ dir, templates: folders }: Settings, diagnostics
       }
       const warnings: Diagnostic[] = [];
       const text = decodeText(fs.readFileSync(file), warnings);
-      templates.set(name, { name, label, text, builtIn, digest: digest(`${label}\0${text}`) });
+      templates.set(name, { name, label, text, builtIn, rank, digest: digest(`${label}\0${text}`) });
       diagnostics.push(...warnings.map((found) => ({ ...found, file: label })));
     } catch (thrown) {
       diagnostics.push(...diagnosticsOf(thrown, label));
@@ -68,10 +71,10 @@ function namesIn(folder: string, above: string[] = []): string[] {
   });
 }
 
-/** A site's own `page.html` comes before the theme's `page.liquid`. */
+/** An earlier folder's `page.html` comes before a later one's `page.liquid`. */
 export function findTemplate(templates: Templates, name: string): Template | undefined {
   const found = [`${name}.liquid`, name, `${name}.html`].flatMap(
     (candidate) => templates.get(lookupName(candidate)) ?? [],
   );
-  return found.find(({ builtIn }) => !builtIn) ?? found[0];
+  return found.toSorted((a, b) => a.rank - b.rank)[0];
 }
