@@ -1,7 +1,20 @@
+import { execSync, spawnSync } from 'node:child_process';
 import { bundle } from './bundle.mjs';
+
+/**
+ * Only tests need this native module, so package.json keeps npm from building it on install, which can take minutes.
+ * Where it has to be compiled, it is not optimised, which takes seconds. It is also built again for another Node.
+ */
+function buildSqliteDriver() {
+  if (spawnSync(process.execPath, ['-e', 'new (require("better-sqlite3"))()']).status === 0) return;
+  console.error('Building the SQLite driver for the tests.');
+  const env = { ...process.env, CFLAGS: '-O0', CXXFLAGS: '-O0' };
+  execSync('npm run install', { cwd: 'node_modules/better-sqlite3', env, stdio: 'pipe' });
+}
 
 /** Many tests run the bundled command, so it must match the source. */
 export async function setup() {
+  buildSqliteDriver();
   try {
     await bundle();
   } catch (thrown) {

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { MdastPluginInstance } from 'satteri';
 import type { Fields } from '../text/values.js';
 
 export type UrlStyle = 'directory' | 'file' | 'extensionless';
@@ -45,13 +46,16 @@ export interface PluginOutput {
   readonly content: string;
 }
 
+type Visitor = MdastPluginInstance & { name?: string };
+type MarkdownVisitor = Visitor | (() => Visitor);
+
 export interface Plugin {
   name: string;
   /** Liquid filters. They must be synchronous, and their results are escaped. */
   // oxlint-disable-next-line no-explicit-any -- a filter declares the types that its templates pass
   filters?: Record<string, (value: any, ...parameters: any[]) => unknown>;
   /** Synchronous visitors of the Markdown tree (mdast), each with a `name` and a method for each node type. */
-  markdown?: object | readonly object[];
+  markdown?: MarkdownVisitor | readonly MarkdownVisitor[];
   /** Returns the output's new content, or nothing to leave it. */
   transform?: (output: PluginOutput) => string | undefined | Promise<string | undefined>;
 }

@@ -13,15 +13,18 @@ const features = { frontmatter: false };
 // Parsing time grows faster than the depth of quotes and lists, and a table pads every row to its widest.
 const TOO_DEEP = new RegExp(`^(?:[ \\t]*(?:>|[-*+][ \\t]|\\d{1,9}[.)][ \\t])){${LIMITS.markdownDepth + 1}}`, 'm');
 const TOO_WIDE = new RegExp(`^[ >|]*(?::?-+:?[ \\t]*\\|[ \\t]*){${LIMITS.tableColumns + 1}}`, 'm');
-const WIDE_TABLE = /^[ >|]*(?::?-+:?[ \t]*\|[ \t]*){4}/m;
+// These two are quick to rule out, and no limit can be passed without one of them.
+const WIDE_TABLE = /\|(?:[ \t]*:?-+:?[ \t]*\|){3}/;
+const NESTED = /(?:>|[-*+.)][ \t])[ \t\d]*(?:>|[-*+.)][ \t])[ \t\d]*[-*+.)>]/;
 
 /** CommonMark with GFM and GitHub's alerts. Positions in errors are relative to `markdown`. */
 export function renderMarkdown(markdown: string, visitors: readonly object[] = []): string {
-  refuse(markdown, TOO_DEEP, `quotes or lists are nested more than ${LIMITS.markdownDepth} deep`);
-  refuse(markdown, TOO_WIDE, `a table has more than ${LIMITS.tableColumns} columns`);
-  if (WIDE_TABLE.test(markdown)) refusePadding(markdown);
-  try {
-    const result = satteri().markdownToHtml(markdown, { features, mdastPlugins: visitors as MdastPluginList });
+  if (NESTED.test(markdown)) refuse(markdown, TOO_DEEP, `quotes or lists are nested more than ${LIMITS.markdownDepth} deep`);
+  if (WIDE_TABLE.test(markdown)) {
+    refuse(markdown, TOO_WIDE, `a table has more than ${LIMITS.tableColumns} columns`);
+    refusePadding(markdown);
+  }
+  const result = satteri().markdownToHtml(markdown, { features, mdastPlugins: visitors as MdastPluginList });
     // No visitor can make it a promise: see guardVisitors.
     return markAlerts((result as MarkdownToHtmlResult).html);
   } catch (thrown) {

@@ -59,7 +59,7 @@ async function readContent(
   const digest = sha256(bytes);
   if (digest === known) return undefined;
   const warnings: Diagnostic[] = [];
-  const facts = factsOf(decodeText(bytes, warnings), form);
+  const facts = factsOf(decodeText(bytes, warnings), form, warnings);
   if (warnings.length === 0) return { sha256: digest, facts };
   return { sha256: digest, facts, warnings: isPageForm(facts.form) ? warnings : warnings.map(aboutCopy) };
 }
@@ -71,9 +71,9 @@ const aboutCopy = (found: Diagnostic): Diagnostic => ({
   hint: 'Save it as UTF-8, or browsers may garble these letters.',
 });
 
-function factsOf(text: string, form: SourceForm): SourceFacts {
+function factsOf(text: string, form: SourceForm, warnings: Diagnostic[]): SourceFacts {
   if (form === 'copied-html') return { form };
-  return form === 'css' ? { form, links: cssLinks(text) } : pageFacts(text, form);
+  return form === 'css' ? { form, links: cssLinks(text) } : pageFacts(text, form, warnings);
 }
 
 async function startsWithFence(file: string): Promise<boolean> {
@@ -81,10 +81,10 @@ async function startsWithFence(file: string): Promise<boolean> {
   return /^(---|\+\+\+)/.test(decodeText(head));
 }
 
-function pageFacts(text: string, form: SourceForm): SourceFacts {
+function pageFacts(text: string, form: SourceForm, warnings: Diagnostic[]): SourceFacts {
   const block = findBlock(text);
   if (!block && form === 'html') return { form: 'copied-html' };
-  const matter = block ? parseBlock(text, block) : {};
+  const matter = block ? parseBlock(text, block, warnings) : {};
   if (matter.title !== undefined) return { form, matter };
   const bodyStart = block?.bodyStart ?? 0;
   const written = text.slice(bodyStart);

@@ -1,13 +1,14 @@
 import type { Schema } from 'js-yaml';
 import { fail } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
-import { lazy, requireLibrary } from '../lazy.js';
+import { lazy, requireLibrary, requireModule } from '../lazy.js';
 import { LIMITS } from '../limits.js';
 import { readDate } from './dates.js';
 import { lineOf, pastingHint } from './pasted.js';
 import { failTooDeep, toValue, type Value } from './values.js';
 
-const yaml = lazy(() => requireLibrary<typeof import('js-yaml')>('js-yaml'));
+// Its CommonJS build is compiled for old engines, and takes twice as long over a page's front matter.
+const yaml = lazy(() => requireModule<typeof import('js-yaml')>('js-yaml'));
 const toml = lazy(() => requireLibrary<typeof import('smol-toml')>('smol-toml'));
 const typedSchema = lazy(() => yaml().CORE_SCHEMA.withTags(yaml().mergeTag));
 

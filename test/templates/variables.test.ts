@@ -141,3 +141,9 @@ test('a text output is not escaped', async () => {
   const files = { ...hostile, 'content/list.txt.liquid': '{{ pages.first.title }} {{ pages.first.url }}' };
   expect(await printed('', files, {}, 'public/list.txt')).toBe('</script><b> & "q" https://example.org/a/');
 });
+
+test('text that is all numbers sorts by number, and other text as text', async () => {
+  const files = { 'content/index.md': '', 'data/t.csv': 'name,price\nb,10\na,9.50\nc,-1\n' };
+  const by = (key: string) => `{{ data.t | sort: '${key}' | map: 'name' | join }}`;
+  expect(await printed(`${by('price')}|${by('name')}`, files)).toBe('c a b|a b c');
+});
