@@ -25,7 +25,10 @@ export function outcomeOf(dir: string, { ok, diagnostics }: Pick<BuildResult, 'o
     diagnostics: diagnostics.filter(({ severity }) => severity !== 'note'),
     output: treeOf(join(dir, 'public')),
     manifest: ok ? fs.readFileSync(join(dir, MANIFEST), 'utf8') : undefined,
-    beside: [dir, join(dir, '.pubmap')].flatMap((at) => (fs.existsSync(at) ? fs.readdirSync(at).sort() : [])),
+    // The output's own folder stays even when it is emptied.
+    beside: [dir, join(dir, '.pubmap')]
+      .flatMap((at) => (fs.existsSync(at) ? fs.readdirSync(at).sort() : []))
+      .filter((name) => name !== 'public'),
   };
 }
 
