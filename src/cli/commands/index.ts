@@ -2,6 +2,7 @@ import type { Command } from '../command.js';
 
 /** In the order of the help. Only the command that is called is loaded. */
 export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
+  init: () => import('./init.js'),
   build: () => import('./build.js'),
   watch: () => import('./watch.js'),
   serve: () => import('./serve.js'),
