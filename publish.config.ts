@@ -3,7 +3,13 @@ import { defineConfig } from 'pubmap';
 export default defineConfig({
   site: { title: 'Example', lang: 'en' },
   roots: [
-    { name: 'www', source: 'example-site/www', output: 'public/www', url: 'https://example.org/' },
+    {
+      name: 'www',
+      source: 'example-site/www',
+      output: 'public/www',
+      url: 'https://example.org/',
+      taxonomies: ['tags'],
+    },
     { name: 'docs', source: 'example-site/docs', output: 'public/www/docs', url: 'https://example.org/docs/' },
     {
       name: 'cdn',
@@ -11,7 +17,13 @@ export default defineConfig({
       output: 'public/cdn',
       url: 'https://cdn.example.org/',
       render: false,
+      fingerprint: ['**'],
     },
   ],
+  templates: ['example-site/templates'],
+  data: { paper: 'example-site/data/paper.csv' },
   redirects: { '/manual/': '@docs/index.md' },
+  deploy: {
+    staging: { 'https://example.org/': 'public/staging/www', 'https://cdn.example.org/': 'public/staging/cdn' },
+  },
 });

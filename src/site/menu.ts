@@ -31,6 +31,10 @@ const SMALL = 50;
 const belongs = ({ name, date, row, term, children, matter }: Page) =>
   name !== '' && !row && !term && matter.nav !== false && (children !== undefined || date === undefined);
 
+/** In a long folder, what has a weight and then the sections come first, or no reader would find them. */
+const rankOf = ({ page, isOwnPage, folder }: MenuEntry) =>
+  isOwnPage && page.matter.weight !== undefined ? 0 : folder === undefined ? 2 : 1;
+
 const menus = new WeakMap<Root, Menu>();
 
 /** The folder tree of a root, for navigation. */
@@ -72,6 +76,7 @@ export class Menu {
         const title = capitalized(inner.slice(folder.length, -1));
         if (first) entries.push({ title, page: first.page, isOwnPage: false, folder: inner });
       }
+      if (entries.length > BLOCK) entries.sort((a, b) => rankOf(a) - rankOf(b));
       for (const [index, entry] of entries.entries()) this.#positions.set(entry.folder ?? entry.page, index);
       this.#levels.set(folder, entries);
       return entries;

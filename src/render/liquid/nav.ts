@@ -1,8 +1,9 @@
 import type { Page } from '../../site/page.js';
+import { escapeHtml } from '../../text/escape.js';
 import type { Job } from '../job.js';
-import { Link } from './html.js';
+import { Html, Link } from './html.js';
 
-export interface NavItem {
+interface NavFields {
   title: string;
   url: Link;
   /** It is the page that is being rendered. */
@@ -16,15 +17,26 @@ export interface NavItem {
   children: NavItem[];
 }
 
+type NavItem = Html & NavFields;
+
+const MORE = { title: '…', current: false, active: false, group: false, more: true };
+
+/** An item prints as its own `li`, since a loop in Liquid would cost more than all the rest of a page. */
+function navItem(fields: NavFields): NavItem {
+  const { title, url, current, active, more, children } = fields;
+  const state = current ? ' aria-current="page"' : active ? ' aria-current="true"' : '';
+  const link = `<a href="${escapeHtml(url.valueOf())}"${more ? ' aria-label="More pages"' : state}>${escapeHtml(title)}</a>`;
+  const inner = children.length > 0 ? `<ul>${children.join('')}</ul>` : '';
+  return Object.assign(new Html(`<li>${link}${inner}</li>`), fields);
+}
+
 /** The menu of a page: a small site's whole tree, or else the top level and the folders on the way to the page. */
 export function navOf({ reader, linker }: Job, page: Page): NavItem[] {
   const { name } = page.route.root;
   const { isSmall, blocks, first } = reader.ask('trail', page.id)!;
   const urlOf = (target: Page) => new Link(linker.to(target.route));
   const more = (target: Page | undefined): NavItem[] =>
-    target
-      ? [{ title: '…', url: urlOf(target), current: false, active: false, group: false, more: true, children: [] }]
-      : [];
+    target ? [navItem({ ...MORE, url: urlOf(target), children: [] })] : [];
 
   function itemsIn(folder: string): NavItem[] {
     const { entries, before, after } = reader.ask('menu', name, `${blocks[folder] ?? 0} ${folder}`)!;
@@ -32,7 +44,7 @@ export function navOf({ reader, linker }: Job, page: Page): NavItem[] {
       const current = isOwnPage && target === first;
       const isOpen = inner !== undefined && Object.hasOwn(blocks, inner);
       const children = inner !== undefined && (isSmall || isOpen) ? itemsIn(inner) : [];
-      return {
+      return navItem({
         title,
         url: urlOf(target),
         current,
@@ -40,7 +52,7 @@ export function navOf({ reader, linker }: Job, page: Page): NavItem[] {
         group: !isOwnPage,
         more: false,
         children,
-      };
+      });
     });
     return [...more(before), ...items, ...more(after)];
   }
