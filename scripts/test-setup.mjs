@@ -1,4 +1,4 @@
-import { execSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { bundle } from './bundle.mjs';
 
 /**
@@ -9,7 +9,8 @@ function buildSqliteDriver() {
   if (spawnSync(process.execPath, ['-e', 'new (require("better-sqlite3"))()']).status === 0) return;
   console.error('Building the SQLite driver for the tests.');
   const env = { ...process.env, CFLAGS: '-O0', CXXFLAGS: '-O0' };
-  execSync('npm run install', { cwd: 'node_modules/better-sqlite3', env, stdio: 'pipe' });
+  const { status, stderr } = spawnSync('npm run install', { cwd: 'node_modules/better-sqlite3', env, shell: true });
+  if (status !== 0) console.error(`It cannot be built, so the SQLite tests will fail:\n${stderr}`);
 }
 
 /** Many tests run the bundled command, so it must match the source. */

@@ -12,4 +12,4 @@ export const requireLibrary = <T>(name: string): T => createRequire(import.meta.
 
 /** As `requireLibrary`, but it takes what `import` would, where a package has a build for each. */
 export const requireModule = <T>(name: string): T =>
-  requireLibrary(import.meta.resolve ? fileURLToPath(import.meta.resolve(name)) : name);
+  requireLibrary(typeof import.meta.resolve === 'function' ? fileURLToPath(import.meta.resolve(name)) : name);

@@ -19,12 +19,14 @@ const NESTED = /(?:>|[-*+.)][ \t])[ \t\d]*(?:>|[-*+.)][ \t])[ \t\d]*[-*+.)>]/;
 
 /** CommonMark with GFM and GitHub's alerts. Positions in errors are relative to `markdown`. */
 export function renderMarkdown(markdown: string, visitors: readonly object[] = []): string {
-  if (NESTED.test(markdown)) refuse(markdown, TOO_DEEP, `quotes or lists are nested more than ${LIMITS.markdownDepth} deep`);
+  if (NESTED.test(markdown))
+    refuse(markdown, TOO_DEEP, `quotes or lists are nested more than ${LIMITS.markdownDepth} deep`);
   if (WIDE_TABLE.test(markdown)) {
     refuse(markdown, TOO_WIDE, `a table has more than ${LIMITS.tableColumns} columns`);
     refusePadding(markdown);
   }
-  const result = satteri().markdownToHtml(markdown, { features, mdastPlugins: visitors as MdastPluginList });
+  try {
+    const result = satteri().markdownToHtml(markdown, { features, mdastPlugins: visitors as MdastPluginList });
     // No visitor can make it a promise: see guardVisitors.
     return markAlerts((result as MarkdownToHtmlResult).html);
   } catch (thrown) {
