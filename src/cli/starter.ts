@@ -43,7 +43,7 @@ tags: [welcome]
 
 To write a post, add a file beside this one, in \`content/blog/\`:
 
-\`\`\`md
+\`\`\`
 ---
 title: Second post
 date: ${day}

@@ -150,6 +150,15 @@ describe('navigation', () => {
     expect(linksIn(part(site.read('public/notes/a/index.html'), '<header'))).toEqual(['/content/', '/docs/']);
   });
 
+  test('the header keeps the main root’s few pages in the other roots', async () => {
+    const roots = [ROOT, { source: 'docs', output: 'public/docs', url: `${ROOT.url}docs/` }];
+    const files = { 'content/index.md': '', 'content/a.md': '', 'docs/index.md': '', 'docs/b.md': '' };
+    const site = await themed(files, {}, { roots });
+    for (const path of ['a', 'docs/b']) {
+      expect(linksIn(part(site.read(`public/${path}/index.html`), '<header'))).toEqual(['/', '/a/', '/docs/']);
+    }
+  });
+
   test('a site with no title and no home page names neither', async () => {
     const site = await themed({ 'content/a.md': '# A' });
     expect(site.read('public/a/index.html')).toContain('<title>A</title>');
@@ -187,6 +196,15 @@ describe('a site’s own templates', () => {
     const [sheet, ...others] = site.list().filter((name) => name.endsWith('.css'));
     expect([site.read(`public/${sheet}`), others]).toEqual(['p {}', []]);
     expect(site.read('public/index.html')).toContain(`href="/${sheet}"`);
+  });
+
+  test('a stylesheet named in "extra-head" is published', async () => {
+    const site = await themed({
+      'content/index.md': '',
+      'templates/theme/extra-head.liquid': `{% # Mine %}<link rel="stylesheet" href="{{ 'site.css' | asset_url }}">`,
+      'templates/site.css': 'p {}',
+    });
+    expect(site.read(`public${/\/assets\/site\.\w+\.css/.exec(site.read('public/index.html'))}`)).toBe('p {}');
   });
 
   test('with its own "page", it gets listings but none of the theme’s files', async () => {

@@ -2,7 +2,6 @@ import type { Command } from '../command.js';
 
 /** In the order of the help. Only the command that is called is loaded. */
 export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
-  init: () => import('./init.js'),
   build: () => import('./build.js'),
   watch: () => import('./watch.js'),
   serve: () => import('./serve.js'),
@@ -10,4 +9,5 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   diff: () => import('./diff.js'),
   verify: () => import('./verify.js'),
   deploy: () => import('./deploy.js'),
+  init: () => import('./init.js'),
 };
