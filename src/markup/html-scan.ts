@@ -1,5 +1,6 @@
 import type { QuoteType, TokenizerCallbacks } from 'htmlparser2';
 import { lazy, requireLibrary } from '../lazy.js';
+import { abridge } from './abridge.js';
 
 const entities = lazy(() => requireLibrary<typeof import('entities/decode')>('entities/decode'));
 const htmlparser = lazy(() => requireLibrary<typeof import('htmlparser2')>('htmlparser2'));
@@ -149,7 +150,20 @@ class Scanner implements TokenizerCallbacks {
 
 const scanner = lazy(() => new Scanner());
 
-export const scanHtml = (html: string): HtmlScan => scanner().scan(html);
+export const scanWhole = (html: string): HtmlScan => scanner().scan(html);
+
+export function scanHtml(html: string): HtmlScan {
+  const abridged = abridge(html);
+  if (!abridged) return scanWhole(html);
+  const { text, offsetOf } = abridged;
+  const found = scanWhole(text);
+  for (const heading of found.headings) heading.nameEnd = offsetOf(heading.nameEnd);
+  for (const span of [...found.slots, ...found.headings]) {
+    span.start = offsetOf(span.start);
+    span.end = offsetOf(span.end);
+  }
+  return found;
+}
 
 /** What a reader sees of `html`, as plain text. */
 export function textOfHtml(html: string): string {

@@ -1,4 +1,3 @@
-import fs from 'fs-extra';
 import { PubmapError } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
@@ -10,12 +9,14 @@ import type { Route } from '../site/route.js';
 import type { Site } from '../site/site.js';
 import { findBlock } from '../sources/front-matter.js';
 import { inBody } from '../sources/in-body.js';
+import { borrowBytes } from '../sources/small-file.js';
 import { isPageForm, type Source } from '../sources/source.js';
 import { decodeText } from '../text/decode.js';
 import type { Hooks } from './hooks.js';
 
 export interface SourceText {
-  bytes: Buffer;
+  /** For a file that is not a page, and may be published as it is. */
+  bytes: Buffer | undefined;
   text: string;
   bodyStart: number;
   /** The file has changed since this build first read it. */
@@ -41,10 +42,16 @@ export class Bodies {
 
   read(source: Source): SourceText {
     return this.#blaming(source, () => {
-      const bytes = fs.readFileSync(source.file);
+      const bytes = borrowBytes(source.file);
       const text = decodeText(bytes);
-      const bodyStart = (isPageForm(source.facts.form) && findBlock(text)?.bodyStart) || 0;
-      return { bytes, text, bodyStart, unsettled: sha256(bytes) !== source.sha256 };
+      const isPage = isPageForm(source.facts.form);
+      const bodyStart = (isPage && findBlock(text)?.bodyStart) || 0;
+      return {
+        bytes: isPage ? undefined : Buffer.from(bytes),
+        text,
+        bodyStart,
+        unsettled: sha256(bytes) !== source.sha256,
+      };
     });
   }
 

@@ -75,7 +75,10 @@ export class Reader {
       const answer = question.answer(this.#world, a, b);
       const basis = question.basis ? digest(question.basis(this.#world, a)) : '';
       const summary = basis + brief(JSON.stringify(question.gist ? question.gist(answer) : answer));
-      inner.set(swaps ? a : b, (known = { answer, read: [summary, kind, a, b].join('\0') }));
+      const read = [summary, kind, a, b].join('\0');
+      // An argument may be a slice of a page, which as a key would keep the whole page in memory.
+      const end = swaps ? read.length - b.length - 1 : read.length;
+      inner.set(read.slice(end - (swaps ? a : b).length, end), (known = { answer, read }));
     }
     return known;
   }

@@ -55,7 +55,12 @@ export function resolveRelative(site: Site, from: Route, path: string): Route | 
   );
 }
 
-const findInRoot = (site: Site, root: Root, path: string) => findUrl(site, root.url, joinUrl(root.url, path));
+function findInRoot(site: Site, root: Root, path: string): Route | undefined {
+  // Most such links are a page's very URL, which needs no parsing.
+  const guess = root.byOutput.get(`${path}index.html`);
+  const isExact = guess?.url.length === root.url.length + path.length && guess.url.endsWith(path);
+  return isExact ? guess : findUrl(site, root.url, joinUrl(root.url, path));
+}
 
 /** `guide/` or `guide.md/` for the source `guide.md`, whatever its URL is. */
 const findUnslashed = (site: Site, root: Root, folder: string, path: string) =>

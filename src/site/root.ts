@@ -1,5 +1,5 @@
 import type { RootConfig } from '../config/types.js';
-import { joinUrl, Location, Uri } from '../location/index.js';
+import { Location, Uri } from '../location/index.js';
 import type { Page } from './page.js';
 import type { Route } from './route.js';
 
@@ -31,11 +31,6 @@ export class Root {
 
   get url(): string {
     return this.config.url;
-  }
-
-  /** The URL of a folder below the output. */
-  folderUrl(path: string): string {
-    return joinUrl(this.location.catdir(path).uri, '');
   }
 
   toJSON(): string {

@@ -1,5 +1,5 @@
 import type { OutputKind } from '../config/types.js';
-import { type Location, Uri } from '../location/index.js';
+import type { Location } from '../location/index.js';
 import type { Source } from '../sources/source.js';
 import type { Page } from './page.js';
 import type { Place } from './place.js';
@@ -46,7 +46,7 @@ export class Route {
     this.source = source;
     this.location = root.location.catfile(path);
     if (address === 'file') this.url = this.location.uri;
-    else if (address === 'folder') this.url = root.folderUrl(path.slice(0, -'index.html'.length));
+    else if (address === 'folder') this.url = this.location.uri.slice(0, -'index.html'.length);
     else this.url = root.location.catfile(path.slice(0, -'.html'.length)).uri;
   }
 
@@ -59,7 +59,7 @@ export class Route {
   }
 
   get hostlessUrl(): string {
-    return (this.#hostless ??= Uri.parse(this.url).hostless().toString());
+    return (this.#hostless ??= this.url.slice(this.root.host.length - 1));
   }
 
   /** All that a link to it depends on. */

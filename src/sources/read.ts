@@ -10,6 +10,7 @@ import { decodeText } from '../text/decode.js';
 import { digestFile } from './file-digest.js';
 import { findBlock, parseBlock } from './front-matter.js';
 import { inBody } from './in-body.js';
+import { borrowBytes } from './small-file.js';
 import { isPageForm, type SourceContent, type SourceFacts, type SourceForm } from './source.js';
 
 export interface ReadRequest {
@@ -32,7 +33,11 @@ function formByName(file: string, render: boolean): SourceForm {
 /** Digests a source and takes from it what routing needs. `undefined` means that it is still as `known`. */
 export async function readSource(request: ReadRequest, signal?: AbortSignal): Promise<SourceContent | undefined> {
   const content = await readContent(request, signal);
-  return content && { ...content, outline: shortDigest(JSON.stringify([content.facts, content.warnings])) };
+  if (!content) return undefined;
+  // Parsed values are slices of the file's text, and would keep all of it in memory. These copies do not.
+  const json = JSON.stringify([content.facts, content.warnings]);
+  const [facts, warnings] = JSON.parse(json) as [SourceFacts, Diagnostic[] | null];
+  return { sha256: content.sha256, facts, outline: shortDigest(json), warnings: warnings ?? undefined };
 }
 
 async function readContent(
@@ -55,7 +60,7 @@ async function readContent(
     const digest = await digestFile(file, size, signal);
     return digest === known ? undefined : { sha256: digest, facts: { form: 'asset' } };
   }
-  const bytes = fs.readFileSync(file);
+  const bytes = borrowBytes(file);
   const digest = sha256(bytes);
   if (digest === known) return undefined;
   const warnings: Diagnostic[] = [];

@@ -1,16 +1,16 @@
-import type { Schema } from 'js-yaml';
+import type { Schema, Type } from 'js-yaml';
 import { fail } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
-import { lazy, requireLibrary, requireModule } from '../lazy.js';
+import { lazy, requireLibrary } from '../lazy.js';
 import { LIMITS } from '../limits.js';
 import { readDate } from './dates.js';
 import { lineOf, pastingHint } from './pasted.js';
 import { failTooDeep, toValue, type Value } from './values.js';
 
-// Its CommonJS build is compiled for old engines, and takes twice as long over a page's front matter.
-const yaml = lazy(() => requireModule<typeof import('js-yaml')>('js-yaml'));
+// Version 5 takes three times as long over a page's front matter.
+const yaml = lazy(() => requireLibrary<typeof import('js-yaml') & { types: { merge: Type } }>('js-yaml'));
 const toml = lazy(() => requireLibrary<typeof import('smol-toml')>('smol-toml'));
-const typedSchema = lazy(() => yaml().CORE_SCHEMA.withTags(yaml().mergeTag));
+const typedSchema = lazy(() => yaml().CORE_SCHEMA.extend({ implicit: [yaml().types.merge] }));
 
 /** `firstLine` is the line of the file on which `text` starts. */
 export const parseYaml = (text: string, firstLine = 1): Value => loadYaml(text, firstLine, typedSchema());
@@ -25,9 +25,8 @@ function loadYaml(text: string, firstLine: number, schema: Schema): Value {
   const budget = text.length + LIMITS.aliasedValues;
   let documents: unknown[];
   try {
-    documents = loadAll(text, { schema, maxDepth: LIMITS.valueDepth + 2, maxTotalMergeKeys: budget }).filter(
-      (document) => document !== null,
-    );
+    const options = { schema, maxDepth: LIMITS.valueDepth + 2, maxTotalMergeKeys: budget };
+    documents = loadAll(text, null, options).filter((document) => document !== null);
   } catch (thrown) {
     if (!(thrown instanceof YAMLException)) throw thrown;
     const { line = 0, column = 0 } = thrown.mark ?? {};

@@ -90,7 +90,7 @@ test.each([
     const path = `p${index}.md`;
     return { id: `content/${path}`, root: 0, path, spelling: path, file: path, facts: { form: 'markdown' } };
   });
-  const { routes } = routeSite({ settings: await loadConfig(site.dir), sources, drafts: false });
+  const { routes } = routeSite({ templates: new Map(), settings: await loadConfig(site.dir), sources, drafts: false });
   const textAt = (name: string) => routes.get(`content/${name}`).text;
   expect(textAt('sitemap.xml')).toContain('<sitemapindex');
   expect(locsIn(textAt('sitemap.xml'))).toEqual([`${url}sitemap-1.xml`, `${url}sitemap-2.xml`]);
