@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { bundleProgram } from './program.mjs';
 
 export const top = fileURLToPath(new URL('..', import.meta.url));
 export const dist = join(top, 'dist');
@@ -11,17 +12,18 @@ const ENTRIES = {
   index: 'src/index.ts',
   location: 'src/location/index.ts',
   manifest: 'src/manifest/index.ts',
-  worker: 'src/build/worker.ts',
+  worker: 'src/build/worker-entry.ts',
   cli: 'src/cli/index.ts',
 };
 
 /** Bundles src/ into dist/, which is flat because src/installation.ts finds the package from there. */
 export async function bundle() {
-  const entries = Object.entries(ENTRIES).filter(([, file]) => fs.existsSync(join(top, file)));
   const { version } = JSON.parse(fs.readFileSync(join(top, 'package.json'), 'utf8'));
+  const define = { PUBMAP_RELEASE: JSON.stringify({ version, digest: digestSource() }) };
+  const program = await bundleProgram({ top, dist, define });
   const { outputFiles } = await build({
     absWorkingDir: top,
-    entryPoints: Object.fromEntries(entries),
+    entryPoints: ENTRIES,
     outdir: dist,
     bundle: true,
     splitting: true,
@@ -29,14 +31,14 @@ export async function bundle() {
     format: 'esm',
     platform: 'node',
     target: 'node20.19',
-    define: { PUBMAP_RELEASE: JSON.stringify({ version, digest: digestSource() }) },
+    define,
     write: false,
     logLevel: 'warning',
   });
   // Chunks are named by their content and go first, so a Pubmap that is running from dist/ never misses one.
   const isEntry = ({ path }) => Object.hasOwn(ENTRIES, basename(path, '.js'));
   fs.mkdirSync(dist, { recursive: true });
-  for (const file of outputFiles.toSorted((a, b) => isEntry(a) - isEntry(b))) replace(file);
+  for (const file of [...program, ...outputFiles].toSorted((a, b) => isEntry(a) - isEntry(b))) replace(file);
 }
 
 function digestSource() {
@@ -48,9 +50,9 @@ function digestSource() {
   return hash.digest('hex').slice(0, 32);
 }
 
-function replace({ path, contents, text }) {
-  if (fs.existsSync(path) && fs.readFileSync(path).equals(contents)) return;
+function replace({ path, text }) {
+  if (fs.existsSync(path) && fs.readFileSync(path, 'utf8') === text) return;
   const temporary = `${path}.${process.pid}.tmp`;
-  fs.writeFileSync(temporary, contents, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+  fs.writeFileSync(temporary, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
   fs.renameSync(temporary, path);
 }

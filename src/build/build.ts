@@ -88,6 +88,7 @@ async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
   const others = failed.size === 0 ? routes : routes.filter((route) => !failed.has(route));
   for (const route of await runJobs(run, renderer, await findStale(run, renderer, others))) failed.add(route);
 
+  void run.crew.dismiss();
   const current = routes.filter((route) => !failed.has(route) && (route.task === 'text' || !route.source?.broken));
   report(run, linkWarnings(renderer.world, run.state, current));
   await commit.finish(current);

@@ -1,21 +1,14 @@
 import { availableParallelism } from 'node:os';
-import { serialize } from 'node:v8';
 import type { Tinypool } from 'tinypool';
 import type { Config } from '../config/types.js';
 import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
 import { messageOf } from '../diagnostics/thrown.js';
 import { packageFile } from '../installation.js';
 import type { Snapshot } from '../site/snapshot.js';
+import { pack } from './briefing.js';
 import type * as tasks from './worker.js';
 
 type Tasks = typeof tasks;
-
-/** What a worker needs to set up for a build, in memory that it shares and need not be sent again. */
-export interface Briefing {
-  snapshot: Snapshot;
-  /** The config as one module, if it has plugins. */
-  bundle: string | undefined;
-}
 
 /** Below this many pages, starting a thread costs more than it saves. */
 const FEWEST_PAGES = 400;
@@ -40,6 +33,7 @@ export const workerDeath = (thrown: unknown): Diagnostic =>
 export class Crew {
   readonly #config: Config;
   #pool: Tinypool | undefined;
+  #ended = Promise.resolve();
   #size = 0;
   #running = 0;
   #briefing: SharedArrayBuffer | undefined;
@@ -78,15 +72,14 @@ export class Crew {
     // A worker that dies between batches is replaced, and has lost nothing.
     this.#pool.on('error', () => {});
     this.#size = size;
+    for (let worker = 0; worker < size; worker++) this.#pool.run(undefined, { name: 'warmUp' }).catch(() => {});
   }
 
   /** Hands the workers the snapshot, which they route while the main thread does. */
   brief(snapshot: Snapshot): SharedArrayBuffer | undefined {
     if (!this.#pool || this.#briefing) return this.#briefing;
     const { plugins, code } = this.#config;
-    const bytes = serialize({ snapshot, bundle: plugins.length > 0 ? code.bundle : undefined } satisfies Briefing);
-    const briefing = (this.#briefing = new SharedArrayBuffer(bytes.length));
-    bytes.copy(Buffer.from(briefing));
+    const briefing = (this.#briefing = pack({ snapshot, bundle: plugins.length > 0 ? code.bundle : undefined }));
     // A fault in setting up comes again with the first batch.
     for (let worker = 0; worker < this.#size; worker++) this.run('build', { briefing, orders: [] }).catch(() => {});
     return briefing;
@@ -101,10 +94,11 @@ export class Crew {
     }
   }
 
-  async dismiss(): Promise<void> {
+  /** Resolves once every worker has ended, however often it is called. */
+  dismiss(): Promise<void> {
     const pool = this.#pool;
     this.#pool = undefined;
     this.#size = 0;
-    await pool?.destroy();
+    return pool ? (this.#ended = pool.destroy()) : this.#ended;
   }
 }

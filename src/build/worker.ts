@@ -1,15 +1,16 @@
-import { deserialize } from 'node:v8';
 import { evaluateBundle } from '../config/evaluate.js';
 import type { UserConfig } from '../config/types.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { type TraceNode, Traces } from '../incremental/traces.js';
+import { scanHtml } from '../markup/html-scan.js';
+import { renderMarkdown } from '../markup/markdown.js';
 import { Writer } from '../output/writer.js';
 import { Hooks } from '../render/hooks.js';
 import { Renderer } from '../render/renderer.js';
 import { routeSite } from '../site/route-site.js';
 import type { ReadRequest } from '../sources/read.js';
 import { type Order, type Outcome, runBatch, type Workshop } from './batch.js';
-import type { Briefing } from './crew.js';
+import { unpack } from './briefing.js';
 import { readBatch, type Reading } from './read-batch.js';
 
 // A worker thread's tasks. It lives for one build.
@@ -22,10 +23,16 @@ process.exit = (code) => {
 let workshop: Promise<Omit<Workshop, 'traces'>> | undefined;
 
 async function setUp(briefing: SharedArrayBuffer): Promise<Omit<Workshop, 'traces'>> {
-  const { snapshot, bundle } = deserialize(Buffer.from(briefing)) as Briefing;
+  const { snapshot, bundle } = unpack(briefing);
   const config = bundle ? ((await evaluateBundle(bundle, 'publish.config')) as UserConfig) : undefined;
   const hooks = new Hooks(config?.plugins ?? [], snapshot.codeDigest);
   return { renderer: new Renderer(routeSite(snapshot), snapshot, hooks), writer: new Writer(snapshot.settings) };
+}
+
+/** Loads the libraries before the first page needs them. */
+export async function warmUp(): Promise<void> {
+  scanHtml(renderMarkdown('# [a](b)'));
+  await import('../render/theatre.js');
 }
 
 export const read = (requests: ReadRequest[]): Promise<Reading[]> => readBatch(requests);

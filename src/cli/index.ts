@@ -1,6 +1,9 @@
 #!/usr/bin/env node
-import module from 'node:module';
+import { loadProgram } from '../program.js';
+import type * as Parts from './parts.js';
 
-// Node 22 and later. The cache serves only what is loaded after this line, hence the dynamic import.
-(module as { enableCompileCache?: () => void }).enableCompileCache?.();
-void import('./main.js').then(({ main }) => main(process.argv.slice(2)));
+const words = process.argv.slice(2);
+const use = words[0] === 'build' && !words.includes('--help') && !words.includes('-h') ? 'build' : 'other';
+void loadProgram<typeof Parts>(use)
+  .command()
+  .then(({ main }) => main(words));

@@ -1,5 +1,5 @@
 import type { Explanation } from '../build/types.js';
-import { type Diagnostic, isError } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, isError, note } from '../diagnostics/diagnostic.js';
 import { formatDiagnostic, printable } from '../diagnostics/format.js';
 import { withoutPasswords } from './passwords.js';
 import { ProgressBar } from './progress.js';
@@ -14,6 +14,21 @@ export const REPORT_FLAGS = {
 export interface ReportFlags {
   json?: boolean;
   quiet?: boolean;
+}
+
+const MOST_ALIKE = 20;
+
+/** A full disk or a broken plugin fails every page alike, which is said once more and not once for each. */
+function withoutFloods(errors: readonly Diagnostic[]): Diagnostic[] {
+  const counts = new Map<string, number>();
+  const kindOf = ({ code, message }: Diagnostic) => code + message.replace(/".*"/, '');
+  const shown = errors.filter(
+    (found) => counts.set(kindOf(found), (counts.get(kindOf(found)) ?? 0) + 1).get(kindOf(found))! <= MOST_ALIKE,
+  );
+  const hidden = errors.length - shown.length;
+  return hidden > 0
+    ? [...shown, note('more', `${hidden} more errors like these are not shown`, { hint: '--json lists all.' })]
+    : shown;
 }
 
 /** All that a command prints: results to standard output, messages to standard error. */
@@ -64,7 +79,7 @@ export class Reporter {
   diagnostics(all: readonly Diagnostic[]): void {
     const { nameOf, textOf } = new ProjectFiles(this.projectDir);
     const others = this.#flags.quiet ? [] : all.filter((diagnostic) => !isError(diagnostic));
-    const blocks = [...others, ...all.filter(isError)].map((diagnostic) =>
+    const blocks = [...others, ...withoutFloods(all.filter(isError))].map((diagnostic) =>
       formatDiagnostic(withoutPasswords(diagnostic), { color: wantsColor(), nameOf, textOf }),
     );
     this.#afterDiagnostics = blocks.length > 0;

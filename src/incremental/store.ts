@@ -11,10 +11,10 @@ const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16
 
 /**
  * A store is a row of frames: the whole state, then what each later build changed. A frame is a line that names the
- * format, the release and a checksum, and a line of JSON. It is all ASCII, which is the quickest to decode.
+ * format, the release and a checksum, and a line of JSON. It is in Latin-1, which is the quickest to decode.
  */
 export function encodeFrame(content: unknown): Buffer {
-  const payload = Buffer.from(JSON.stringify(content).replace(/[\x80-\uffff]/g, escaped), 'latin1');
+  const payload = Buffer.from(JSON.stringify(content).replace(/[\u0100-\uffff]/g, escaped), 'latin1');
   return Buffer.concat([Buffer.from(`${OURS}${crc32(payload)}\n`), payload, Buffer.from('\n')]);
 }
 

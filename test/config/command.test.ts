@@ -1,21 +1,19 @@
 import { expect, test } from 'vitest';
-import { runCli } from '../support/cli.js';
+import { modulesRunBy, runCli } from '../support/cli.js';
 import { ROOT, siteWith } from '../support/site.js';
-
-const LIST_LOADED = `process.on('exit', () => console.log(Object.keys(require.cache).join('\\n')));`;
 
 test('a build with nothing to do loads neither the bundler nor a parser', async () => {
   const site = await siteWith({
     'content/a.md': '---\ntitle: A\n---\n',
     'content/b.md': '+++\ntitle = "B"\n+++\n',
-    'list-loaded.cjs': LIST_LOADED,
   });
-  const env = { XDG_CACHE_HOME: site.path('../cache'), NODE_OPTIONS: '--require ./list-loaded.cjs' };
+  const env = { XDG_CACHE_HOME: site.path('../cache') };
   const loaded = async () => {
-    const { status, stdout } = await runCli(['build'], { cwd: site.dir, env });
-    expect(status).toBe(0);
+    const run = await modulesRunBy(['build'], site.path('../coverage'), { cwd: site.dir, env });
+    // V8 reports no coverage for code that it takes from its cache.
+    for (const name of site.list('../cache').filter((file) => file.includes('code-'))) site.remove(`../cache/${name}`);
     const names = ['esbuild', 'js-yaml', 'smol-toml', 'picomatch', 'fastest-levenshtein'];
-    return names.filter((name) => new RegExp(`node_modules.${name}\\b`).test(stdout));
+    return names.filter((name) => new RegExp(`node_modules.${name}\\b`).test(run));
   };
   expect(await loaded()).toEqual(['esbuild', 'js-yaml', 'smol-toml']);
   expect(await loaded()).toEqual([]);

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { CLI } from '../support/cli.js';
+import { modulesRunBy } from '../support/cli.js';
 import { siteWith } from '../support/site.js';
 
 const top = fileURLToPath(new URL('../../', import.meta.url));
@@ -49,8 +49,9 @@ test('pubmap, which every config imports, loads no package until it is called', 
 });
 
 test('the help loads none of the build', async () => {
-  const { packages, parts } = await loadedBy(CLI, '--help');
-  expect(packages).toEqual(['cac']);
-  expect(parts).toContain('cli');
-  for (const part of ['config', 'markup', 'render', 'build']) expect(parts).not.toContain(part);
+  const run = await modulesRunBy(['--help'], (await siteWith()).path('coverage'), {
+    env: { XDG_CACHE_HOME: '/dev/null' },
+  });
+  expect(run).toContain('src/cli/help.ts');
+  expect(run).not.toMatch(/src\/(config|markup|render|build)\/|node_modules\/(?!cac)/);
 });

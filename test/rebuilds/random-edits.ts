@@ -1,3 +1,4 @@
+import fs from 'fs-extra';
 import { posix } from 'node:path';
 import type { RandomSite } from '../support/random-site.js';
 import * as text from './random-text.js';
@@ -195,7 +196,8 @@ export const BUILD_EDITS: Record<string, Edit> = {
       site.write(path, site.read(path).slice(0, site.random.below(500))),
     ),
   'keep a copy of the cache': (site) =>
-    site.exists('.pubmap/store') && site.write('../store', site.read('.pubmap/store')),
-  'restore an older cache': (site) => site.exists('../store') && site.write('.pubmap/store', site.read('../store')),
+    site.exists('.pubmap/store') && fs.copySync(site.path('.pubmap/store'), site.path('../store')),
+  'restore an older cache': (site) =>
+    site.exists('../store') && fs.copySync(site.path('../store'), site.path('.pubmap/store')),
   '--drafts': (site) => (site.options.drafts = !site.options.drafts),
 };

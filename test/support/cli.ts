@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import fs from 'fs-extra';
+import { expect, onTestFinished } from 'vitest';
 
 /** The bundled command, which the global setup keeps current. */
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
@@ -41,3 +42,14 @@ export function spawnCli(args: string[], { cwd, env }: CliOptions = {}) {
 }
 
 export const runCli = (args: string[], options?: CliOptions): Promise<CliResult> => spawnCli(args, options).done;
+
+/** The source files and packages whose code a call of the command runs, as V8's coverage tells. */
+export async function modulesRunBy(args: string[], folder: string, { cwd, env }: CliOptions = {}): Promise<string> {
+  fs.emptyDirSync(folder);
+  const { status } = await runCli(args, { cwd, env: { ...env, NODE_V8_COVERAGE: folder } });
+  expect(status).toBe(0);
+  const scripts = fs.readdirSync(folder).flatMap((name) => fs.readJsonSync(`${folder}/${name}`).result);
+  // In the bundle, each module is a function that is named for its file.
+  const bundled = scripts.flatMap(({ functions }) => functions.filter(({ ranges }) => ranges[0].count > 0));
+  return [...scripts.map(({ url }) => url), ...bundled.map(({ functionName }) => functionName)].join('\n');
+}

@@ -143,7 +143,7 @@ test('a text output is not escaped', async () => {
 });
 
 test('text that is all numbers sorts by number, and other text as text', async () => {
-  const files = { 'content/index.md': '', 'data/t.csv': 'name,price\nb,10\na,9.50\nc,-1\n' };
+  const files = { 'content/a.md': '', 'data/t.csv': 'name,price\nb,10\na,9.50\nc,-1\n' };
   const by = (key: string) => `{{ data.t | sort: '${key}' | map: 'name' | join }}`;
   expect(await printed(`${by('price')}|${by('name')}`, files)).toBe('c a b|a b c');
 });

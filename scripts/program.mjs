@@ -1,0 +1,71 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+
+/** These start processes or threads from their own files, or no build needs them. */
+const EXTERNAL = ['esbuild', 'tinypool', 'chokidar', 'ws', 'fresh', 'range-parser', 'jsonc-parser'];
+
+/** Shows esbuild the libraries that source loads late, and hands real imports to src/program.ts. */
+const lateLoads = {
+  name: 'late-loads',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      loader: 'ts',
+      contents: fs
+        .readFileSync(path, 'utf8')
+        .replace(/\brequireLibrary<[^\n]*?>\(('[^']+')\)/g, 'require($1)')
+        .replace(/\bawait import\((?!'\.)/g, 'await __import('),
+    }));
+    // satteri's loader finds the native module for the platform, and must do so from where it is installed.
+    bundler.onResolve({ filter: /^#binding$/ }, () => ({ path: 'binding', namespace: 'satteri' }));
+    bundler.onLoad({ filter: /./, namespace: 'satteri' }, () => ({
+      contents: `const load = require('node:module').createRequire(__url);
+        module.exports = load(require('node:path').join(load.resolve('satteri'), '../../index.js'));`,
+    }));
+  },
+};
+
+/** dist/program.cjs, as src/program.ts runs it, and the licences of the packages in it. */
+export async function bundleProgram({ top, dist, define }) {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: top,
+    entryPoints: ['src/cli/parts.ts'],
+    bundle: true,
+    external: EXTERNAL,
+    format: 'cjs',
+    platform: 'node',
+    target: 'node20.19',
+    define: { ...define, 'import.meta.url': '__url' },
+    plugins: [lateLoads],
+    minifyWhitespace: true,
+    lineLimit: 200,
+    legalComments: 'none',
+    metafile: true,
+    write: false,
+    logLevel: 'warning',
+  });
+  // esbuild leaves regular expressions as they are written, and ASCII is the quickest to load.
+  const code = outputFiles[0].text.replace(
+    /[\x80-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  const digest = createHash('sha256').update(code).digest('hex').slice(0, 32);
+  return [
+    {
+      path: join(dist, 'program.cjs'),
+      text: `// ${digest} The licences of the packages in it are in LICENSES.txt.\n"use strict";${code}`,
+    },
+    { path: join(dist, 'LICENSES.txt'), text: licencesOf(Object.keys(metafile.inputs), top) },
+  ];
+}
+
+function licencesOf(inputs, top) {
+  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
+  const notices = [...folders].toSorted().map((folder) => {
+    const { name, version, license } = JSON.parse(fs.readFileSync(join(top, folder, 'package.json'), 'utf8'));
+    const file = fs.readdirSync(join(top, folder)).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version} (${license})\n\n${file ? fs.readFileSync(join(top, folder, file), 'utf8').trim() : ''}\n`;
+  });
+  return notices.join(`\n${'-'.repeat(80)}\n\n`);
+}

@@ -1,0 +1,4 @@
+import { loadProgram } from '../program.js';
+import type * as Tasks from './worker.js';
+
+export const { read, build, warmUp } = await loadProgram<{ worker: () => Promise<typeof Tasks> }>('build').worker();

@@ -1,0 +1,32 @@
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { Script } from 'node:vm';
+import { isMainThread } from 'node:worker_threads';
+import { packageFile, RELEASE } from './installation.js';
+import { UserCacheEntry } from './user-cache.js';
+
+/**
+ * Runs dist/program.cjs, which is the command and the workers with the libraries that a build needs. Finding and
+ * compiling those as modules would take longer than building a small site. V8's compiled code is kept for the next
+ * start; it covers the functions that ran, so each `use` has its own.
+ */
+export function loadProgram<Exports>(use: string): Exports {
+  const file = packageFile('dist/program.cjs');
+  const url = pathToFileURL(file).href;
+  const code = fs.readFileSync(file, 'latin1');
+  // The first line holds a digest of the rest.
+  const key = [RELEASE.version, code.slice(0, code.indexOf('\n')), process.version, process.arch, use].join();
+  const entry = new UserCacheEntry('code', 16, key);
+  const cachedData = entry.read();
+  const script = new Script(`(function (module, require, __url, __import) {${code}\n})`, {
+    filename: file,
+    cachedData,
+  });
+  if (isMainThread && entry.isUsable && (!cachedData || script.cachedDataRejected)) {
+    process.once('exit', (status) => status === 0 && entry.write(script.createCachedData()));
+  }
+  const module = { exports: {} };
+  script.runInThisContext()(module, createRequire(url), url, (name: string) => import(name));
+  return module.exports as Exports;
+}
