@@ -5,6 +5,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.{ts,js,mjs}'],
     pool: 'forks',
+    // Many tests mostly wait for a process or a watcher.
+    maxWorkers: '100%',
     // Keeps the configs that tests bundle out of the user's own cache.
     env: { XDG_CACHE_HOME: fileURLToPath(new URL('node_modules/.cache', import.meta.url)) },
     globalSetup: 'scripts/test-setup.mjs',

@@ -17,7 +17,7 @@ import { readBatch, type Reading } from './read-batch.js';
 
 // The pool learns of a thread that throws or runs out of memory, but would wait for ever on one that exits.
 process.exit = (code) => {
-  throw new Error(`process.exit(${code ?? ''}) was called`);
+  throw new Error(`it tried to end the process, with the status ${code ?? 0}`);
 };
 
 let workshop: Promise<Omit<Workshop, 'traces'>> | undefined;

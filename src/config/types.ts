@@ -1,5 +1,4 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { MdastPluginInstance } from 'satteri';
 import type { Fields } from '../text/values.js';
 
 export type UrlStyle = 'directory' | 'file' | 'extensionless';
@@ -46,7 +45,12 @@ export interface PluginOutput {
   readonly content: string;
 }
 
-type Visitor = MdastPluginInstance & { name?: string };
+// The fields of a node depend on its type, and are those of mdast.
+// oxlint-disable-next-line no-explicit-any
+type Visit = (node: any, context: any) => unknown;
+
+/** A method for each node type that it wants. */
+type Visitor = { readonly [nodeType: string]: Visit | string | undefined };
 type MarkdownVisitor = Visitor | (() => Visitor);
 
 export interface Plugin {
