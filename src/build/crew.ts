@@ -25,13 +25,14 @@ function workersFor(pages: number, sources: number): number {
 }
 
 export const workerDeath = (thrown: unknown): Diagnostic =>
-  error('worker', `the thread that was working on this file died: ${messageOf(thrown)}`, {
+  error('worker', `a worker thread died before it had finished: ${messageOf(thrown)}`, {
     hint: 'A plugin may have ended it, or memory ran out. To build on one thread, set PUBMAP_WORKERS=0.',
   });
 
 /** The worker threads of one build. The main thread works beside them, and takes every batch that they have no room for. */
 export class Crew {
   readonly #config: Config;
+  readonly #watched = new WeakSet<object>();
   #pool: Tinypool | undefined;
   #ended = Promise.resolve();
   #size = 0;
@@ -72,7 +73,7 @@ export class Crew {
     // A worker that dies between batches is replaced, and has lost nothing.
     this.#pool.on('error', () => {});
     this.#size = size;
-    for (let worker = 0; worker < size; worker++) this.#pool.run(undefined, { name: 'warmUp' }).catch(() => {});
+    for (let worker = 0; worker < size; worker++) this.run('warmUp', undefined).catch(() => {});
   }
 
   /** Hands the workers the snapshot, which they route while the main thread does. */
@@ -88,9 +89,26 @@ export class Crew {
   async run<N extends keyof Tasks>(name: N, input: Parameters<Tasks[N]>[0]): Promise<Awaited<ReturnType<Tasks[N]>>> {
     this.#running++;
     try {
-      return await this.#pool!.run(input, { name });
+      const result = this.#pool!.run(input, { name });
+      this.#watchThreads();
+      return await result;
     } finally {
       this.#running--;
+    }
+  }
+
+  /** The pool learns of a thread that throws or runs out of memory, but would wait for ever on one that exits. */
+  #watchThreads(): void {
+    for (const thread of this.#pool?.threads ?? []) {
+      if (this.#watched.has(thread)) continue;
+      this.#watched.add(thread);
+      let isKnown = false;
+      thread.once('error', () => (isKnown = true));
+      thread.once('exit', (code) => {
+        if (this.#pool && !isKnown) thread.emit('error', new Error(`it exited with the status ${code}`));
+        // Its replacement may be given a waiting batch.
+        this.#watchThreads();
+      });
     }
   }
 

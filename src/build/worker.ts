@@ -15,11 +15,6 @@ import { readBatch, type Reading } from './read-batch.js';
 
 // A worker thread's tasks. It lives for one build.
 
-// The pool learns of a thread that throws or runs out of memory, but would wait for ever on one that exits.
-process.exit = (code) => {
-  throw new Error(`it tried to end the process, with the status ${code ?? 0}`);
-};
-
 let workshop: Promise<Omit<Workshop, 'traces'>> | undefined;
 
 async function setUp(briefing: SharedArrayBuffer): Promise<Omit<Workshop, 'traces'>> {

@@ -54,14 +54,16 @@ test('workers run the plugins, and give the bytes and warnings of one thread', a
 });
 
 test.each([
-  ['exits', 'process.exit(3);', 'plugin'],
-  ['dies', "process.nextTick(() => { throw new Error('late'); });", 'worker'],
-])('a worker that %s fails its pages and not the process', async (_, death, code) => {
+  ['exits', 'process.exit(3);'],
+  ['throws outside a hook', "process.nextTick(() => { throw new Error('late'); });"],
+])('a worker that %s fails its pages and not the process', async (_, death) => {
   const site = await siteWith(FILES, config(death));
   const { status, diagnostics, rendered } = await build(site, 1);
   expect(status).toBe(1);
   expect(rendered).toBeGreaterThan(0);
-  expect(diagnostics).toContainEqual(expect.objectContaining({ code, file: expect.stringMatching(/\.(md|liquid)$/) }));
+  expect(diagnostics).toContainEqual(
+    expect.objectContaining({ code: 'worker', file: expect.stringMatching(/\.(md|liquid)$/) }),
+  );
   site.remove('content/s0');
   expect(await build(site, 0)).toMatchObject({ ok: true });
   site.expectManifestMatchesDisk();

@@ -68,6 +68,6 @@ test('no files load each other in a cycle', () => {
 });
 
 test('only the command line prints or exits', () => {
-  const printing = [...sources].filter(([, text]) => /\bprocess\.(stdout|stderr|exit|exitCode)\b(?! = \()/.test(text));
+  const printing = [...sources].filter(([, text]) => /\bprocess\.(stdout|stderr|exit|exitCode)\b/.test(text));
   expect(printing.map(([file]) => file).filter((file) => !file.startsWith('cli/'))).toEqual([]);
 });
