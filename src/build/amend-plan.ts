@@ -33,6 +33,9 @@ export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<strin
       const [reading] = await readBatch([{ file, size: stats.size, render: config.roots[source.root]!.render }]);
       const content = reading && 'content' in reading ? reading.content : undefined;
       if (!content || !last || source.broken || content.outline !== last.outline) return undefined;
+      // A message about a key names its line, which may have moved.
+      const label = plan.site.label(source);
+      if (plan.diagnostics.some((found) => found.file === label)) return undefined;
       // Its name follows from its content.
       if (plan.site.roots[source.root]!.bySource.get(source.path)?.immutable) return undefined;
       edits.push([source, content]);

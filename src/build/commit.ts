@@ -43,8 +43,9 @@ export class Commit {
     const isOurs = stats !== undefined && matches(memory.manifest?.stamp, stats);
     const last = (this.#lastManifest = isOurs ? memory.manifest!.bytes : stats && fs.readFileSync(config.manifest));
     const journal = this.#journal.read();
-    run.trustsOutputs = run.changed !== undefined && isOurs && journal.length === 0;
     const seal = (this.#lastSeal = state.seal);
+    // A failed build keeps the records of orphans, whose files it may have removed or written over.
+    run.trustsOutputs = run.changed !== undefined && isOurs && journal.length === 0 && seal.manifest !== '';
     run.keepsPlan = seal.plan === this.#plan.key;
     // Until this build ends, some records are of one plan and some of another.
     state.seal = NO_SEAL;

@@ -8,7 +8,7 @@ import type { Snapshot } from '../site/snapshot.js';
  * under an equal key every question has the answer that it had, unless it is about a body or the clock.
  */
 export function planKey(
-  { settings, sources, templates, data, failedData, drafts, codeDigest }: Snapshot,
+  { settings, sources, templates, data, failedData, expansions, drafts, codeDigest }: Snapshot,
   site: Site,
 ): string {
   const { dir, roots, timezone, markdown, redirects } = settings;
@@ -33,6 +33,10 @@ export function planKey(
     const isNamedByContent = roots[root]!.fingerprint.length > 0 && (facts.form === 'asset' || facts.form === 'css');
     return `${id}\0${isNamedByContent ? sha256 : outline}${broken ? '!' : ''}${committed}`;
   });
+  // Liquid in front matter may read the clock.
+  const filled = Array.from(expansions.values(), (pages) => pages.map(({ matter }) => matter));
   // Symlinks among the outputs decide which generated files have room.
-  return digest(JSON.stringify([config, templateDigests, data, failedData, site.routes.size]) + files.join('\0'));
+  return digest(
+    JSON.stringify([config, templateDigests, data, failedData, filled, site.routes.size]) + files.join('\0'),
+  );
 }

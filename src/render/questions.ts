@@ -88,7 +88,12 @@ export const QUESTIONS = {
       const root = site.rootNamed(name);
       return root && Menu.of(root).block(place.slice(place.indexOf(' ') + 1), parseInt(place));
     },
-    gist: (block) => [block, block?.before?.route, block?.after?.route, block?.entries.map(({ page }) => page.route)],
+    gist: (block) => [
+      block,
+      block?.before?.route,
+      block?.after?.route,
+      block?.entries.map(({ page }) => [page.route, page.name]),
+    ],
     change: () => 'the menu changed',
   }),
   asset: question({

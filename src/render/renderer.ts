@@ -42,7 +42,8 @@ export class Renderer {
     if (route.task !== 'copy' && route.task !== 'text') this.reader.ask('config');
     const { content, ids = [] } = this.#make(job);
     const { diagnostics, fragments } = job.report(ids);
-    this.reader.ask('code', 'transform');
+    // A transform is told the output's URL and kind.
+    if (this.reader.ask('code', 'transform')) this.reader.ask('route', route.id);
     return { content, ids, reads, diagnostics, fragments };
   }
 
