@@ -34,20 +34,26 @@ export function outcomeOf(dir: string, { ok, diagnostics }: Pick<BuildResult, 'o
 
 const configs = new Map<string, { code: string; config: Config }>();
 
-/** As `build`, but bundles the config only when a script beside it has changed, which halves a long run. */
-export async function buildProject(dir: string, options: BuildOptions = {}): Promise<BuildResult> {
+/** Bundles the config only when a script beside it has changed, which halves a long run. */
+export async function configOf(dir: string): Promise<Config> {
   const scripts = fs.readdirSync(dir).filter((name) => /\.[jt]s$/.test(name));
   const code = scripts.map((name) => fs.readFileSync(join(dir, name), 'utf8')).join('\0');
   if (configs.size > 10) configs.clear();
   if (configs.get(dir)?.code !== code) configs.set(dir, { code, config: await loadConfig(dir) });
-  return build(configs.get(dir)!.config, options);
+  return configs.get(dir)!.config;
 }
+
+export const buildProject = async (dir: string, options: BuildOptions = {}): Promise<BuildResult> =>
+  build(await configOf(dir), options);
+
+/** The names in a project's folder that no build made. */
+export const inputsIn = (dir: string): string[] => fs.readdirSync(dir).filter((name) => !BUILT.test(name));
 
 /** Builds a copy of the sources, in a folder beside the project where nothing was ever built. */
 export async function cleanBuild(site: TestSite, options: BuildOptions = {}) {
   const copy = site.path('../clean');
   fs.emptyDirSync(copy);
-  for (const name of fs.readdirSync(site.dir)) if (!BUILT.test(name)) fs.copySync(site.path(name), join(copy, name));
+  for (const name of inputsIn(site.dir)) fs.copySync(site.path(name), join(copy, name));
   return outcomeOf(copy, await buildProject(copy, options));
 }
 

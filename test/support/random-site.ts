@@ -1,9 +1,15 @@
 // A seeded site and edits to it. Editing never builds: test/rebuilds/clean-build.ts says what a build must give.
-// To cover a feature, add its edits to a table in test/rebuilds/random-edits.ts and its reads to random-text.ts.
+// To cover a feature, add its edits to a table in test/rebuilds/edits/ and its reads to random-liquid.ts.
 import { posix } from 'node:path';
 import fs from 'fs-extra';
 import type { BuildOptions } from '../../src/index.js';
-import { BUILD_EDITS, CONFIG_EDITS, CONTENT_EDITS, FAULTS, TEMPLATE_EDITS } from '../rebuilds/random-edits.js';
+import { BODY_EDITS } from '../rebuilds/edits/bodies.js';
+import { CONFIG_EDITS } from '../rebuilds/edits/config.js';
+import { CONTENT_EDITS } from '../rebuilds/edits/content.js';
+import { FEATURE_EDITS } from '../rebuilds/edits/features.js';
+import { BUILD_EDITS, FAULTS } from '../rebuilds/edits/mishaps.js';
+import { TEMPLATE_EDITS } from '../rebuilds/edits/templates.js';
+import { liquid } from '../rebuilds/random-liquid.js';
 import * as text from '../rebuilds/random-text.js';
 import { Random } from '../rebuilds/random.js';
 import { ROOT, TestSite } from './site.js';
@@ -11,6 +17,8 @@ import { ROOT, TestSite } from './site.js';
 /** The tables of edits, each with its share of all edits. */
 const GROUPS = {
   content: { share: 12, edits: CONTENT_EDITS },
+  bodies: { share: 3, edits: BODY_EDITS },
+  features: { share: 8, edits: FEATURE_EDITS },
   templates: { share: 5, edits: TEMPLATE_EDITS },
   config: { share: 3, edits: CONFIG_EDITS },
   faults: { share: 1, edits: FAULTS },
@@ -20,11 +28,13 @@ const GROUPS = {
 export type EditGroup = keyof typeof GROUPS;
 
 /** What can be changed while watching. */
-export const SOURCE_GROUPS: EditGroup[] = ['content', 'templates', 'config', 'faults'];
+export const SOURCE_GROUPS: EditGroup[] = ['content', 'bodies', 'features', 'templates', 'config', 'faults'];
 
 export interface PageModel {
   matter: Record<string, unknown>;
   blocks: string[];
+  /** Opens the front matter, and so moves its keys down a line. */
+  comment?: boolean;
 }
 
 type Model = Record<string, any>;
@@ -50,7 +60,16 @@ export class RandomSite extends TestSite {
     for (const name of ['base', ...text.PARTIALS]) this.savePartial('theme', name);
     const start = ['add a page', 'add a page', 'write a layout', 'data'];
     for (let round = 0; round < 5; round++) for (const name of start) this.apply(name);
-    for (let count = 0; count < 15; count++) this.edit(['content', 'content', 'templates', 'config']);
+    this.apply('a table');
+    for (const name of [...Object.keys(FEATURE_EDITS), 'fall back on the built-in theme'])
+      if (this.random.chance(0.35)) this.apply(name);
+    for (let count = 0; count < 15; count++) this.edit(['content', 'content', 'features', 'templates', 'config']);
+  }
+
+  /** Adds pages that no edit picks, so that a change is small beside the site and the menu is cut into blocks. */
+  fill(): void {
+    for (let count = 0; count < 55; count++)
+      this.write(`content/guide/filler-${count}.md`, '---\nlayout: false\n---\nFiller');
   }
 
   /** Makes one edit from these groups, and returns its name. */
@@ -80,7 +99,8 @@ export class RandomSite extends TestSite {
 
   filesIn = (folder: string): string[] => this.list(folder).map((name) => `${folder}/${name}`);
 
-  sources = (): string[] => [...this.filesIn('content'), ...this.filesIn('docs')];
+  sources = (): string[] =>
+    [...this.filesIn('content'), ...this.filesIn('docs')].filter((path) => !path.includes('/filler-'));
 
   /** The folders inside the sources. */
   folders = (): string[] => [...new Set(this.sources().map(posix.dirname))].filter((path) => path.includes('/'));
@@ -96,14 +116,14 @@ export class RandomSite extends TestSite {
   savePage(path: string, page: PageModel): void {
     const lines = Object.entries(page.matter).filter(([, value]) => value !== undefined);
     const matter = lines.map(([key, value]) => `${key}: ${JSON.stringify(value)}\n`).join('');
-    this.save(path, `---\n${matter}---\n${page.blocks.join('\n\n')}\n`);
+    this.save(path, `---\n${page.comment ? '# Note\n' : ''}${matter}---\n${page.blocks.join('\n\n')}\n`);
     this.#pages.set(path, page);
   }
 
   /** A partial may use only those after it, so that none uses itself. */
   savePartial(folder: string, name: string): void {
-    const liquid = text.liquid(this.random, this.sources(), text.PARTIALS.slice(text.PARTIALS.indexOf(name) + 1));
-    this.save(`${folder}/${name}.liquid`, name === 'base' ? `${liquid}\n{{ content }}` : liquid);
+    const reads = liquid(this.random, this.sources(), text.PARTIALS.slice(text.PARTIALS.indexOf(name) + 1));
+    this.save(`${folder}/${name}.liquid`, name === 'base' ? `${reads}\n{{ content }}` : reads);
   }
 
   /** Changes some page, and saves it unless `change` has moved or spoiled it. */

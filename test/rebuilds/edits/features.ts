@@ -1,0 +1,81 @@
+import { liquid } from '../random-liquid.js';
+import * as text from '../random-text.js';
+import { type Edit, matter, rootKey } from './edit.js';
+
+const ROWS = ['a', 'b', 'c', 'd'];
+
+/** Edits to what routing derives: listings, terms, pages from data, fingerprints and the files of hosts. */
+export const FEATURE_EDITS: Record<string, Edit> = {
+  'a listing'(site) {
+    const { random } = site;
+    const keys = { paginate: random.pick([undefined, 1, 2, 3]), feed: random.chance(0.6), liquid: random.chance() };
+    const blocks = [text.linking(random, 'a.md'), liquid(random, site.sources())];
+    site.savePage(`content/${random.pick(['', 'blog/'])}index.md`, { matter: keys, blocks });
+  },
+  paginate: matter('paginate', ({ random }) => 1 + random.below(3)),
+  feed: matter('feed', () => true),
+  'a feed of its own': (site) =>
+    site.savePage('content/blog/feed.xml.liquid', { matter: {}, blocks: [liquid(site.random, site.sources())] }),
+  author: matter('author', ({ random }) => random.pick([...text.WORDS, { name: random.pick(text.WORDS) }])),
+  description: matter('description', ({ random }) => random.pick(text.WORDS)),
+  'leave the menu': matter('nav', () => false),
+
+  taxonomies: rootKey('taxonomies', ({ random }) => random.pick([['tags'], ['tags'], ['colour', 'tags']])),
+  'tag several pages'(site) {
+    site.changeConfig(({ roots }) => (roots[0].taxonomies ??= ['tags']));
+    for (let count = 0; count < 3; count++) site.changePage((page) => (page.matter.tags = text.tags(site.random)));
+  },
+  'defaults of terms': rootKey('defaults', ({ random }) => ({
+    'tags/*': { paginate: random.pick([undefined, 1, 2]), feed: random.chance() },
+  })),
+  "a term's own page"(site) {
+    const page = { matter: { title: site.random.pick(text.WORDS) }, blocks: [text.paragraph(site.random)] };
+    site.savePage(`content/tags/${site.random.pick(['index', 'alpha', 'c'])}.md`, page);
+  },
+
+  'a table'(site) {
+    const { random } = site;
+    const names = (random.chance() ? ROWS : ROWS.toReversed()).filter(() => random.chance(0.7));
+    const rows = names.map((name) => `${name},${random.pick(['9.50', '10', '007'])},${random.pick(text.WORDS)}\n`);
+    site.save('data/items.csv', `name,price,tag\n${rows.join('')}`);
+  },
+  'one cell': (site) =>
+    site.read('data/items.csv').startsWith('name,price') &&
+    site.save('data/items.csv', site.read('data/items.csv').replace(/,[\d.]+,/, `,${site.random.below(20)},`)),
+  each(site) {
+    const { random } = site;
+    const keys = {
+      each: 'data.items',
+      permalink: `${random.pick(['shop', 'shop', 'blog/shop'])}/{{ item.name }}/`,
+      title: random.pick([undefined, '{{ item.name }}', '{{ item.price | mark }}', '{{ site.title }} {{ item.tag }}']),
+      tags: random.pick([undefined, '{{ item.tag }}']),
+      liquid: true,
+    };
+    const blocks = [random.pick(['{{ item.price }}', 'Item']), liquid(random, site.sources())];
+    site.savePage('content/blog/item.md', { matter: keys, blocks });
+  },
+
+  fingerprint: rootKey('fingerprint', ({ random }) => [random.pick(['**/*.{css,png}', '**/*.css', '**/*.png', '**'])]),
+  'stylesheets that lead to an image'(site) {
+    const { random } = site;
+    site.changeConfig(({ roots }) => (roots[0].fingerprint ??= ['**/*.{css,png}']));
+    site.save('content/pic.png', text.paragraph(random));
+    site.save('content/site.css', '@import "blog/site.css";');
+    site.save(
+      'content/blog/site.css',
+      `${random.pick(['', '@import "/site.css";'])} a { background: url(../pic.png) }`,
+    );
+    site.changePage(({ blocks }) => blocks.push('<link rel="stylesheet" href="/site.css">'));
+  },
+
+  host: rootKey('host', ({ random }) => random.pick(['netlify', 'cloudflare', 'github'])),
+  "a host's file of the author's"(site) {
+    const { random } = site;
+    const [name, rule] = random.pick([
+      ['_redirects', `/${text.place(random)}/ /elsewhere/ 302\n`],
+      ['_headers', `${random.pick(['/*', '/blog/*'])}\n  x-word: ${random.below(3)}\n`],
+      ['CNAME', 'www.example.org\n'],
+    ]);
+    site.save(`content/${name}`, rule!);
+  },
+};
