@@ -61,7 +61,7 @@ export function atomFeed(scene: Scene, zone: string): string {
     link('self', route.url),
     link('alternate', urlOf(listing)),
     stamp('updated', updated),
-    authors(typeof author === 'string' ? author : (siteTitle ?? ownTitle)),
+    authors([author, siteTitle, ownTitle].find((name) => typeof name === 'string')),
     ...entries,
     '</feed>\n',
   ].join('');

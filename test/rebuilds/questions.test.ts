@@ -131,3 +131,10 @@ test('a menu entry becomes active when its source takes the name of the folder',
     output: 'blog/x/index.html',
     shows: 'aria-current',
   }));
+
+test('a feed reads nothing inside a site title that is not text', async () => {
+  const site = await siteWith({ ...A, 'content/index.md': page('feed: true') }, { site: { title: { name: 'One' } } });
+  await site.build();
+  site.configure({ site: { title: { name: 'Two' } } });
+  await expectSameAsClean(site, await site.build());
+});
