@@ -3,10 +3,10 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import type { Traces } from '../incremental/traces.js';
 import { LIMITS } from '../limits.js';
-import { contentType } from '../manifest/content-type.js';
 import { type Content, contentOf, type Delivery, type FileState, type Writer } from '../output/writer.js';
 import type { Product, Renderer } from '../render/renderer.js';
 import type { Route } from '../site/route.js';
+import { contentType, isText } from '../text/content-type.js';
 import { decodeText } from '../text/decode.js';
 import { inputOf } from './stale.js';
 import type { OutputRecord } from './state.js';
@@ -25,8 +25,6 @@ export interface Workshop {
   traces: Traces;
   signal?: AbortSignal | undefined;
 }
-
-const TEXT_TYPE = /^text\/|[/+](xml|json|javascript)\b/;
 
 /** Makes and writes the outputs of some jobs. One that fails keeps its last output, and does not stop the others. */
 export async function runBatch(
@@ -79,7 +77,7 @@ export async function runBatch(
 async function transformed(renderer: Renderer, route: Route, made: Product['content']): Promise<Product['content']> {
   const { url, root, path, kind, source } = route;
   const type = contentType(path);
-  if (!TEXT_TYPE.test(type) || (made === undefined && fs.statSync(source!.file).size > LIMITS.pageBytes)) return made;
+  if (!isText(path) || (made === undefined && fs.statSync(source!.file).size > LIMITS.pageBytes)) return made;
   const content = typeof made === 'string' ? made : decodeText(made ?? fs.readFileSync(source!.file));
   const result = await renderer.world.hooks.transform({ url, root: root.name, path, kind, type, content });
   return result === content ? made : result;

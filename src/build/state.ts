@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import fs from 'fs-extra';
 import type { Settings } from '../config/types.js';
 import { type Diagnostic, note } from '../diagnostics/diagnostic.js';
@@ -51,6 +52,9 @@ const storeFile = ({ cache }: Settings) => join(cache, 'store');
 /** Changes are appended until they come to this share of the first frame. Then the store is written anew. */
 const MOST_APPENDED = 0.1;
 
+const WORTH_WAITING_BYTES = 16_000_000;
+const WAIT_MS = 60;
+
 /** What one build hands to the next. It names no absolute path, so it holds in any folder. */
 export class State {
   readonly sources = new Ledger<SourceRecord>();
@@ -80,11 +84,12 @@ export class State {
     return state;
   }
 
-  /** Drops the stamps of outputs that were written too recently to be trusted. */
-  settle(): void {
-    const now = Date.now();
-    for (const record of this.outputs.changedValues())
-      if (record.stamp && !isSettled(record.stamp, now)) record.stamp = undefined;
+  /** Drops the stamps of outputs that were written too recently to be trusted. For a large one, waiting costs less. */
+  async settle(): Promise<void> {
+    const unsettled = () =>
+      [...this.outputs.changedValues()].filter(({ stamp }) => stamp && !isSettled(stamp, Date.now()));
+    if (unsettled().some(({ size }) => size > WORTH_WAITING_BYTES)) await sleep(WAIT_MS);
+    for (const record of unsettled()) record.stamp = undefined;
   }
 
   save(settings: Settings, diagnostics: Diagnostic[]): void {

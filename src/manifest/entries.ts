@@ -3,7 +3,7 @@ import { portablePath } from '../config/paths.js';
 import type { Settings } from '../config/types.js';
 import { specialHeaders } from '../site/headers.js';
 import type { Route } from '../site/route.js';
-import { contentType } from './content-type.js';
+import { contentType } from '../text/content-type.js';
 import type { ManifestFile, ManifestRoot } from './types.js';
 
 const REVALIDATE = { 'cache-control': 'public, max-age=0, must-revalidate' };

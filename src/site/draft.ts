@@ -50,6 +50,8 @@ export function draftOf(source: Source, own: PageMatter, defaults: PageMatter[])
   const folder = folderOf(source.path);
   const stem = source.path.slice(folder.length, source.path.lastIndexOf('.'));
   let matter: PageMatter = defaults.length > 0 ? Object.assign({}, ...defaults, own) : own;
+  // Jekyll keeps its drafts in a folder, and does not mark them.
+  if (folder.startsWith('_drafts/')) matter = { draft: true, ...matter };
   if (matter.date === undefined) {
     const datedName = FOLDER_PAGE_RANK.includes(stem) ? folder.split('/').at(-2) : stem;
     const prefix = DATE_PREFIX.exec(datedName ?? '')?.[1];

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { sha256 } from '../digest.js';
+import { isText } from '../text/content-type.js';
 import { matcher } from '../sources/globs.js';
 import { isRooted, resolveRelative, resolveRooted, splitLink } from './links.js';
 import { filePlace } from './place.js';
@@ -30,7 +31,7 @@ export function routeFingerprints(site: Site, transformDigest: string): void {
   }
 
   const basisOf = (start: Route) => {
-    const parts = [transformDigest];
+    const parts = [isText(start.path) ? transformDigest : ''];
     const reached = new Set([start]);
     for (const route of reached) {
       parts.push(route.source!.sha256);

@@ -13,6 +13,7 @@ import {
   PLACE_KEYS,
   placeOf,
 } from './draft.js';
+import { foreignPlaceWarning } from './foreign-places.js';
 import { Page, PageList, type PageMatter } from './page.js';
 import { filePlace, folderOf } from './place.js';
 import type { Root } from './root.js';
@@ -108,6 +109,8 @@ function routePage(site: Site, root: Root, draft: Draft, isFolderPage: boolean):
   route.lastmod = page.updated ?? page.date ?? source.committed;
   route.inSitemap = route.isHtml && !route.isNotFoundPage && matter.sitemap !== false && !matter.noindex;
   if (row) route.origin = `item ${row.index + 1} of`;
+  const oddity = foreignPlaceWarning(draft);
+  if (oddity) site.diagnostics.push({ ...oddity, file: site.label(source) });
   site.add(route);
   if (!row) root.bySource.set(source.path, route);
   if (isFolderPage) root.bySource.set(folder, route);

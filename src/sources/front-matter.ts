@@ -36,6 +36,16 @@ export function findBlock(text: string): Block | undefined {
   });
 }
 
+/** Hugo takes a bare JSON object. Here it would be published as text, and a draft with it. */
+export function refuseJsonFrontMatter(text: string): void {
+  if (!/^\{\s*"(title|date|draft|description|slug|aliases|author|categories|tags)"\s*:/.test(text)) return;
+  fail('front-matter', 'JSON front matter needs fences', {
+    line: 1,
+    column: 1,
+    hint: 'Put a line of --- above and below it.',
+  });
+}
+
 /** Warnings go to `diagnostics`, without a file. */
 export function parseBlock(text: string, found: Block, diagnostics: Diagnostic[] = []): Fields {
   const { fence, start, end } = found;

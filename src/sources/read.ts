@@ -8,7 +8,7 @@ import { cssLinks } from '../markup/css-links.js';
 import { renderMarkdown } from '../markup/markdown.js';
 import { decodeText } from '../text/decode.js';
 import { digestFile } from './file-digest.js';
-import { findBlock, parseBlock } from './front-matter.js';
+import { findBlock, parseBlock, refuseJsonFrontMatter } from './front-matter.js';
 import { inBody } from './in-body.js';
 import { borrowBytes } from './small-file.js';
 import { isPageForm, type SourceContent, type SourceFacts, type SourceForm } from './source.js';
@@ -89,6 +89,7 @@ async function startsWithFence(file: string): Promise<boolean> {
 function pageFacts(text: string, form: SourceForm, warnings: Diagnostic[]): SourceFacts {
   const block = findBlock(text);
   if (!block && form === 'html') return { form: 'copied-html' };
+  if (!block && form === 'markdown') refuseJsonFrontMatter(text);
   const matter = block ? parseBlock(text, block, warnings) : {};
   if (matter.title !== undefined) return { form, matter };
   const bodyStart = block?.bodyStart ?? 0;

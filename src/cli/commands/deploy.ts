@@ -62,8 +62,10 @@ export const command: Command<Flags> = {
     reporter.diagnostics(result.diagnostics);
     reporter.json(result);
     // Standard output holds only the list, so that it can be piped.
-    if (!result.ok) reporter.summary(false, summaryOf(target, result, dryRun));
-    else if (!flags.json) reporter.status(summaryOf(target, result, dryRun));
+    const isFolder = !Object.hasOwn(config?.deploy ?? {}, target) && !target.includes('://');
+    const summary = summaryOf(isFolder ? `the folder ${target}` : target, result, dryRun);
+    if (!result.ok) reporter.summary(false, summary);
+    else if (!flags.json) reporter.status(summary);
     return result.ok ? EXIT.ok : EXIT.fault;
   },
 };

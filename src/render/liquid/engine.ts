@@ -12,6 +12,7 @@ import { dateFilters } from './date-filters.js';
 import { fileOf, type Origin, originOf, templateError } from './errors.js';
 import { htmlFilters, linkFilters } from './filters.js';
 import { print } from './html.js';
+import { listFilters } from './list-filters.js';
 import { pluginFilters } from './plugin-filters.js';
 import type { Stage } from './stage.js';
 import { registerTags } from './tags.js';
@@ -41,6 +42,7 @@ export class Engine {
     }));
     const filters = {
       ...htmlFilters(stage),
+      ...listFilters,
       ...linkFilters(stage),
       ...dateFilters(world.snapshot.settings.timezone, () => stage.scene.job.reader.ask('clock')),
       ...pluginFilters(world.hooks, () => stage.scene.job.reader.ask('code', 'filters')),

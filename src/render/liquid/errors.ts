@@ -34,6 +34,9 @@ export function templateError(thrown: unknown, vocabulary: Vocabulary): PubmapEr
   return new PubmapError(...found.map((diagnostic) => (diagnostic.file ? diagnostic : { ...diagnostic, ...place })));
 }
 
+/** Filters of other generators. */
+const COUNTERPARTS: Record<string, string> = { relative_url: 'url', safe: 'raw', dump: 'json', slug: 'slugify' };
+
 function explain(cause: unknown, { filters, tags }: Vocabulary): Diagnostic {
   const message = messageOf(cause).replace(/, (file|line):.*$/s, '');
   const fault = (text: string, hint: string, code = 'template') => error(code, text, { hint });
@@ -46,7 +49,12 @@ function explain(cause: unknown, { filters, tags }: Vocabulary): Diagnostic {
   if (message.includes('call stack')) return fault('the tags are nested too deep', 'Simplify this part.', 'limit');
   const [, filter] = /^undefined filter: (.*)/.exec(message) ?? [];
   if (filter) {
-    return fault(`unknown filter "${filter}"`, didYouMean(filter, Object.keys(filters)) ?? 'A plugin can add filters.');
+    return fault(
+      `unknown filter "${filter}"`,
+      (Object.hasOwn(COUNTERPARTS, filter)
+        ? `Use "${COUNTERPARTS[filter]}".`
+        : didYouMean(filter, Object.keys(filters))) ?? 'A plugin can add filters.',
+    );
   }
   const verbatim = 'To print Liquid as it is, put it between {% raw %} and {% endraw %}.';
   const [, tag] = /^tag "(.*)" not found/.exec(message) ?? [];

@@ -1,4 +1,4 @@
-import { type Context, filters as builtIn, toValue, TypeGuards } from 'liquidjs';
+import { type Context, filters as builtIn, TypeGuards } from 'liquidjs';
 import { fail } from '../../diagnostics/diagnostic.js';
 import { escapeHtml } from '../../text/escape.js';
 import { Finished, Html, Link, print, stringOf, textOf } from './html.js';
@@ -58,16 +58,6 @@ export function htmlFilters(stage: Stage): Filters {
       const [glue = ' '] = markupOf(this.token, rest);
       return new Html(value.map((item) => print(item, 'html')).join(stringOf(glue)));
     },
-    // A spreadsheet's numbers are text, and "10" must still come after "9.50".
-    *sort(value, key): Generator<unknown, unknown, unknown[]> {
-      const items: unknown[] = [toValue(value) ?? []].flat();
-      const keys: unknown[] = key === undefined ? items : yield standard.map!.call(this, items, key);
-      if (!keys.every((part) => /^-?\d+(\.\d+)?$/.test(stringOf(part))))
-        return yield standard.sort!.call(this, items, key);
-      const numbered = items.map((item, index) => ({ item, number: Number(stringOf(keys[index])) }));
-      return numbered.sort((a, b) => a.number - b.number).map(({ item }) => item);
-    },
-    uniq: (value) => [...new Map([value ?? []].flat().map((item) => [toValue(item), item])).values()],
     json,
     jsonify: json,
     escape,

@@ -67,3 +67,9 @@ export function print(value: unknown, escaping: Escaping): string {
   if (escaping === 'json') return JSON.stringify(text).slice(1, -1);
   return value instanceof Html ? text : escapeHtml(text);
 }
+
+/** What a `capture` printed. With no markup of its own it is plain text again, and prints just as it did. */
+export function captured(printed: string, escaping: Escaping): string | Finished {
+  const text = escaping === 'html' && !printed.includes('<') ? textOfHtml(printed) : printed;
+  return print(text, escaping) === printed ? text : new Finished(printed);
+}

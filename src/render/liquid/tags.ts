@@ -11,7 +11,7 @@ import {
 } from 'liquidjs';
 import { fail } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../../limits.js';
-import { Finished, print } from './html.js';
+import { captured, print } from './html.js';
 import type { Stage } from './stage.js';
 
 type Steps = Generator<unknown, void, never>;
@@ -19,6 +19,15 @@ type Steps = Generator<unknown, void, never>;
 export function tooDeep(): never {
   fail('limit', `templates are nested more than ${LIMITS.templateDepth} deep`, {
     hint: 'A partial or a layout probably uses itself, with nothing to stop it.',
+  });
+}
+
+/** Liquid would take Jekyll's bare file name for a variable, and drop what follows an equals sign. */
+function refuseJekyllSyntax(tag: string, written: string): void {
+  const unquoted = written.replace(/"[^"]*"|'[^']*'/g, '""');
+  if (!/^\s*[\w/-]+\.(html|liquid|md|svg)\b|\w\s*=/.test(unquoted)) return;
+  fail('template', `this "${tag}" is in Jekyll's syntax`, {
+    hint: `Quote the name and use colons: {% ${tag} 'card', title: 'Text' %}. The partial then reads "title".`,
   });
 }
 
@@ -42,6 +51,11 @@ export function registerTags(liquid: Liquid, stage: Stage): void {
     liquid.registerTag(
       name,
       class extends Base {
+        constructor(...parts: ConstructorParameters<typeof RenderTag>) {
+          super(...parts);
+          refuseJekyllSyntax(name, parts[0].args);
+        }
+
         override render(context: Context, emitter: Emitter): Steps {
           return nested(super.render(context, emitter));
         }
@@ -55,7 +69,7 @@ export function registerTags(liquid: Liquid, stage: Stage): void {
       override *render(context: Context): Generator<unknown, void, string> {
         yield* super.render(context);
         const scope = context.bottom() as Record<string, unknown>;
-        scope[this.variable] = new Finished(scope[this.variable] as string);
+        scope[this.variable] = captured(scope[this.variable] as string, stage.scene.escaping);
       }
     },
   );

@@ -26,3 +26,6 @@ export function contentType(path: string): string {
   }
   return type;
 }
+
+/** Whether plugins are given such a file to transform. */
+export const isText = (path: string): boolean => /^text\/|[/+](xml|json|javascript)\b/.test(contentType(path));
