@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { contentType } from '../../src/manifest/content-type.js';
+import { contentType } from '../../src/text/content-type.js';
 import { ROOT, siteWith } from '../support/site.js';
 
 const FILES = {
