@@ -11,7 +11,7 @@ import { WatchedBuilds } from './watched-builds.js';
 
 const STEPS = 8;
 const first = setting('PUBMAP_SEED', 1);
-const seeds = Array.from({ length: setting('PUBMAP_SEQUENCES', 6) }, (_, index) => first + index);
+const seeds = Array.from({ length: setting('PUBMAP_SEQUENCES', 8) }, (_, index) => first + index);
 
 /** An output that was altered and then orphaned is kept on purpose. Its owner is told, and deletes it. */
 async function buildAndTidy(site: RandomSite): Promise<BuildResult> {
