@@ -19,7 +19,7 @@ export interface Order {
 
 export type Outcome = { record: OutputRecord; written: boolean } | { faults: Diagnostic[] };
 
-export interface Workshop {
+export interface BatchTools {
   renderer: Renderer;
   writer: Writer;
   traces: Traces;
@@ -28,7 +28,7 @@ export interface Workshop {
 
 /** Makes and writes the outputs of some jobs. One that fails keeps its last output, and does not stop the others. */
 export async function runBatch(
-  { renderer, writer, traces, signal }: Workshop,
+  { renderer, writer, traces, signal }: BatchTools,
   orders: readonly Order[],
 ): Promise<Outcome[]> {
   const { site, hooks } = renderer.world;

@@ -8,7 +8,7 @@ import { acquireLock } from '../output/lock.js';
 import { amendPlan } from './amend-plan.js';
 import { linkWarnings } from './check-links.js';
 import { Commit, markManifestFailed } from './commit.js';
-import { Crew } from './crew.js';
+import { Workers } from './workers.js';
 import { makePlan, type Plan } from './plan.js';
 import { runJobs } from './run-jobs.js';
 import { isFailing, type Memory, report, type Run } from './run.js';
@@ -45,7 +45,7 @@ export class Builder {
       config,
       options,
       memory,
-      crew: new Crew(config),
+      workers: new Workers(config),
       state: new State(),
       changed: lastPlan && changed,
       keepsPlan: false,
@@ -69,7 +69,7 @@ export class Builder {
       run.diagnostics.push(...diagnosticsOf(thrown));
       if (unlock) markManifestFailed(run);
     } finally {
-      await run.crew.dismiss();
+      await run.workers.stop();
       unlock?.();
     }
     return resultOf(run);
@@ -88,7 +88,7 @@ async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
   const others = failed.size === 0 ? routes : routes.filter((route) => !failed.has(route));
   for (const route of await runJobs(run, renderer, await findStale(run, renderer, others))) failed.add(route);
 
-  void run.crew.dismiss();
+  void run.workers.stop();
   const current = routes.filter((route) => !failed.has(route) && (route.task === 'text' || !route.source?.broken));
   report(run, linkWarnings(renderer.world, run.state, current));
   await commit.finish(current);

@@ -36,7 +36,7 @@ export async function makePlan(run: Run): Promise<Plan> {
   const hooks = new Hooks(run.config.plugins, run.config.code.digest);
   const snapshot = await takeSnapshot(run);
   const faults = await expandEach(snapshot, hooks);
-  run.crew.brief(snapshot);
+  run.workers.share(snapshot);
   const site = routeSite(snapshot);
   report(run, routingMessages(site, snapshot.templates, faults));
   if (site.diagnostics.some(({ code }) => code === 'collision')) throw new PubmapError();

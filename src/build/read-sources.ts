@@ -5,7 +5,7 @@ import { isSettled, matches, type Stamp, stampOf } from '../incremental/stamp.js
 import { LIMITS } from '../limits.js';
 import type { ReadRequest } from '../sources/read.js';
 import type { Source, SourceFile } from '../sources/source.js';
-import { workerDeath } from './crew.js';
+import { workerDeath } from './workers.js';
 import { inBatches } from './queue.js';
 import { readBatch, type Reading, readingOfFault } from './read-batch.js';
 import type { Run } from './run.js';
@@ -18,7 +18,7 @@ interface Unread {
 
 /** Learns what routing needs of each file, reading only those whose stamps have changed. */
 export async function readSources(run: Run, files: readonly SourceFile[]): Promise<Source[]> {
-  const { config, state, options, diagnostics, changed, crew } = run;
+  const { config, state, options, diagnostics, changed, workers } = run;
   const records = state.sources;
   const absent = new Set<SourceFile>();
   const broken = new Set<SourceFile>();
@@ -66,13 +66,13 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
   }
 
   // A known file most likely has only a new stamp, and is hashed and no more.
-  await crew.hireFor(unread.filter(({ request }) => !request.known).length, files.length);
+  await workers.startFor(unread.filter(({ request }) => !request.known).length, files.length);
   let done = 0;
-  await inBatches(unread, { lanes: crew.lanes, signal: options.signal }, async (batch) => {
+  await inBatches(unread, { lanes: workers.lanes, signal: options.signal }, async (batch) => {
     const requests = batch.map(({ request }) => request);
     // Only this thread can be stopped in the middle of a large file.
-    const readings = await (crew.hasRoom && requests.every(({ size }) => size <= LIMITS.pageBytes)
-      ? crew.run('read', requests).catch((thrown) => requests.map(() => ({ faults: [workerDeath(thrown)] })))
+    const readings = await (workers.hasRoom && requests.every(({ size }) => size <= LIMITS.pageBytes)
+      ? workers.run('read', requests).catch((thrown) => requests.map(() => ({ faults: [workerDeath(thrown)] })))
       : readBatch(requests, options.signal));
     for (const [index, { file, stamp }] of batch.entries()) take(file, readings[index]!, stamp);
     options.onProgress?.({ phase: 'read', done: (done += batch.length), total: unread.length });

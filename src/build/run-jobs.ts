@@ -4,7 +4,7 @@ import { statFile, Writer } from '../output/writer.js';
 import type { Renderer } from '../render/renderer.js';
 import type { Route } from '../site/route.js';
 import { type Order, type Outcome, runBatch } from './batch.js';
-import { workerDeath } from './crew.js';
+import { workerDeath } from './workers.js';
 import { inBatches } from './queue.js';
 import type { Run } from './run.js';
 import { describeStaleness } from './stale.js';
@@ -15,17 +15,17 @@ const isLongCopy = ({ task, source }: Route) =>
 
 /** Runs the stale jobs through the queue, and returns the routes whose jobs failed. */
 export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, Staleness>): Promise<Set<Route>> {
-  const { config, state, options, counts, diagnostics, explanations, crew } = run;
+  const { config, state, options, counts, diagnostics, explanations, workers } = run;
   const { signal } = options;
   const { site, snapshot } = renderer.world;
-  const workshop = { renderer, writer: new Writer(config, signal), traces: state.traces, signal };
+  const tools = { renderer, writer: new Writer(config, signal), traces: state.traces, signal };
   const all = [...stale.keys()];
-  await crew.hireFor(all.filter(({ task }) => task === 'page').length, snapshot.sources.length);
-  const briefing = crew.brief(snapshot);
+  await workers.startFor(all.filter(({ task }) => task === 'page').length, snapshot.sources.length);
+  const setup = workers.share(snapshot);
 
   async function onWorker(routes: Route[], orders: Order[]): Promise<Outcome[]> {
     try {
-      const { outcomes, nodes } = await crew.run('build', { briefing: briefing!, orders });
+      const { outcomes, nodes } = await workers.run('build', { setup: setup!, orders });
       const places = state.traces.absorb(nodes);
       for (const outcome of outcomes) if ('record' in outcome) outcome.record.trace = places[outcome.record.trace]!;
       return outcomes;
@@ -36,14 +36,14 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
 
   const failed = new Set<Route>();
   let done = 0;
-  await inBatches(all, { lanes: crew.lanes, signal }, async (routes) => {
+  await inBatches(all, { lanes: workers.lanes, signal }, async (routes) => {
     const orders = routes.map(({ id }): Order => {
       const last = state.outputs.get(id);
       return { id, last: last && { sha256: last.sha256, size: last.size, stamp: last.stamp } };
     });
-    const outcomes = await (crew.hasRoom && !routes.some(isLongCopy)
+    const outcomes = await (workers.hasRoom && !routes.some(isLongCopy)
       ? onWorker(routes, orders)
-      : runBatch(workshop, orders));
+      : runBatch(tools, orders));
     for (const [index, outcome] of outcomes.entries()) {
       const route = routes[index]!;
       if ('faults' in outcome) {

@@ -2,7 +2,7 @@ import type { Config } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Stamp } from '../incremental/stamp.js';
 import type { Route } from '../site/route.js';
-import type { Crew } from './crew.js';
+import type { Workers } from './workers.js';
 import type { State } from './state.js';
 import type { BuildOptions, Explanation } from './types.js';
 
@@ -23,7 +23,7 @@ export interface Run {
   options: BuildOptions;
   state: State;
   memory: Memory;
-  crew: Crew;
+  workers: Workers;
   /** If given, the only files that have changed since the last build. Other sources are not looked at. */
   changed: ReadonlySet<string> | undefined;
   /** Whether routing is as it was when the records were last checked. */

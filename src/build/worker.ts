@@ -9,16 +9,16 @@ import { Hooks } from '../render/hooks.js';
 import { Renderer } from '../render/renderer.js';
 import { routeSite } from '../site/route-site.js';
 import type { ReadRequest } from '../sources/read.js';
-import { type Order, type Outcome, runBatch, type Workshop } from './batch.js';
-import { unpack } from './briefing.js';
+import { type Order, type Outcome, runBatch, type BatchTools } from './batch.js';
+import { unpack } from './worker-setup.js';
 import { readBatch, type Reading } from './read-batch.js';
 
 // A worker thread's tasks. It lives for one build.
 
-let workshop: Promise<Omit<Workshop, 'traces'>> | undefined;
+let tools: Promise<Omit<BatchTools, 'traces'>> | undefined;
 
-async function setUp(briefing: SharedArrayBuffer): Promise<Omit<Workshop, 'traces'>> {
-  const { snapshot, bundle } = unpack(briefing);
+async function setUp(setup: SharedArrayBuffer): Promise<Omit<BatchTools, 'traces'>> {
+  const { snapshot, bundle } = unpack(setup);
   const config = bundle ? ((await evaluateBundle(bundle, 'publish.config')) as UserConfig) : undefined;
   const hooks = new Hooks(config?.plugins ?? [], snapshot.codeDigest);
   return { renderer: new Renderer(routeSite(snapshot), snapshot, hooks), writer: new Writer(snapshot.settings) };
@@ -27,18 +27,18 @@ async function setUp(briefing: SharedArrayBuffer): Promise<Omit<Workshop, 'trace
 /** Loads the libraries before the first page needs them. */
 export async function warmUp(): Promise<void> {
   scanHtml(renderMarkdown('# [a](b)'));
-  await import('../render/theatre.js');
+  await import('../render/page-setup.js');
 }
 
 export const read = (requests: ReadRequest[]): Promise<Reading[]> => readBatch(requests);
 
 export async function build(task: {
-  briefing: SharedArrayBuffer;
+  setup: SharedArrayBuffer;
   orders: Order[];
 }): Promise<{ outcomes: Outcome[]; nodes: TraceNode[] }> {
   const traces = new Traces();
   try {
-    const outcomes = await runBatch({ ...(await (workshop ??= setUp(task.briefing))), traces }, task.orders);
+    const outcomes = await runBatch({ ...(await (tools ??= setUp(task.setup))), traces }, task.orders);
     return { outcomes, nodes: traces.nodes };
   } catch (thrown) {
     // An error loses its class and its fields on the way back.

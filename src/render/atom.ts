@@ -2,7 +2,7 @@ import type { Page } from '../site/page.js';
 import { escapeXml } from '../text/escape.js';
 import { fieldOf, isFields, type Value } from '../text/values.js';
 import { timeOf, timestampIn } from '../text/zones.js';
-import type { Scene } from './liquid/stage.js';
+import type { Rendering } from './liquid/rendering.js';
 
 const element = (name: string, text: Value | undefined, attributes = '') =>
   typeof text === 'string' && text !== '' ? `<${name}${attributes}>${escapeXml(text)}</${name}>\n` : '';
@@ -16,9 +16,9 @@ const authors = (value: Value | undefined) =>
     .map((name) => name && `<author>${name}</author>\n`)
     .join('');
 
-/** The Atom feed of the listing that the scene's route belongs to. It holds no clock time. */
-export function atomFeed(scene: Scene, zone: string): string {
-  const { reader, route } = scene.job;
+/** The Atom feed of the listing that the rendering's route belongs to. It holds no clock time. */
+export function atomFeed(rendering: Rendering, zone: string): string {
+  const { reader, route } = rendering.job;
   const listing = reader.ask('listing', route.id)!;
   const field = (page: Page, key: string) => reader.ask('field', page.id, key) as Value | undefined;
   const ofSite = (...keys: string[]) => reader.ask('value', JSON.stringify(['site', ...keys]));
@@ -44,7 +44,7 @@ export function atomFeed(scene: Scene, zone: string): string {
       authors(field(page, 'author') ?? field(page, 'authors')),
       ...[field(page, 'tags') ?? []].flat().map((tag) => `<category term="${escapeXml(String(tag))}"/>\n`),
       element('summary', field(page, 'description')),
-      element('content', scene.contentOf(page.route), ' type="html"'),
+      element('content', rendering.contentOf(page.route), ' type="html"'),
       '</entry>\n',
     ].join(''),
   );

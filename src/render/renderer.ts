@@ -7,7 +7,7 @@ import type { Snapshot } from '../site/snapshot.js';
 import { Bodies } from './bodies.js';
 import type { Hooks } from './hooks.js';
 import { Job, type LinkReport } from './job.js';
-import type { PageScene } from './page-scene.js';
+import type { PageRendering } from './page-rendering.js';
 import type { World } from './questions.js';
 import { type Read, Reader } from './reader.js';
 
@@ -22,7 +22,7 @@ export interface Product extends LinkReport {
 export class Renderer {
   readonly world: World;
   readonly reader: Reader;
-  #openScene: ((job: Job) => PageScene) | undefined;
+  #startPage: ((job: Job) => PageRendering) | undefined;
 
   constructor(site: Site, snapshot: Snapshot, hooks: Hooks) {
     this.world = { site, snapshot, hooks, bodies: new Bodies(site, hooks) };
@@ -31,9 +31,9 @@ export class Renderer {
 
   /** Loads the template engine, which a build with no page to render does without. */
   async prepareFor(routes: readonly Route[]): Promise<void> {
-    if (this.#openScene || !routes.some(({ task }) => task === 'page' || task === 'feed')) return;
-    const { openTheatre } = await import('./theatre.js');
-    this.#openScene ??= openTheatre(this.world, this.reader);
+    if (this.#startPage || !routes.some(({ task }) => task === 'page' || task === 'feed')) return;
+    const { setUpPages } = await import('./page-setup.js');
+    this.#startPage ??= setUpPages(this.world, this.reader);
   }
 
   produce(route: Route): Product {
@@ -56,7 +56,7 @@ export class Renderer {
         return { content: route.text };
       case 'feed':
       case 'page': {
-        const { text, ids } = this.#openScene!(job).render();
+        const { text, ids } = this.#startPage!(job).render();
         return { content: text, ids };
       }
       case 'stylesheet': {

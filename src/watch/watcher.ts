@@ -8,8 +8,8 @@ import type { Config } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { LiveConfig } from './live-config.js';
-import { type Change, Lookout } from './lookout.js';
-import { Territory } from './territory.js';
+import { type Change, FileEvents } from './file-events.js';
+import { WatchedPaths } from './watched-paths.js';
 import type { Watcher, WatchEvents, WatchOptions, WatchResult } from './types.js';
 
 /** How long to wait for the rest of a change: the write after a truncation, the new file after a rename. */
@@ -39,11 +39,11 @@ class Session extends EventEmitter<WatchEvents> {
   result: WatchResult | undefined;
   readonly #live: LiveConfig;
   readonly #options: WatchOptions;
-  readonly #lookout: Lookout;
+  readonly #events: FileEvents;
   readonly #queue = new PQueue({ concurrency: 1 });
   readonly #closing = new AbortController();
   #builder: Builder | undefined;
-  #territory: Territory | undefined;
+  #watched: WatchedPaths | undefined;
   #batch: Batch | undefined;
   #timer: NodeJS.Timeout | undefined;
 
@@ -51,7 +51,7 @@ class Session extends EventEmitter<WatchEvents> {
     super();
     this.#live = live;
     this.#options = options;
-    this.#lookout = new Lookout(options.poll ?? false, (change, path) => this.#hint(change, path));
+    this.#events = new FileEvents(options.poll ?? false, (change, path) => this.#hint(change, path));
     this.#hint('tree');
   }
 
@@ -71,7 +71,7 @@ class Session extends EventEmitter<WatchEvents> {
     this.#closing.abort();
     clearTimeout(this.#timer);
     await this.#queue.onIdle();
-    await this.#lookout.close();
+    await this.#events.close();
   }
 
   #hint(change: Change, path?: string, routine = false): void {
@@ -80,8 +80,8 @@ class Session extends EventEmitter<WatchEvents> {
     const batch = (this.#batch ??= { files: new Set(), reload: false, routine, since: now, quietMs: 0 });
     batch.routine &&= routine;
     batch.quietMs = Math.max(batch.quietMs, QUIET_MS[change]);
-    if (path !== undefined && this.#territory?.isCode(path)) batch.reload = true;
-    const names = change === 'tree' ? undefined : this.#territory?.namesOf(path!);
+    if (path !== undefined && this.#watched?.isCode(path)) batch.reload = true;
+    const names = change === 'tree' ? undefined : this.#watched?.namesOf(path!);
     for (const name of names ?? []) batch.files?.add(name);
     if (!names || (batch.files?.size ?? 0) > MOST_TRUSTED_HINTS) batch.files = undefined;
     this.#after(Math.min(batch.quietMs, batch.since + LONGEST_WAIT_MS - now), () => {
@@ -108,7 +108,7 @@ class Session extends EventEmitter<WatchEvents> {
       result = failure(diagnosticsOf(thrown));
     }
     if (signal.aborted) return;
-    result.diagnostics.push(...this.#lookout.takeNotes());
+    result.diagnostics.push(...this.#events.takeNotes());
     const isNews = result.written + result.removed > 0 || !isDeepStrictEqual(lasting(result), lasting(this.result));
     if (!batch.routine || isNews) {
       this.result = { ...result, milliseconds: Math.round(performance.now() - started) };
@@ -140,8 +140,8 @@ class Session extends EventEmitter<WatchEvents> {
   }
 
   #survey(): Promise<boolean> {
-    this.#territory = new Territory(this.config, this.#builder?.memory, this.#live.broken);
-    return this.#lookout.cover(this.#territory);
+    this.#watched = new WatchedPaths(this.config, this.#builder?.memory, this.#live.broken);
+    return this.#events.cover(this.#watched);
   }
 
   /** A listener's fault is its own, and does not end the watch. */

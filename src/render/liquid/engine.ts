@@ -14,7 +14,7 @@ import { htmlFilters, linkFilters } from './filters.js';
 import { print } from './html.js';
 import { listFilters } from './list-filters.js';
 import { pluginFilters } from './plugin-filters.js';
-import type { Stage } from './stage.js';
+import type { Current } from './rendering.js';
 import { registerTags } from './tags.js';
 
 export interface Compiled {
@@ -28,34 +28,34 @@ export class Engine {
   readonly #liquid: Liquid;
   readonly #compiled = new Map<Template, Compiled>();
   readonly #world: World;
-  readonly #stage: Stage;
+  readonly #current: Current;
 
-  constructor(world: World, stage: Stage) {
+  constructor(world: World, current: Current) {
     this.#world = world;
-    this.#stage = stage;
+    this.#current = current;
     const liquid = (this.#liquid = new Liquid({
-      outputEscape: (value) => print(value, stage.scene.escaping),
+      outputEscape: (value) => print(value, current.rendering.escaping),
       strictFilters: true,
       relativeReference: false,
       // Without one, Liquid starts Intl to ask for the machine's.
       locale: 'en',
     }));
     const filters = {
-      ...htmlFilters(stage),
+      ...htmlFilters(current),
       ...listFilters,
-      ...linkFilters(stage),
-      ...dateFilters(world.snapshot.settings.timezone, () => stage.scene.job.reader.ask('clock')),
-      ...pluginFilters(world.hooks, () => stage.scene.job.reader.ask('code', 'filters')),
+      ...linkFilters(current),
+      ...dateFilters(world.snapshot.settings.timezone, () => current.rendering.job.reader.ask('clock')),
+      ...pluginFilters(world.hooks, () => current.rendering.job.reader.ask('code', 'filters')),
     };
     for (const [name, filter] of Object.entries(filters)) liquid.registerFilter(name, filter);
-    registerTags(liquid, stage);
+    registerTags(liquid, current);
     // Liquid's own cache would hide lookups from the reader.
     const find = (name: string, _sync?: boolean, from?: string) => this.#partial(String(name), originOf(from)).nodes;
     Object.assign(liquid, { _parsePartialFile: find, _parseLayoutFile: find });
   }
 
   find(name: string): Compiled | undefined {
-    const { job } = this.#stage.scene;
+    const { job } = this.#current.rendering;
     const template = job.reader.ask('template', '', name);
     if (!template) return undefined;
     job.templates.add(template);

@@ -2,7 +2,7 @@ import { type Context, filters as builtIn, TypeGuards } from 'liquidjs';
 import { fail } from '../../diagnostics/diagnostic.js';
 import { escapeHtml } from '../../text/escape.js';
 import { Finished, Html, Link, print, stringOf, textOf } from './html.js';
-import type { Stage } from './stage.js';
+import type { Current } from './rendering.js';
 import { View } from './view.js';
 
 export type Filter = (
@@ -27,7 +27,7 @@ const markupOf = ({ args }: { args: unknown[] }, values: unknown[]) =>
   values.map((value, index) => (TypeGuards.isQuotedToken(args[index]) ? value : print(value, 'html')));
 
 /** Liquid's own filters, taught the difference between text and HTML. */
-export function htmlFilters(stage: Stage): Filters {
+export function htmlFilters(current: Current): Filters {
   const keepingHtml = (filter: Filter): Filter =>
     function (value, ...rest) {
       if (![value, ...rest].some((part) => part instanceof Html)) return filter.call(this, value, ...rest);
@@ -41,7 +41,7 @@ export function htmlFilters(stage: Stage): Filters {
   const json: Filter = function (value, ...rest) {
     const text = (standard.json!.call(this, value, ...rest) as string | undefined) ?? 'null';
     const spell = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    return new Finished(stage.scene.escaping === 'html' ? text.replace(/[<>&'\u2028\u2029]/g, spell) : text);
+    return new Finished(current.rendering.escaping === 'html' ? text.replace(/[<>&'\u2028\u2029]/g, spell) : text);
   };
   const escape: Filter = (value) => new Html(escapeHtml(stringOf(value)));
 
@@ -77,22 +77,22 @@ export function htmlFilters(stage: Stage): Filters {
       return standard.default!.call(this, value, fallback, ...rest);
     },
     sample(value, ...rest) {
-      stage.scene.job.reader.ask('clock');
+      current.rendering.job.reader.ask('clock');
       return standard.sample!.call(this, value, ...rest);
     },
   };
 }
 
-export function linkFilters(stage: Stage): Filters {
+export function linkFilters(current: Current): Filters {
   const resolving = (absolute: boolean) => (value: unknown) => {
-    const { job, subject } = stage.scene;
+    const { job, subject } = current.rendering;
     if (value instanceof View) return value.liquidMethodMissing(absolute ? 'absoluteUrl' : 'url');
     if (value instanceof Link) return absolute ? new Link(job.linker.absolute(value.valueOf())) : value;
     const link = textOf(value);
     return link && new Link(job.linker.restate(link, subject, absolute));
   };
   const assetUrl = (value: unknown) => {
-    const { reader, linker, route } = stage.scene.job;
+    const { reader, linker, route } = current.rendering.job;
     const asset = reader.ask('asset', route.root.name, stringOf(value));
     if (asset) return new Link(linker.to(asset));
     fail('template', `"${stringOf(value)}" is not an asset of the templates`, {

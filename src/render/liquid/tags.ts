@@ -12,7 +12,7 @@ import {
 import { fail } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../../limits.js';
 import { captured, print } from './html.js';
-import type { Stage } from './stage.js';
+import type { Current } from './rendering.js';
 
 type Steps = Generator<unknown, void, never>;
 
@@ -32,7 +32,7 @@ function refuseJekyllSyntax(tag: string, written: string): void {
 }
 
 /** Replaces the tags that must know about escaping, or that could recurse without end. */
-export function registerTags(liquid: Liquid, stage: Stage): void {
+export function registerTags(liquid: Liquid, current: Current): void {
   let depth = 0;
   function* nested(steps: Steps): Steps {
     try {
@@ -69,7 +69,7 @@ export function registerTags(liquid: Liquid, stage: Stage): void {
       override *render(context: Context): Generator<unknown, void, string> {
         yield* super.render(context);
         const scope = context.bottom() as Record<string, unknown>;
-        scope[this.variable] = captured(scope[this.variable] as string, stage.scene.escaping);
+        scope[this.variable] = captured(scope[this.variable] as string, current.rendering.escaping);
       }
     },
   );
@@ -79,7 +79,7 @@ export function registerTags(liquid: Liquid, stage: Stage): void {
     class extends EchoTag {
       override *render(context: Context, emitter: Emitter): Generator<unknown, void, unknown> {
         const { value } = this as unknown as { value?: Value };
-        if (value) emitter.write(print(yield value.value(context, false), stage.scene.escaping));
+        if (value) emitter.write(print(yield value.value(context, false), current.rendering.escaping));
       }
     },
   );

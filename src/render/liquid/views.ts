@@ -5,7 +5,7 @@ import { type FieldAnswer, fieldOfPage, isRelation } from '../fields.js';
 import type { Reader } from '../reader.js';
 import { Html, Link } from './html.js';
 import { navOf } from './nav.js';
-import type { Stage } from './stage.js';
+import type { Current } from './rendering.js';
 import { PAGE_SUMMARY, StandIn, View } from './view.js';
 
 const ROOT_SUMMARY = ['name', 'url', 'absoluteUrl'];
@@ -14,11 +14,11 @@ const ROOT_SUMMARY = ['name', 'url', 'absoluteUrl'];
 export class Views {
   readonly #views = new Map<Page | Root | readonly Page[], unknown>();
   readonly #reader: Reader;
-  readonly #stage: Stage;
+  readonly #current: Current;
 
-  constructor(reader: Reader, stage: Stage) {
+  constructor(reader: Reader, current: Current) {
     this.#reader = reader;
-    this.#stage = stage;
+    this.#current = current;
   }
 
   page(page: Page): View {
@@ -65,28 +65,28 @@ export class Views {
 
   #shown(answer: FieldAnswer): unknown {
     if (answer instanceof Page) return this.page(answer);
-    if (answer instanceof Route) return new Link(this.#stage.scene.job.linker.to(answer));
+    if (answer instanceof Route) return new Link(this.#current.rendering.job.linker.to(answer));
     if (!Array.isArray(answer) || !(answer[0] instanceof Page)) return answer;
     const pages = answer as unknown as readonly Page[];
     return this.#once(pages, () => Object.freeze(pages.map((page) => this.page(page))));
   }
 
   #pageField(page: Page, key: string): unknown {
-    const { scene } = this.#stage;
+    const { rendering } = this.#current;
     const { route } = page;
     switch (key) {
       case 'url':
-        return new Link(scene.job.linker.to(this.#located(route)));
+        return new Link(rendering.job.linker.to(this.#located(route)));
       case 'absoluteUrl':
         return new Link(this.#located(route).url);
       case 'content':
-        return new Html(scene.contentOf(route));
+        return new Html(rendering.contentOf(route));
       case 'excerpt':
-        return this.#field(page, key) ?? new Html(scene.excerptOf(route));
+        return this.#field(page, key) ?? new Html(rendering.excerptOf(route));
       case 'toc':
-        return this.#field(page, key) === false ? [] : scene.headingsOf(route);
+        return this.#field(page, key) === false ? [] : rendering.headingsOf(route);
       case 'titled':
-        return scene.isTitled(route);
+        return rendering.isTitled(route);
       default:
         return this.#shown(this.#field(page, key));
     }
@@ -94,12 +94,12 @@ export class Views {
 
   /** What a page says of itself is part of its job's input, and needs no record. */
   #field(page: Page, key: string): FieldAnswer {
-    const isOwn = page.route === this.#stage.scene.job.route && !isRelation(key);
+    const isOwn = page.route === this.#current.rendering.job.route && !isRelation(key);
     return isOwn ? fieldOfPage(page, key) : this.#reader.ask('field', page.id, key);
   }
 
   #located(route: Route): Route {
-    return route === this.#stage.scene.job.route ? route : this.#reader.ask('route', route.id)!;
+    return route === this.#current.rendering.job.route ? route : this.#reader.ask('route', route.id)!;
   }
 
   #rootField(root: Root, key: string): unknown {
@@ -108,8 +108,8 @@ export class Views {
     if (['pages', 'taxonomies', 'feeds'].includes(key)) return this.#shown(this.#reader.ask('list', root.name, key));
     if (key !== 'home' && key !== 'url' && key !== 'nav') return undefined;
     const home = this.#reader.ask('home', root.name);
-    if (key === 'nav') return home?.page ? navOf(this.#stage.scene.job, home.page) : [];
+    if (key === 'nav') return home?.page ? navOf(this.#current.rendering.job, home.page) : [];
     if (key === 'home') return home?.page && this.page(home.page);
-    return new Link(home ? this.#stage.scene.job.linker.to(home) : root.url);
+    return new Link(home ? this.#current.rendering.job.linker.to(home) : root.url);
   }
 }

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
 import { type Diagnostic, note } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
-import type { Territory } from './territory.js';
+import type { WatchedPaths } from './watched-paths.js';
 
 /** `edit` is a write to a file that stays; `file` one that comes or goes; `tree` anything larger or less certain. */
 export type Change = 'edit' | 'file' | 'tree';
@@ -15,8 +15,8 @@ const REMEDIES: Record<string, string> = {
     'Raise the limits with "ulimit -n 8192" and "sudo sysctl fs.inotify.max_user_instances=1024", or pass --poll.',
 };
 
-/** chokidar, on whatever territory it was last given. */
-export class Lookout {
+/** chokidar, on the paths that it was last given. */
+export class FileEvents {
   readonly #onChange: (change: Change, path?: string) => void;
   #poll: boolean;
   #watcher: FSWatcher | undefined;
@@ -29,15 +29,15 @@ export class Lookout {
   }
 
   /** Returns whether it had to start watching afresh, in which case changes may have been missed. */
-  async cover(territory: Territory): Promise<boolean> {
-    if (territory.key === this.#key) return false;
-    this.#key = territory.key;
+  async cover(watched: WatchedPaths): Promise<boolean> {
+    if (watched.key === this.#key) return false;
+    this.#key = watched.key;
     await this.#watcher?.close();
-    const watcher = (this.#watcher = watch(territory.tops, {
-      ignored: (path, stats) => !territory.includes(resolve(path), stats?.isFile()),
+    const watcher = (this.#watcher = watch(watched.tops, {
+      ignored: (path, stats) => !watched.includes(resolve(path), stats?.isFile()),
       ignoreInitial: true,
       ignorePermissionErrors: true,
-      // The territory holds the targets of the symlinks that a build follows, and no others.
+      // The paths include the targets of the symlinks that a build follows, and no others.
       followSymlinks: false,
       atomic: false,
       usePolling: this.#poll,

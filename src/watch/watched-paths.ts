@@ -14,8 +14,8 @@ const within = (path: string, folder: string) =>
 const located = (path: string) => join(realPath(dirname(path)), basename(path));
 
 /** The files and folders whose changes matter, by their real paths. Any of them may not exist yet. */
-export class Territory {
-  /** Equal for territories that are watched alike. */
+export class WatchedPaths {
+  /** Equal for sets of paths that are watched alike. */
   readonly key: string;
   readonly #places: string[];
   readonly #written: string[];

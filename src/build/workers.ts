@@ -5,7 +5,7 @@ import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
 import { messageOf } from '../diagnostics/thrown.js';
 import { packageFile } from '../installation.js';
 import type { Snapshot } from '../site/snapshot.js';
-import { pack } from './briefing.js';
+import { pack } from './worker-setup.js';
 import type * as tasks from './worker.js';
 
 type Tasks = typeof tasks;
@@ -30,14 +30,14 @@ export const workerDeath = (thrown: unknown): Diagnostic =>
   });
 
 /** The worker threads of one build. The main thread works beside them, and takes every batch that they have no room for. */
-export class Crew {
+export class Workers {
   readonly #config: Config;
   readonly #watched = new WeakSet<object>();
   #pool: Tinypool | undefined;
   #ended = Promise.resolve();
   #size = 0;
   #running = 0;
-  #briefing: SharedArrayBuffer | undefined;
+  #setup: SharedArrayBuffer | undefined;
 
   constructor(config: Config) {
     this.#config = config;
@@ -53,7 +53,7 @@ export class Crew {
   }
 
   /** Starts workers, if there are none yet and this many pages are worth it. */
-  async hireFor(pages: number, sources: number): Promise<void> {
+  async startFor(pages: number, sources: number): Promise<void> {
     const { plugins, code } = this.#config;
     // The plugins of a script's own config object exist on this thread only.
     if (this.#pool || (plugins.length > 0 && !code.bundle)) return;
@@ -77,13 +77,13 @@ export class Crew {
   }
 
   /** Hands the workers the snapshot, which they route while the main thread does. */
-  brief(snapshot: Snapshot): SharedArrayBuffer | undefined {
-    if (!this.#pool || this.#briefing) return this.#briefing;
+  share(snapshot: Snapshot): SharedArrayBuffer | undefined {
+    if (!this.#pool || this.#setup) return this.#setup;
     const { plugins, code } = this.#config;
-    const briefing = (this.#briefing = pack({ snapshot, bundle: plugins.length > 0 ? code.bundle : undefined }));
+    const setup = (this.#setup = pack({ snapshot, bundle: plugins.length > 0 ? code.bundle : undefined }));
     // A fault in setting up comes again with the first batch.
-    for (let worker = 0; worker < this.#size; worker++) this.run('build', { briefing, orders: [] }).catch(() => {});
-    return briefing;
+    for (let worker = 0; worker < this.#size; worker++) this.run('build', { setup, orders: [] }).catch(() => {});
+    return setup;
   }
 
   async run<N extends keyof Tasks>(name: N, input: Parameters<Tasks[N]>[0]): Promise<Awaited<ReturnType<Tasks[N]>>> {
@@ -113,7 +113,7 @@ export class Crew {
   }
 
   /** Resolves once every worker has ended, however often it is called. */
-  dismiss(): Promise<void> {
+  stop(): Promise<void> {
     const pool = this.#pool;
     this.#pool = undefined;
     this.#size = 0;

@@ -4,19 +4,19 @@ import type { Job } from './job.js';
 import { Engine } from './liquid/engine.js';
 import type { Html } from './liquid/html.js';
 import { navOf } from './liquid/nav.js';
-import type { Stage } from './liquid/stage.js';
+import type { Current } from './liquid/rendering.js';
 import { ValueViews } from './liquid/value-views.js';
 import { View } from './liquid/view.js';
 import { Views } from './liquid/views.js';
-import { PageScene } from './page-scene.js';
+import { PageRendering } from './page-rendering.js';
 import type { World } from './questions.js';
 import type { Reader } from './reader.js';
 
-/** Sets up Liquid for a build, and returns the function that opens a job's scene. */
-export function openTheatre(world: World, reader: Reader): (job: Job) => PageScene {
-  const stage = {} as Stage;
-  const engine = new Engine(world, stage);
-  const views = new Views(reader, stage);
+/** Sets up Liquid for a build, and returns the function that starts a job's page. */
+export function setUpPages(world: World, reader: Reader): (job: Job) => PageRendering {
+  const current = {} as Current;
+  const engine = new Engine(world, current);
+  const views = new Views(reader, current);
   const values = new ValueViews(reader);
   const shared = new Map([
     ['site', values.at(['site'])],
@@ -35,7 +35,7 @@ export function openTheatre(world: World, reader: Reader): (job: Job) => PageSce
       case 'item':
         return page.row?.item;
       case 'nav':
-        return navOf(stage.scene.job, page);
+        return navOf(current.rendering.job, page);
       default:
         return shared.get(name);
     }
@@ -50,6 +50,6 @@ export function openTheatre(world: World, reader: Reader): (job: Job) => PageSce
 
   return (job) => {
     reader.ask('code', 'filter-names');
-    return (stage.scene = new PageScene(job, { world, engine, globalsOf }));
+    return (current.rendering = new PageRendering(job, { world, engine, globalsOf }));
   };
 }

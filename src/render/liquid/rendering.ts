@@ -4,7 +4,7 @@ import type { Job } from '../job.js';
 import type { Escaping } from './html.js';
 
 /** The page that is being rendered, as filters and views see it. */
-export interface Scene {
+export interface Rendering {
   readonly job: Job;
   readonly escaping: Escaping;
   /** The page whose body or layout is running. It is the job's own, unless the job shows another page's body. */
@@ -16,7 +16,7 @@ export interface Scene {
   isTitled(route: Route): boolean;
 }
 
-/** Templates are parsed once and run for many pages. Rendering is synchronous, so one scene is on at a time. */
-export interface Stage {
-  scene: Scene;
+/** Templates are parsed once and run for many pages. That is synchronous, so one page is current at a time. */
+export interface Current {
+  rendering: Rendering;
 }

@@ -10,12 +10,12 @@ import { excerptOf, runsLiquid } from './bodies.js';
 import type { Job } from './job.js';
 import type { Engine } from './liquid/engine.js';
 import { type Escaping, escapingOf, Html } from './liquid/html.js';
-import type { Scene } from './liquid/stage.js';
+import type { Rendering } from './liquid/rendering.js';
 import { tooDeep } from './liquid/tags.js';
 import type { World } from './questions.js';
 
-/** What all the scenes of a build share. */
-export interface Theatre {
+/** What all the renderings of a build share. */
+export interface PageTools {
   world: World;
   engine: Engine;
   globalsOf(route: Route, content: Html): object;
@@ -24,10 +24,10 @@ export interface Theatre {
 const OPENS_WITH_H1 = /^\s*(?:<!--[^>]*>\s*)?<h1[\s>]/i;
 
 /** One output's templates, and the bodies that it shows, with links that work from it. */
-export class PageScene implements Scene {
+export class PageRendering implements Rendering {
   escaping: Escaping;
   subject: Route;
-  readonly #theatre: Theatre;
+  readonly #tools: PageTools;
   readonly #bodies = new Map<Route, Body>();
   readonly #contents = new Map<Route, string>();
   readonly #restaters = new Map<Route, LinkMapper>();
@@ -36,9 +36,9 @@ export class PageScene implements Scene {
 
   constructor(
     readonly job: Job,
-    theatre: Theatre,
+    tools: PageTools,
   ) {
-    this.#theatre = theatre;
+    this.#tools = tools;
     this.subject = job.route;
     this.escaping = escapingOf(job.route.path);
   }
@@ -46,7 +46,7 @@ export class PageScene implements Scene {
   /** The job's page in its layouts, and the ids in it. */
   render(): { text: string; ids: string[] } {
     const { route, linker } = this.job;
-    if (route.task === 'feed') return { text: atomFeed(this, this.#theatre.world.snapshot.settings.timezone), ids: [] };
+    if (route.task === 'feed') return { text: atomFeed(this, this.#tools.world.snapshot.settings.timezone), ids: [] };
     if (!route.isHtml) {
       const text = this.#inLayouts(this.#written(route));
       return { text: this.escaping === 'html' ? dropNonXml(text) : text, ids: [] };
@@ -97,7 +97,7 @@ export class PageScene implements Scene {
     if (!source || runsLiquid(route)) this.#bodies.set(route, (body = new Body('')));
     if (!source) return body!;
     this.job.reader.ask('code', 'markdown');
-    body = this.#theatre.world.bodies.parse(source, this.job.textOf(source), this.#written(route, 'html'));
+    body = this.#tools.world.bodies.parse(source, this.job.textOf(source), this.#written(route, 'html'));
     if (runsLiquid(route)) this.#restaters.set(route, this.job.linker.restaterOfMixed(route));
     this.#contents.delete(route);
     this.#bodies.set(route, body);
@@ -106,7 +106,7 @@ export class PageScene implements Scene {
 
   /** A page's body, after Liquid if it uses any. */
   #written(route: Route, escaping = this.escaping): string {
-    const { engine, world, globalsOf } = this.#theatre;
+    const { engine, world, globalsOf } = this.#tools;
     const { text, bodyStart } = this.job.textOf(route.source!);
     if (!runsLiquid(route)) return text.slice(bodyStart);
     const origin = { label: world.site.label(route.source!), firstLine: positionAt(text, bodyStart).line };
@@ -126,7 +126,7 @@ export class PageScene implements Scene {
   }
 
   #inLayouts(content: string): string {
-    const { engine, globalsOf } = this.#theatre;
+    const { engine, globalsOf } = this.#tools;
     const { route, templates } = this.job;
     const { layout: name = 'page' } = route.page!.matter;
     let layout = name === false ? undefined : (engine.find(name) ?? engine.require('page'));
