@@ -13,6 +13,13 @@ export const LIMITS = {
   tableColumns: 500,
   /** Empty cells that short rows add to a page's tables. */
   paddedCells: 1_000_000,
+  footnoteMarks: 3_000,
+  /** Starts of bare links in one stretch of Markdown with no space. */
+  linksInWord: 200,
+  /** Past this many in one file, a broken link gets no line or hint, as each takes a search of the file. */
+  locatedLinks: 500,
+  templateTags: 50_000,
+  renderedChars: 256 * MB,
   templateDepth: 64,
   templateMs: 5_000,
   /** Characters and list items that one page's filters and ranges may create. */

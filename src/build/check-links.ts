@@ -1,5 +1,6 @@
 import { type Details, type Diagnostic, warning } from '../diagnostics/diagnostic.js';
 import { nearest } from '../diagnostics/nearest.js';
+import { LIMITS } from '../limits.js';
 import { Uri } from '../location/index.js';
 import { hasId, type PendingFragment, placesInSource } from '../render/job.js';
 import type { World } from '../render/questions.js';
@@ -9,19 +10,26 @@ import type { State } from './state.js';
 /** The warnings of every job, run or skipped, and one for each link to a fragment that is not there. */
 export function linkWarnings(world: World, state: State, routes: readonly Route[]): Diagnostic[] {
   const found: Diagnostic[] = [];
+  const idSets = new Map<string, Set<string>>();
   for (const route of routes) {
-    const { diagnostics, fragments } = state.outputs.get(route.id)!;
-    if (diagnostics) found.push(...diagnostics);
-    for (const pending of fragments ?? []) {
+    const { diagnostics = [], fragments = [] } = state.outputs.get(route.id)!;
+    for (const diagnostic of diagnostics) found.push(diagnostic);
+    let broken = 0;
+    for (const pending of fragments) {
       const target = state.outputs.get(pending.target);
-      const ids = target?.ids?.split('\n') ?? [];
-      if (target && !hasId(ids, pending.link)) found.push(...brokenFragment(world, route, pending, ids));
+      if (!target) continue;
+      let ids = idSets.get(pending.target);
+      if (!ids) idSets.set(pending.target, (ids = new Set(target.ids?.split('\n'))));
+      if (hasId(ids, pending.link)) continue;
+      const file = route.source && world.site.label(route.source);
+      if (++broken <= LIMITS.locatedLinks) found.push(...brokenFragment(world, route, pending, ids));
+      else found.push(...brokenFragment(world, route, { ...pending, places: [{ file }] }, []));
     }
   }
   return found;
 }
 
-function brokenFragment(world: World, route: Route, { target, link, places }: PendingFragment, ids: string[]) {
+function brokenFragment(world: World, route: Route, { target, link, places }: PendingFragment, ids: Iterable<string>) {
   const [path, ...rest] = link.trim().split('#');
   const fragment = Uri.decode(rest.join('#'));
   const near = nearest(fragment, ids);

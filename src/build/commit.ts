@@ -1,5 +1,8 @@
+import { basename } from 'node:path';
 import { crc32 } from 'node:zlib';
 import fs from 'fs-extra';
+import { portablePath } from '../config/paths.js';
+import { ConfigError, error } from '../diagnostics/diagnostic.js';
 import { compareText, digest } from '../digest.js';
 import { matches, stampOf } from '../incremental/stamp.js';
 import { entryOf, manifestRoots } from '../manifest/entries.js';
@@ -42,6 +45,7 @@ export class Commit {
     const stats = fs.statSync(config.manifest, { throwIfNoEntry: false });
     const isOurs = stats !== undefined && matches(memory.manifest?.stamp, stats);
     const last = (this.#lastManifest = isOurs ? memory.manifest!.bytes : stats && fs.readFileSync(config.manifest));
+    if (last && !isOurs) refuseForeignFile(run, last);
     const journal = this.#journal.read();
     const seal = (this.#lastSeal = state.seal);
     // A failed build keeps the records of orphans, whose files it may have removed or written over.
@@ -109,6 +113,17 @@ export class Commit {
   #readLeftovers(journal: Written[]): Leftovers {
     return new Leftovers(this.#run.config, this.#lastManifest?.toString(), journal, this.#run.diagnostics);
   }
+}
+
+/** A damaged manifest is replaced. But under a name that the config chose, it may never have been one. */
+function refuseForeignFile({ config }: Run, bytes: Buffer): void {
+  if (bytes.length === 0 || /"(roots|files)"/.test(bytes.toString('latin1', 0, 500))) return;
+  if (basename(config.manifest) === 'publish-manifest.json') return;
+  const details = {
+    file: portablePath(config.dir, config.manifest),
+    hint: 'Give "manifest" another name, or delete this file.',
+  };
+  throw new ConfigError(error('dangerous-output', 'the manifest would replace this file, which is not one', details));
 }
 
 /** After a build that stopped early, the last manifest still lists the output, but no deploy may trust it. */

@@ -25,6 +25,7 @@ export function renderMarkdown(markdown: string, visitors: readonly object[] = [
     refuse(markdown, TOO_WIDE, `a table has more than ${LIMITS.tableColumns} columns`);
     refusePadding(markdown);
   }
+  refuseRepeats(markdown);
   try {
     const result = satteri().markdownToHtml(markdown, { features, mdastPlugins: visitors as MdastPluginList });
     // No visitor can make it a promise: see guardVisitors.
@@ -40,6 +41,19 @@ export function renderMarkdown(markdown: string, visitors: readonly object[] = [
 function refuse(markdown: string, pattern: RegExp, message: string): void {
   const offset = markdown.search(pattern);
   if (offset !== -1) fail('limit', message, { ...positionAt(markdown, offset), hint: 'Simplify this part.' });
+}
+
+/** The parser's time grows with the square of the number of footnote marks, and of links in one word. */
+function refuseRepeats(markdown: string): void {
+  if (markdown.length < 4 * LIMITS.footnoteMarks) return;
+  const fault = (offset: number, message: string) =>
+    fail('limit', message, { ...positionAt(markdown, offset), hint: 'Split the page, or simplify this part.' });
+  const extra = [...markdown.matchAll(/\[\^[^\s\]]{1,200}\]/g)][LIMITS.footnoteMarks];
+  if (extra) fault(extra.index, `there are more than ${LIMITS.footnoteMarks} footnote marks`);
+  for (const { 0: word, index } of markdown.matchAll(/(?<!\S)\S{800,}/g)) {
+    const links = word.match(/(?<![/"'])www\.|(?<!["'(])https?:\/\//gi)?.length ?? 0;
+    if (links > LIMITS.linksInWord) fault(index, `more than ${LIMITS.linksInWord} links have no space between them`);
+  }
 }
 
 /** A cell that is written takes at least a character, so any more cells than that are padding. */

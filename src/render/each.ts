@@ -15,7 +15,7 @@ import { stringOf } from './liquid/html.js';
 import { pluginFilters } from './liquid/plugin-filters.js';
 import { Liquid, type Template } from 'liquidjs';
 
-const URL_KEYS = new Set<string>([...PLACE_KEYS, 'slug', 'aliases', 'redirect_from']);
+const OWN_PLACE_KEYS: string[] = [...PLACE_KEYS, 'slug'];
 
 /** Makes the front matter of each page that a source with `each` stands for. This comes before routing. */
 export class Expander {
@@ -23,6 +23,8 @@ export class Expander {
   readonly #text: Liquid;
   /** A place is URL text, in which an item's `%` must stay a percent sign. */
   readonly #url: Liquid;
+  /** With a part missing, a page would take its folder's place. */
+  readonly #place: Liquid;
 
   constructor(snapshot: Snapshot, hooks: Hooks) {
     this.#snapshot = snapshot;
@@ -35,7 +37,10 @@ export class Expander {
       return liquid;
     };
     this.#text = engine(stringOf);
-    this.#url = engine((value) => stringOf(value).split('/').map(Uri.encode).join('/'));
+    const encoded = (value: unknown) => stringOf(value).split('/').map(Uri.encode).join('/');
+    this.#url = engine(encoded);
+    const hint = 'Check the name of the field, and that every item has it.';
+    this.#place = engine((value) => encoded(value) || fail('each', 'a part of its place is empty', { hint }));
   }
 
   /** An item that cannot be made into a page is reported, and left out. */
@@ -79,7 +84,11 @@ export class Expander {
       return (scope) => parts.flatMap((fill) => fill(scope));
     }
     if (!holdsLiquid(value)) return () => value;
-    const liquid = URL_KEYS.has(key) ? this.#url : this.#text;
+    const liquid = OWN_PLACE_KEYS.includes(key)
+      ? this.#place
+      : ['aliases', 'redirect_from'].includes(key)
+        ? this.#url
+        : this.#text;
     // A value that is one expression and nothing else may be a list, such as an item's tags.
     const [, expression] = liquid === this.#text ? (/^\{\{([^{}]*)\}\}$/.exec(value as string) ?? []) : [];
     const nodes: Template[] = liquid.parse(value as string);
@@ -90,7 +99,7 @@ export class Expander {
   }
 
   #itemsOf(matter: PageMatter): Value[] {
-    if (![...PLACE_KEYS, 'slug'].some((key) => holdsLiquid(matter[key]))) {
+    if (!OWN_PLACE_KEYS.some((key) => holdsLiquid(matter[key]))) {
       fail('each', 'with "each", every page needs a place of its own', {
         hint: 'Add a line such as: permalink: "products/{{ item.name | slugify }}/"',
       });

@@ -1,4 +1,5 @@
 import { type Details, type Diagnostic, warning } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../limits.js';
 import { Uri } from '../location/index.js';
 import { linkPositions } from '../markup/link-positions.js';
 import type { Route } from '../site/route.js';
@@ -23,9 +24,9 @@ export interface LinkReport {
   fragments: PendingFragment[];
 }
 
-export const hasId = (ids: readonly string[], link: string): boolean => {
+export const hasId = (ids: ReadonlySet<string>, link: string): boolean => {
   const fragment = link.trim().slice(link.trim().indexOf('#') + 1);
-  return ids.includes(fragment) || ids.includes(Uri.decode(fragment));
+  return ids.has(fragment) || ids.has(Uri.decode(fragment));
 };
 
 /** Where a link is written in a source. */
@@ -59,12 +60,18 @@ export class Job {
 
   /** `ids` are those of the finished output, against which its links to itself are settled at once. */
   report(ids: readonly string[]): LinkReport {
-    const diagnostics = [...this.linker.broken.values()].flatMap((broken) => this.#brokenLink(broken));
+    const { source } = this.route;
+    const file = this.linker.broken.size > 0 ? source && this.#world.site.label(source) : undefined;
+    const diagnostics = [...this.linker.broken.values()].flatMap((broken, index) =>
+      index < LIMITS.locatedLinks
+        ? this.#brokenLink(broken)
+        : warning('broken-link', `no page or file at "${broken.link}"`, { file }),
+    );
+    const ownIds = new Set(this.linker.fragments.size > 0 ? ids : []);
     const fragments: PendingFragment[] = [];
     for (const [target, link] of this.linker.fragments.values()) {
-      if (target === this.route.id && hasId(ids, link)) continue;
-      const { source } = this.route;
-      const inSource = source && this.textOf(source).text.includes(link);
+      if (target === this.route.id && hasId(ownIds, link)) continue;
+      const inSource = source && (fragments.length >= LIMITS.locatedLinks || this.textOf(source).text.includes(link));
       fragments.push(inSource ? { target, link } : { target, link, places: this.#placesOf(link, false) });
     }
     return { diagnostics, fragments };

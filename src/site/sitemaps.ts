@@ -1,4 +1,5 @@
-import { compareText } from '../digest.js';
+import { warning } from '../diagnostics/diagnostic.js';
+import { compareText, sha256 } from '../digest.js';
 import { escapeXml } from '../text/escape.js';
 import { filePlace } from './place.js';
 import type { Root } from './root.js';
@@ -27,13 +28,26 @@ export function routeSitemaps(site: Site): void {
   const sitemaps = roots.flatMap((root) => routeSitemap(site, root) ?? []);
   for (const root of roots.filter(({ url, host }) => url === host)) {
     const lines = sitemaps.filter((sitemap) => sitemap.root.host === root.host).map(({ url }) => `Sitemap: ${url}\n`);
-    addGenerated(site, root, 'robots.txt', `User-agent: *\nAllow: /\n${lines.length > 0 ? '\n' : ''}${lines.join('')}`);
+    const robots = addGenerated(
+      site,
+      root,
+      'robots.txt',
+      `User-agent: *\nAllow: /\n${lines.length > 0 ? '\n' : ''}${lines.join('')}`,
+    );
+    if (site.rivalOf(robots)?.root.host === root.host) continue;
+    const details = { file: site.configLabel, hint: 'Give each host an output of its own.' };
+    site.diagnostics.push(
+      warning('shared-output', `${root.host} gets no robots.txt, as another host's is in its output`, details),
+    );
   }
 }
 
 function routeSitemap(site: Site, root: Root): Route | undefined {
   const own = new Route(root, filePlace('sitemap.xml'), 'generated', 'text');
-  if (!site.hasRoomFor(own)) return own;
+  const rival = site.rivalOf(own);
+  if (rival?.url === own.url) return own;
+  // A root at another URL may share the output.
+  const main = rival ? `sitemap-${sha256(root.url).slice(0, 8)}.xml` : own.path;
   const entries = [...site.routes.values()]
     .filter((route) => route.inSitemap && route.root.url === root.url && route.url.length <= LONGEST_URL)
     .sort((a, b) => compareText(a.url, b.url))
@@ -44,7 +58,7 @@ function routeSitemap(site: Site, root: Root): Route | undefined {
   // The schema forbids an empty sitemap.
   if (entries.length === 0) return undefined;
   const parts = split(entries);
-  if (parts.length === 1) return addGenerated(site, root, 'sitemap.xml', document('urlset', entries));
+  if (parts.length === 1) return addGenerated(site, root, main, document('urlset', entries));
 
   let number = 0;
   const freeName = (): string => {
@@ -53,7 +67,7 @@ function routeSitemap(site: Site, root: Root): Route | undefined {
   };
   const urls = parts.map((part) => addGenerated(site, root, freeName(), document('urlset', part)).url);
   const index = urls.map((url) => `<sitemap><loc>${escapeXml(url)}</loc></sitemap>\n`);
-  return addGenerated(site, root, 'sitemap.xml', document('sitemapindex', index));
+  return addGenerated(site, root, main, document('sitemapindex', index));
 }
 
 /** Entries are ASCII, so their length is their size. */

@@ -27,7 +27,7 @@ export function routeSources(site: Site, root: Root, sources: Source[], snapshot
   const drafts: Draft[] = [];
   const keep = (draft: Draft) => {
     if (snapshot.drafts || !isHidden(draft.matter)) drafts.push(draft);
-    else root.drafts.add(draft.source.path);
+    else if (!draft.row) root.drafts.add(draft.source.path);
   };
   for (const source of sources) {
     const { form, matter = {} } = source.facts;

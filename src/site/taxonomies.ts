@@ -32,18 +32,25 @@ export function routeTaxonomies(site: Site, root: Root): void {
       return listingAt(site, root, place, { name, title, matter });
     };
     const index = pageAt(folderPlace(`${key}/`), key, capitalized(key), 'terms');
-    const termPages = new PageList();
+    // Roots that share a URL and an output share their terms.
+    const isShared = site.roots.some(({ taxonomies }) => taxonomies.includes(index!));
+    const termPages = isShared ? index!.children! : new PageList();
     for (const [folded, slug] of slugsOf([...terms.keys()])) {
       const { title, pages } = terms.get(folded)!;
       const name = `${key}/${slug}`;
       const page = pageAt(styledPlace(name, root.config.urlStyle), name, title, 'term');
       if (!page) continue;
-      page.term = { taxonomy: key, name: title };
-      page.children = new PageList([...pages].filter((tagged) => tagged !== page));
-      page.parent = index ?? page.parent;
-      page.siblings = termPages;
-      termPages.add(page);
-      for (const tagged of pages) tagged.terms = [...(tagged.terms ?? []), page];
+      if (!page.term) {
+        page.term = { taxonomy: key, name: title };
+        page.children = new PageList();
+        page.parent = index ?? page.parent;
+        page.siblings = termPages;
+        termPages.add(page);
+      }
+      for (const tagged of pages) {
+        if (tagged !== page) page.children!.add(tagged);
+        tagged.terms = [...(tagged.terms ?? []), page];
+      }
     }
     if (!index) continue;
     index.children = termPages;
@@ -87,7 +94,8 @@ function slugsOf(terms: string[]): Map<string, string> {
 /** The author's page at `place`, else a generated one. There is none if another kind of file is there. */
 function listingAt(site: Site, root: Root, place: Place, basis: { name: string; title: string; matter: PageMatter }) {
   const route = new Route(root, place, 'page', 'page');
-  if (!site.hasRoomFor(route)) return root.byOutput.get(place.path)?.page;
+  const rival = site.rivalOf(route);
+  if (rival) return rival.location.equals(route.location) ? rival.page : undefined;
   route.inSitemap = basis.matter.sitemap !== false && !basis.matter.noindex;
   route.origin = `the page for "${basis.title}"`;
   site.add(route);

@@ -1,4 +1,5 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
+import fs from 'fs-extra';
 import { realPath } from '../config/paths.js';
 import type { Config } from '../config/types.js';
 import { sqliteFile } from './database/sqlite.js';
@@ -24,6 +25,22 @@ export function isSkippedName(name: string): boolean {
   return name === 'node_modules' || LEFTOVER.test(name);
 }
 
+/** A source that is a whole Jekyll project holds its own config, layouts and output. */
+function jekyllFilesIn(source: string): string[] {
+  const names = [
+    '_config.yml',
+    '_layouts',
+    '_includes',
+    '_data',
+    '_sass',
+    '_plugins',
+    '_site',
+    'Gemfile',
+    'Gemfile.lock',
+  ];
+  return fs.existsSync(join(source, '_config.yml')) ? names.map((name) => realPath(join(source, name))) : [];
+}
+
 /** The real paths of what builds write. */
 export const writtenPlaces = ({ roots, cache, manifest }: Config): string[] =>
   [...roots.map(({ output }) => output), cache, manifest].map(realPath);
@@ -40,5 +57,9 @@ export function projectPlaces(config: Config): Set<string> {
   const inProject = [...PACKAGE_FILES, 'data', ...dataFiles, ...databaseFiles, ...deployFolders].map((name) =>
     resolve(dir, name),
   );
-  return new Set([...writtenPlaces(config), ...[...inProject, ...templates, ...code.files].map(realPath)]);
+  return new Set([
+    ...writtenPlaces(config),
+    ...config.roots.flatMap(({ source }) => jekyllFilesIn(source)),
+    ...[...inProject, ...templates, ...code.files].map(realPath),
+  ]);
 }

@@ -1,6 +1,6 @@
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import fs from 'fs-extra';
-import { type ConfigInput, findConfig, loadConfig } from '../config/load.js';
+import { type ConfigInput, findConfig, isConfigName, loadConfig } from '../config/load.js';
 import type { Config } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
@@ -11,7 +11,7 @@ export class LiveConfig {
   config: Config | undefined;
   /** Why the file does not load now. */
   faults: Diagnostic[] = [];
-  readonly #file: string | undefined;
+  #file: string | undefined;
   #loadedAt = Date.now();
 
   private constructor(file: string | undefined, config?: Config) {
@@ -34,6 +34,9 @@ export class LiveConfig {
     if (!this.#file) return;
     this.#loadedAt = Date.now();
     try {
+      // It may have been given another of its endings.
+      if (isConfigName(basename(this.#file)) && !fs.existsSync(this.#file))
+        this.#file = findConfig(dirname(this.#file));
       this.config = await loadConfig(this.#file);
       this.faults = [];
     } catch (thrown) {

@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
+import fs from 'fs-extra';
 import PQueue from 'p-queue';
 import { Builder } from '../build/build.js';
 import type { BuildResult } from '../build/types.js';
@@ -42,6 +43,8 @@ class Session extends EventEmitter<WatchEvents> {
   readonly #events: FileEvents;
   readonly #queue = new PQueue({ concurrency: 1 });
   readonly #closing = new AbortController();
+  readonly #outputCheck: NodeJS.Timeout;
+  #outputs: string[] = [];
   #builder: Builder | undefined;
   #watched: WatchedPaths | undefined;
   #batch: Batch | undefined;
@@ -53,6 +56,7 @@ class Session extends EventEmitter<WatchEvents> {
     this.#options = options;
     this.#events = new FileEvents(options.poll ?? false, (change, path) => this.#hint(change, path));
     this.#hint('tree');
+    this.#outputCheck = setInterval(() => this.#checkOutputs(), IDLE_MS).unref();
   }
 
   get config(): Config | undefined {
@@ -69,6 +73,7 @@ class Session extends EventEmitter<WatchEvents> {
 
   async close(): Promise<void> {
     this.#closing.abort();
+    clearInterval(this.#outputCheck);
     clearTimeout(this.#timer);
     await this.#queue.onIdle();
     await this.#events.close();
@@ -87,6 +92,11 @@ class Session extends EventEmitter<WatchEvents> {
     this.#after(Math.min(batch.quietMs, batch.since + LONGEST_WAIT_MS - now), () => {
       if (this.#queue.size === 0) void this.#queue.add(() => this.#runBatch());
     });
+  }
+
+  /** Outputs are not watched, or each build would start the next. But people do delete one whole. */
+  #checkOutputs(): void {
+    if (!this.#outputs.every((output) => fs.existsSync(output))) this.#hint('tree', undefined, true);
   }
 
   #after(milliseconds: number, action: () => void): void {
@@ -108,6 +118,7 @@ class Session extends EventEmitter<WatchEvents> {
       result = failure(diagnosticsOf(thrown));
     }
     if (signal.aborted) return;
+    this.#outputs = this.config?.roots.map(({ output }) => output).filter((output) => fs.existsSync(output)) ?? [];
     result.diagnostics.push(...this.#events.takeNotes());
     const isNews = result.written + result.removed > 0 || !isDeepStrictEqual(lasting(result), lasting(this.result));
     if (!batch.routine || isNews) {

@@ -223,7 +223,10 @@ describe('each', () => {
     [{ each: 'data.prodcts' }, { code: 'each', hint: 'Did you mean "products"?' }],
     [{ permalink: 'same/' }, { code: 'each' }],
     [{ title: '{{ item.name | upcas }}' }, { code: 'template', hint: 'Did you mean "upcase"?' }],
-    [{ permalink: '{{ item.nothing }}/x/' }, { code: 'collision', message: expect.stringContaining('item 2 of') }],
+    [
+      { permalink: '{{ item.nothing | default: 1 }}/x/' },
+      { code: 'collision', message: expect.stringContaining('item 2 of') },
+    ],
   ])('%j is an error, and deletes nothing', async (matter, expected) => {
     const site = await built(shop);
     site.write('content/shop/item.liquid', pattern(matter));
@@ -268,4 +271,25 @@ describe('nav', () => {
     site.write('content/big/p40.md', '# Renamed');
     expect(await site.build()).toMatchObject({ rendered: 25 });
   });
+});
+
+test('an item that lacks a part of its place is an error, and the others build', async () => {
+  const site = await siteWith({
+    'data/rows.json': '[{ "id": "a" }, { "x": 1 }]',
+    'content/p.md': page({ each: 'data.rows', permalink: 'p/{{ item.id }}/' }),
+  });
+  expect((await site.build()).diagnostics).toMatchObject([
+    { code: 'each', message: expect.stringContaining('item 2') },
+  ]);
+  expect(site.list('public/p')).toEqual(['a/index.html']);
+});
+
+test('roots that share a URL and an output share their terms', async () => {
+  const root = { ...ROOT, taxonomies: ['tags'] };
+  const site = await built(
+    { 'content/a.md': page({ tags: ['x'] }), 'more/b.md': page({ tags: ['x', 'y'] }) },
+    { roots: [root, { ...root, source: 'more' }] },
+  );
+  expect(site.read('public/tags/x/index.html')).toBe('x:a@/a/ b@/b/ ');
+  expect(site.read('public/tags/index.html')).toBe('Tags:x@/tags/x/ y@/tags/y/ ');
 });

@@ -68,3 +68,10 @@ test('a transform’s code is in the fingerprints of text only', async () => {
   await site.build();
   expect(site.list().filter((name) => !before.includes(name))).toEqual([expect.stringMatching(/\.css$/)]);
 });
+
+test('a whole Jekyll project is published without its config and layouts', async () => {
+  const names = ['_config.yml', '_layouts/default.html', '_site/a.html', '_other/a.txt'];
+  const site = await siteWith(Object.fromEntries(names.map((name) => [`content/${name}`, '---\n---\n{% seo %}'])));
+  expect(await site.build()).toMatchObject({ ok: true });
+  expect(site.list()).toEqual(['_other/a.txt', 'robots.txt']);
+});

@@ -212,3 +212,14 @@ test('out of file watches, it says what to do and polls', async ({ skip }) => {
   site.write('content/blog/b.md', post('B', 'Polled.'));
   await shows(site, 'blog/b/index.html', 'Polled.');
 });
+
+test('a config that changes its ending is followed, and an output that is deleted whole comes back', async () => {
+  const site = await siteWith(BLOG);
+  await watching(site);
+  site.rename('publish.config.ts', 'publish.config.mjs');
+  site.write('content/blog/a.md', post('A', 'Edited.'));
+  await expectSettled(site);
+  await sleep(2500);
+  site.remove('public');
+  await expectSettled(site);
+});

@@ -4,7 +4,7 @@ import { fail, PubmapError } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/nearest.js';
 import { positionAt } from '../../diagnostics/position.js';
 import { diagnosticsOf } from '../../diagnostics/thrown.js';
-import { LIMITS } from '../../limits.js';
+import { LIMITS, megabytes } from '../../limits.js';
 import { findBlock, parseBlock } from '../../sources/front-matter.js';
 import type { Template } from '../../sources/templates.js';
 import type { World } from '../questions.js';
@@ -65,6 +65,11 @@ export class Engine {
   }
 
   parse(text: string, origin: Origin): Node[] {
+    // Liquid's parser takes time that grows with the square of the number of tags.
+    if (text.length > 4 * LIMITS.templateTags && text.split(/\{[{%]/).length > LIMITS.templateTags) {
+      const details = { file: origin.label, line: origin.firstLine, hint: 'Use a loop over data.' };
+      fail('limit', `the template has more than ${LIMITS.templateTags} tags`, details);
+    }
     try {
       return this.#liquid.parse(text, fileOf(origin));
     } catch (thrown) {
@@ -76,7 +81,11 @@ export class Engine {
   render(nodes: Node[], globals: object, deadline: number): string {
     try {
       const limits = { renderLimit: deadline - performance.now(), memoryLimit: LIMITS.templateAllocation };
-      return this.#liquid.renderSync(nodes, {}, { globals, ...limits });
+      const text: string = this.#liquid.renderSync(nodes, {}, { globals, ...limits });
+      if (text.length <= LIMITS.renderedChars) return text;
+      fail('limit', `the templates made more than ${megabytes(LIMITS.renderedChars)}`, {
+        hint: 'Look for loops in loops.',
+      });
     } catch (thrown) {
       throw templateError(thrown, this.#liquid);
     }
