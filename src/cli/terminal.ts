@@ -3,8 +3,20 @@ import { EXIT } from './command.js';
 
 const { stdout, stderr, env } = process;
 
-export const writeResult = stdout.write.bind(stdout);
+const writeOut = stdout.write.bind(stdout);
 export const writeMessage = stderr.write.bind(stderr);
+
+let waitingResults = 0;
+
+/** Both streams may lead to one slow pipe, where a result must not land in the middle of a message. */
+export function writeResult(text: string, done?: () => void): void {
+  if (waitingResults === 0 && stderr.writableLength === 0) return void writeOut(text, done);
+  waitingResults++;
+  writeMessage('', () => {
+    waitingResults--;
+    writeOut(text, done);
+  });
+}
 
 let lostResult: unknown;
 
