@@ -30,7 +30,7 @@ export class Builder {
     readonly config: Config,
     state?: State,
   ) {
-    this.memory = { state, linkTargets: [], otherInputs: [] };
+    this.memory = { state, linkTargets: [], folders: [], otherInputs: [] };
   }
 
   /**

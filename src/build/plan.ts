@@ -63,6 +63,7 @@ async function takeSnapshot(run: Run): Promise<Snapshot> {
   const templateFiles = [...templates.values()].flatMap(({ builtIn, label }) =>
     builtIn ? [] : resolve(config.dir, label),
   );
+  memory.folders = [...scan.waypoints];
   memory.linkTargets = scan.linkTargets;
   memory.otherInputs = [...files, ...templateFiles, ...watched];
   return {

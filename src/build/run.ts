@@ -13,6 +13,8 @@ export interface Memory {
   manifest?: { stamp: Stamp; bytes: Buffer } | undefined;
   /** Where the symlinks among the sources lead. */
   linkTargets: string[];
+  /** Every folder of the sources, and every symlink among them. */
+  folders: string[];
   /** The files besides sources that the last build read. */
   otherInputs: string[];
 }

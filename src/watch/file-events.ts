@@ -1,7 +1,9 @@
 import { resolve } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
+import fs from 'fs-extra';
 import { type Diagnostic, note } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
+import { digest } from '../digest.js';
 import type { WatchedPaths } from './watched-paths.js';
 
 /** `edit` is a write to a file that stays; `file` one that comes or goes; `tree` anything larger or less certain. */
@@ -21,6 +23,7 @@ export class FileEvents {
   #poll: boolean;
   #watcher: FSWatcher | undefined;
   #key: string | undefined;
+  #folders: string | undefined;
   #notes: Diagnostic[] = [];
 
   constructor(poll: boolean, onChange: (change: Change, path?: string) => void) {
@@ -45,6 +48,7 @@ export class FileEvents {
       binaryInterval: POLL_MS,
     }));
     watcher.on('all', (event, path, stats) => {
+      if (event.endsWith('Dir')) this.#folders = '';
       const isPlainFile = event === 'unlink' || stats?.isFile() !== false;
       this.#onChange(
         event.endsWith('Dir') || !isPlainFile ? 'tree' : event === 'change' ? 'edit' : 'file',
@@ -54,6 +58,20 @@ export class FileEvents {
     watcher.on('error', (thrown) => this.#failed(thrown));
     await new Promise<void>((ready) => watcher.once('ready', ready));
     return true;
+  }
+
+  /**
+   * chokidar can go blind in a folder that has taken the name of another, or of a file. So once the folders are not the
+   * very ones that it started with, the next `cover` starts afresh.
+   */
+  renewIfMoved(folders: readonly string[]): void {
+    const identities = folders.map((folder) => {
+      const stats = fs.existsSync(folder) ? fs.statSync(folder, { throwIfNoEntry: false }) : undefined;
+      return `${folder}\0${stats?.ino}\0${stats?.birthtimeMs}`;
+    });
+    const now = digest(identities.join('\0'));
+    if (this.#folders !== undefined && this.#folders !== now && !this.#poll) this.#key = undefined;
+    this.#folders = now;
   }
 
   /** What the user should be told, once. */

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { dirname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import fs from 'fs-extra';
 import PQueue from 'p-queue';
@@ -125,13 +126,14 @@ class Session extends EventEmitter<WatchEvents> {
       this.result = { ...result, milliseconds: Math.round(performance.now() - started) };
       this.#announce('build', this.result);
     }
-    if (!this.#batch && !batch.routine && !signal.aborted)
+    if (!this.#batch && (!batch.routine || isNews) && !signal.aborted)
       this.#after(IDLE_MS, () => this.#hint('tree', undefined, true));
   }
 
-  async #build({ files, reload }: Batch): Promise<BuildResult> {
+  async #build({ files, reload, routine }: Batch): Promise<BuildResult> {
     const live = this.#live;
     let changed = files;
+    if (routine) this.#renewIfMoved();
     if (reload || !files) {
       if (reload || live.isOutdated) await live.reload();
       // Watching starts before reading, so that no change falls between the two.
@@ -145,9 +147,15 @@ class Session extends EventEmitter<WatchEvents> {
     const { memory } = this.#builder;
     const { otherInputs } = memory;
     const result = await this.#builder.build({ ...this.#options, signal: this.#closing.signal }, changed);
+    if (!this.result) this.#renewIfMoved();
     // The build may have found symlinks that lead to new places.
     if (memory.otherInputs !== otherInputs && (await this.#survey())) this.#hint('tree', undefined, true);
     return result;
+  }
+
+  #renewIfMoved(): void {
+    const { folders = [], otherInputs = [] } = this.#builder?.memory ?? {};
+    this.#events.renewIfMoved([...folders, ...new Set(otherInputs.map((file) => dirname(file)))]);
   }
 
   #survey(): Promise<boolean> {

@@ -223,3 +223,17 @@ test('a config that changes its ending is followed, and an output that is delete
   site.remove('public');
   await expectSettled(site);
 });
+
+test.each([0, 5, 20])('a file and a folder that swap places %i ms apart stay watched', async (gap) => {
+  const site = await siteWith({ ...BLOG, 'content/thing': 'file' });
+  await watching(site);
+  for (const path of ['thing/p.md', 'thing', 'thing/p.md']) {
+    site.remove('content/thing');
+    site.write(`content/${path}`, 'One.');
+    if (gap) await sleep(gap);
+  }
+  await expectSettled(site);
+  await sleep(3000);
+  site.write('content/thing/p.md', 'Two.');
+  await shows(site, 'thing/p/index.html', 'Two.');
+});
