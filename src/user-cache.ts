@@ -3,15 +3,7 @@ import fs from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
 import { crc32 } from 'node:zlib';
-
-// What is kept here only saves time at start-up, so whatever goes wrong, it is simply made again.
-function orNothing<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
+import { orNothing } from './or-nothing.js';
 
 function cacheFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
@@ -23,7 +15,10 @@ function cacheFolder(): string {
 /** An entry is run as code, so nobody else may be able to write it. Windows keeps a user's profile private itself. */
 const isPrivate = ({ uid, mode }: fs.Stats) => !process.getuid || (uid === process.getuid() && (mode & 0o022) === 0);
 
-/** One file in the user's cache folder. Keys share a few names, so the folder never needs sweeping. */
+/**
+ * One file in the user's cache folder. Keys share a few names, so the folder never needs sweeping. It only saves time at
+ * start-up, so whatever goes wrong, it is simply made again.
+ */
 export class UserCacheEntry {
   readonly #key: string;
   readonly #file: string | undefined;

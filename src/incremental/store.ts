@@ -3,18 +3,17 @@ import fs from 'fs-extra';
 import { type Diagnostic, note } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
 import { RELEASE } from '../installation.js';
+import { unicodeEscape } from '../text/escape.js';
 
 // What is stored follows from Pubmap's code, so other code starts afresh.
 const OURS = `pubmap-store 1 ${RELEASE.version} ${RELEASE.digest} `;
-
-const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 /**
  * A store is a row of frames: the whole state, then what each later build changed. A frame is a line that names the
  * format, the release and a checksum, and a line of JSON. It is in Latin-1, which is the quickest to decode.
  */
 export function encodeFrame(content: unknown): Buffer {
-  const payload = Buffer.from(JSON.stringify(content).replace(/[\u0100-\uffff]/g, escaped), 'latin1');
+  const payload = Buffer.from(JSON.stringify(content).replace(/[\u0100-\uffff]/g, unicodeEscape), 'latin1');
   return Buffer.concat([Buffer.from(`${OURS}${crc32(payload)}\n`), payload, Buffer.from('\n')]);
 }
 

@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fs from 'fs-extra';
 import { systemCode } from '../diagnostics/thrown.js';
+import { orNothing } from '../or-nothing.js';
 import { blame, discard } from './atomic.js';
 
 interface Holder {
@@ -22,14 +23,6 @@ const SILENCE_MS = 30_000;
 /** Time enough for a live process to get from one system call to the next. */
 const MOMENT_MS = 1_500;
 const POLL_MS = 40;
-
-function orNothing<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}
 
 const processSpace = () => orNothing(() => fs.readlinkSync('/proc/self/ns/pid')) ?? '';
 

@@ -1,3 +1,4 @@
+import { unicodeEscape } from '../text/escape.js';
 import { escapeHtml } from '../text/escape.js';
 
 // No site publishes a name like this one.
@@ -12,8 +13,7 @@ export interface PageVersion {
   sheets: string[];
 }
 
-const asAscii = (json: string) =>
-  json.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+const asAscii = (json: string) => json.replace(/[\u0080-\uffff]/g, unicodeEscape);
 
 /** The URL is absolute, as a page may have a `<base>`. */
 export const scriptTag = (origin: string, version: PageVersion): string =>

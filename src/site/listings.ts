@@ -38,7 +38,7 @@ function routeFeed(site: Site, page: Page): void {
   const route = new Route(root, filePlace(`${folderFor(page.route)}feed.xml`), 'generated', 'feed');
   route.origin = `the feed of "${page.title}"`;
   route.listing = page;
-  if (site.hasRoomFor(route)) site.add(route);
+  site.addIfRoom(route);
   page.feed = root.byOutput.get(route.path);
   if (page.feed && !page.term) root.feeds.push(page);
   if (root.host !== '/') return;

@@ -38,7 +38,11 @@ export class Site {
 
   /** Whether a generated file may go here: a source always wins over one. */
   hasRoomFor(route: Route): boolean {
-    return this.#claims.rivalOf(route) === undefined;
+    return this.rivalOf(route) === undefined;
+  }
+
+  addIfRoom(route: Route): void {
+    if (this.hasRoomFor(route)) this.add(route);
   }
 
   rivalOf(route: Route): Route | undefined {

@@ -16,7 +16,7 @@ export function addGenerated(site: Site, root: Root, path: string, text: string)
   const route = new Route(root, filePlace(path), 'generated', 'text');
   route.text = text;
   route.origin = `the generated ${path}`;
-  if (site.hasRoomFor(route)) site.add(route);
+  site.addIfRoom(route);
   return route;
 }
 

@@ -38,7 +38,7 @@ export function routeThemeAssets(site: Site, root: Root, { templates, transformD
       const path = withFingerprint(`assets/${posix.basename(name!)}`, asset.text + transformDigest);
       const route = new Route(root, filePlace(path), 'asset', 'text');
       Object.assign(route, { text: asset.text, immutable: true, origin: asset.label });
-      if (site.hasRoomFor(route)) site.add(route);
+      site.addIfRoom(route);
       // Roots that share an output share the file.
       root.themeAssets.set(name!, site.rivalOf(route)!);
     }

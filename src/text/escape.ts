@@ -11,3 +11,6 @@ export const escapeHtml = (text: string): string =>
 export const dropNonXml = (text: string): string => text.replace(NOT_XML, '');
 
 export const escapeXml = (text: string): string => escapeHtml(dropNonXml(text));
+
+/** One UTF-16 unit as JSON and JavaScript spell it with an escape. */
+export const unicodeEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;

@@ -1,6 +1,6 @@
 import { type Context, filters as builtIn, TypeGuards } from 'liquidjs';
 import { fail } from '../../diagnostics/diagnostic.js';
-import { escapeHtml } from '../../text/escape.js';
+import { escapeHtml, unicodeEscape } from '../../text/escape.js';
 import { Finished, Html, Link, print, stringOf, textOf } from './html.js';
 import type { Current } from './rendering.js';
 import { View } from './view.js';
@@ -12,7 +12,8 @@ export type Filter = (
 ) => unknown;
 export type Filters = Record<string, Filter>;
 
-const standard = builtIn as unknown as Filters;
+/** Liquid's own filters. */
+export const standard = builtIn as unknown as Filters;
 
 /** Filters that give HTML when they are given HTML. */
 const KEEP_HTML = `prepend replace replace_first replace_last remove remove_first remove_last strip lstrip rstrip
@@ -40,8 +41,9 @@ export function htmlFilters(current: Current): Filters {
     };
   const json: Filter = function (value, ...rest) {
     const text = (standard.json!.call(this, value, ...rest) as string | undefined) ?? 'null';
-    const spell = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    return new Finished(current.rendering.escaping === 'html' ? text.replace(/[<>&'\u2028\u2029]/g, spell) : text);
+    return new Finished(
+      current.rendering.escaping === 'html' ? text.replace(/[<>&'\u2028\u2029]/g, unicodeEscape) : text,
+    );
   };
   const escape: Filter = (value) => new Html(escapeHtml(stringOf(value)));
 

@@ -1,8 +1,6 @@
-import { Drop, filters as builtIn, toValue } from 'liquidjs';
-import type { Filter, Filters } from './filters.js';
+import { Drop, toValue } from 'liquidjs';
+import { type Filter, type Filters, standard } from './filters.js';
 import { Html, Link, stringOf } from './html.js';
-
-const standard = builtIn as unknown as Filters;
 
 const NUMERIC = /^-?\d+(\.\d+)?$/;
 
