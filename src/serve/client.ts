@@ -1,5 +1,4 @@
-import { unicodeEscape } from '../text/escape.js';
-import { escapeHtml } from '../text/escape.js';
+import { escapeHtml, unicodeEscape } from '../text/escape.js';
 
 // No site publishes a name like this one.
 export const SCRIPT_PATH = '/.pubmap/reload.js';
