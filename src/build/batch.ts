@@ -3,6 +3,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import type { Traces } from '../incremental/traces.js';
 import { LIMITS } from '../limits.js';
+import { inLockstep } from '../lockstep.js';
 import { type Content, contentOf, type Delivery, type FileState, type Writer } from '../output/writer.js';
 import type { Product, Renderer } from '../render/renderer.js';
 import type { Route } from '../site/route.js';
@@ -40,10 +41,12 @@ export async function runBatch(
 
   const outcomes: Outcome[] = [];
   const made: (Delivery & { index: number; product: Product })[] = [];
-  for (const [index, route] of routes.entries()) {
+  for (const [index, result] of inLockstep(routes, (route) => renderer.produce(route)).entries()) {
     signal?.throwIfAborted();
+    const route = routes[index]!;
     try {
-      const product = renderer.produce(route);
+      if ('failure' in result) throw result.failure;
+      const product = result.value;
       const finished = hooks.transforms ? await transformed(renderer, route, product.content) : product.content;
       const { source } = route;
       const content: Content =
@@ -75,10 +78,11 @@ export async function runBatch(
 
 /** Passes a text output through the plugins. One that they leave alone keeps its very bytes. */
 async function transformed(renderer: Renderer, route: Route, made: Product['content']): Promise<Product['content']> {
-  const { url, root, path, kind, source } = route;
+  const { url, root, path, kind, task, source } = route;
   const type = contentType(path);
   if (!isText(path) || (made === undefined && fs.statSync(source!.file).size > LIMITS.pageBytes)) return made;
-  const content = typeof made === 'string' ? made : decodeText(made ?? fs.readFileSync(source!.file));
+  const bytes = made ?? fs.readFileSync(source!.file);
+  const content = ['page', 'feed', 'text'].includes(task) ? bytes.toString() : decodeText(bytes);
   const result = await renderer.world.hooks.transform({ url, root: root.name, path, kind, type, content });
-  return result === content ? made : result;
+  return result === content ? made : Buffer.from(result);
 }

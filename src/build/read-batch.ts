@@ -1,20 +1,22 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf, systemCode } from '../diagnostics/thrown.js';
-import { type ReadRequest, readSource } from '../sources/read.js';
+import { inLockstep } from '../lockstep.js';
+import { isReadAsText, readAsset, type ReadRequest, readText } from '../sources/read.js';
 import type { SourceContent } from '../sources/source.js';
 
 export type Reading = { content?: SourceContent | undefined } | { faults: Diagnostic[] } | { vanished: true };
 
 export async function readBatch(requests: readonly ReadRequest[], signal?: AbortSignal): Promise<Reading[]> {
-  const readings: Reading[] = [];
-  for (const request of requests) {
-    try {
-      readings.push({ content: await readSource(request, signal) });
-    } catch (thrown) {
-      readings.push(readingOfFault(thrown));
-    }
+  const texts = requests.filter(isReadAsText);
+  const readings = new Map<ReadRequest, Reading>();
+  for (const [index, result] of inLockstep(texts, readText).entries()) {
+    readings.set(texts[index]!, 'value' in result ? { content: result.value } : readingOfFault(result.failure));
   }
-  return readings;
+  for (const request of requests) {
+    if (readings.has(request)) continue;
+    readings.set(request, await readAsset(request, signal).then((content) => ({ content }), readingOfFault));
+  }
+  return requests.map((request) => readings.get(request)!);
 }
 
 export const readingOfFault = (thrown: unknown): Reading =>

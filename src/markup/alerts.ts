@@ -5,7 +5,7 @@ const QUOTE_EDGE = outsideRawText(new RegExp(`${MARKER.source}|(<blockquote[\\s>
 
 /** Turns each quote of rendered Markdown that opens with a line such as `[!NOTE]` into GitHub's markup for an alert. */
 export function markAlerts(html: string): string {
-  if (!html.includes('<p>[!')) return html;
+  if (!html.includes('[!')) return html;
   const closers: string[] = [];
   return html.replace(QUOTE_EDGE, (found, marker?: string, after?: string, edge?: string) => {
     if (edge?.startsWith('</')) return closers.pop() ?? found;

@@ -1,4 +1,4 @@
-import Slugger from 'github-slugger';
+import { slug } from 'github-slugger';
 import { escapeHtml } from '../text/escape.js';
 import { type LinkMapper, mapCssLinks } from './css-links.js';
 import { type HeadingSpan, type LinkSlot, scanHtml, textOfHtml } from './html-scan.js';
@@ -39,17 +39,17 @@ export class Body {
 
   #nameHeadings(spans: HeadingSpan[], addIds: boolean): void {
     const ownIds = spans.map(({ id, start, end }) => (addIds && !id ? OWN_ID.exec(this.html.slice(start, end)) : null));
-    const slugger = new Slugger();
+    const used = new Map<string, number>();
     // A heading may hold an anchor of its own name, so only the ids of headings and footnotes are avoided.
     for (const [index, { id }] of spans.entries()) {
       const taken = ownIds[index]?.[1] ?? id;
-      if (taken) slugger.occurrences[taken] = 0;
+      if (taken) used.set(taken, 0);
     }
     for (const [index, { level, nameEnd, start, end, id: writtenId }] of spans.entries()) {
       const own = ownIds[index];
       const textEnd = own ? start + own.index : end;
       const title = textOfHtml(this.html.slice(start, textEnd)).trim();
-      const id = writtenId ?? own?.[1] ?? (addIds ? slugger.slug(title) : '');
+      const id = writtenId ?? own?.[1] ?? (addIds ? unusedId(slug(title), used) : '');
       if (own) this.#edits.push({ start: textEnd, end, text: '' });
       if (id && writtenId === undefined) {
         this.ids.push(id);
@@ -82,6 +82,18 @@ export class Body {
     }
     return html + this.html.slice(done, end);
   }
+}
+
+/** Numbers a repeated id as GitHub does. `used` holds the last number that each id was given. */
+function unusedId(wanted: string, used: Map<string, number>): string {
+  let id = wanted;
+  while (used.has(id)) {
+    const number = used.get(wanted)! + 1;
+    used.set(wanted, number);
+    id = `${wanted}-${number}`;
+  }
+  used.set(id, 0);
+  return id;
 }
 
 function rewriteSlot(slot: LinkSlot, map: LinkMapper): string | undefined {

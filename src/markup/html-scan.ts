@@ -1,12 +1,16 @@
 import type { QuoteType, TokenizerCallbacks } from 'htmlparser2';
 import { lazy, requireLibrary } from '../lazy.js';
-import { abridge } from './abridge.js';
+import { reportPlainTags } from './plain-tags.js';
 
 const entities = lazy(() => requireLibrary<typeof import('entities/decode')>('entities/decode'));
 const htmlparser = lazy(() => requireLibrary<typeof import('htmlparser2')>('htmlparser2'));
 
-const tokenizerFor = (callbacks: TokenizerCallbacks) =>
-  new (htmlparser().Tokenizer)({ decodeEntities: false }, callbacks);
+function tokenize(html: string, callbacks: TokenizerCallbacks): void {
+  const tokenizer = new (htmlparser().Tokenizer)({ decodeEntities: false }, callbacks);
+  tokenizer.write(html);
+  tokenizer.end();
+}
+
 const decodeEntities = (text: string) => (text.includes('&') ? entities().decodeHTML(text) : text);
 
 /** A stretch of HTML that holds links. */
@@ -44,13 +48,14 @@ const LINK_ATTRIBUTES = new Map<string, LinkSlot['syntax']>([
   ['style', 'css'],
 ]);
 
+const UNQUOTED: QuoteType.Unquoted = 1;
+
 const ignore = () => {};
 
-/** One pass of the tokenizer, with no tree: everything else about the HTML stays as it was written. */
+/** Listens to one pass of a tokenizer, and makes no tree: everything else about the HTML stays as it was written. */
 class Scanner implements TokenizerCallbacks {
-  readonly #tokenizer = tokenizerFor(this);
-  #html = '';
-  #found: HtmlScan = { slots: [], ids: [], headings: [] };
+  readonly found: HtmlScan = { slots: [], ids: [], headings: [] };
+  readonly #html: string;
   #tagStart = 0;
   #tagEnd = 0;
   #attribute = '';
@@ -59,15 +64,8 @@ class Scanner implements TokenizerCallbacks {
   #heading: HeadingSpan | undefined;
   #styleStart = -1;
 
-  scan(html: string): HtmlScan {
+  constructor(html: string) {
     this.#html = html;
-    this.#found = { slots: [], ids: [], headings: [] };
-    this.#heading = undefined;
-    this.#styleStart = -1;
-    this.#tokenizer.reset();
-    this.#tokenizer.write(html);
-    this.#tokenizer.end();
-    return this.#found;
   }
 
   #tagIs(name: string): boolean {
@@ -108,11 +106,11 @@ class Scanner implements TokenizerCallbacks {
     const raw = this.#html.slice(this.#valueStart, this.#valueEnd);
     const value = raw.includes('&') ? entities().decodeHTMLAttribute(raw) : raw;
     if (!syntax) {
-      this.#found.ids.push(value);
+      this.found.ids.push(value);
       if (this.#heading?.start === -1) this.#heading.id = value;
     } else if (!this.#tagIs('base')) {
-      const within = quote === htmlparser().QuoteType.Unquoted ? 'bare-attribute' : 'quotes';
-      this.#found.slots.push({ start: this.#valueStart, end: this.#valueEnd, value, syntax, within });
+      const within = quote === UNQUOTED ? 'bare-attribute' : 'quotes';
+      this.found.slots.push({ start: this.#valueStart, end: this.#valueEnd, value, syntax, within });
     }
   }
 
@@ -129,40 +127,34 @@ class Scanner implements TokenizerCallbacks {
     const contentEnd = start - '</'.length;
     if (this.#styleStart !== -1) {
       const value = this.#html.slice(this.#styleStart, contentEnd);
-      this.#found.slots.push({ start: this.#styleStart, end: contentEnd, value, syntax: 'css', within: 'element' });
+      this.found.slots.push({ start: this.#styleStart, end: contentEnd, value, syntax: 'css', within: 'element' });
       this.#styleStart = -1;
     } else if (this.#heading && this.#headingLevel(start, end)) {
       this.#heading.end = contentEnd;
-      this.#found.headings.push(this.#heading);
+      this.found.headings.push(this.#heading);
       this.#heading = undefined;
     }
   }
 
-  onattribentity = ignore;
-  oncdata = ignore;
-  oncomment = ignore;
-  ondeclaration = ignore;
-  onend = ignore;
-  onprocessinginstruction = ignore;
-  ontext = ignore;
-  ontextentity = ignore;
+  onattribentity(): void {}
+  oncdata(): void {}
+  oncomment(): void {}
+  ondeclaration(): void {}
+  onend(): void {}
+  onprocessinginstruction(): void {}
+  ontext(): void {}
+  ontextentity(): void {}
 }
 
-const scanner = lazy(() => new Scanner());
-
-export const scanWhole = (html: string): HtmlScan => scanner().scan(html);
+export function scanWithTokenizer(html: string): HtmlScan {
+  const scanner = new Scanner(html);
+  tokenize(html, scanner);
+  return scanner.found;
+}
 
 export function scanHtml(html: string): HtmlScan {
-  const abridged = abridge(html);
-  if (!abridged) return scanWhole(html);
-  const { text, offsetOf } = abridged;
-  const found = scanWhole(text);
-  for (const heading of found.headings) heading.nameEnd = offsetOf(heading.nameEnd);
-  for (const span of [...found.slots, ...found.headings]) {
-    span.start = offsetOf(span.start);
-    span.end = offsetOf(span.end);
-  }
-  return found;
+  const scanner = new Scanner(html);
+  return reportPlainTags(html, scanner) ? scanner.found : scanWithTokenizer(html);
 }
 
 /** What a reader sees of `html`, as plain text. */
@@ -170,7 +162,7 @@ export function textOfHtml(html: string): string {
   if (!html.includes('<')) return decodeEntities(html);
   let text = '';
   let hidden = false;
-  const tokenizer = tokenizerFor({
+  tokenize(html, {
     ontext: (start, end) => void (text += hidden ? '' : html.slice(start, end)),
     onopentagname: (start, end) => void (hidden = /^(script|style)$/i.test(html.slice(start, end))),
     onclosetag: () => void (hidden = false),
@@ -187,7 +179,5 @@ export function textOfHtml(html: string): string {
     onselfclosingtag: ignore,
     ontextentity: ignore,
   });
-  tokenizer.write(html);
-  tokenizer.end();
   return decodeEntities(text);
 }

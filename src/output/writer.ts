@@ -29,10 +29,7 @@ export interface Delivery {
 
 export type Receipt = (FileState & { written: boolean }) | { failure: unknown };
 
-export function contentOf(made: string | Buffer): Content {
-  const bytes = typeof made === 'string' ? Buffer.from(made) : made;
-  return { bytes, sha256: sha256(bytes) };
-}
+export const contentOf = (bytes: Buffer): Content => ({ bytes, sha256: sha256(bytes) });
 
 /** The stats of a regular file. Anything else at the path, or in the way of it, counts as no file. */
 export function statFile(file: string): fs.Stats | undefined {

@@ -1,16 +1,18 @@
 import { positionAt } from '../diagnostics/position.js';
 import { LIMITS } from '../limits.js';
+import type { Staged } from '../lockstep.js';
 import { Body, type Heading, mapSlot } from '../markup/body.js';
 import type { LinkMapper } from '../markup/css-links.js';
 import { scanHtml } from '../markup/html-scan.js';
 import type { Route } from '../site/route.js';
+import type { Source } from '../sources/source.js';
 import { dropNonXml } from '../text/escape.js';
 import { atomFeed } from './atom.js';
 import { excerptOf, runsLiquid } from './bodies.js';
 import type { Job } from './job.js';
 import type { Engine } from './liquid/engine.js';
 import { type Escaping, escapingOf, Html } from './liquid/html.js';
-import type { Rendering } from './liquid/rendering.js';
+import type { Current, Rendering } from './liquid/rendering.js';
 import { tooDeep } from './liquid/tags.js';
 import type { World } from './questions.js';
 
@@ -18,6 +20,7 @@ import type { World } from './questions.js';
 export interface PageTools {
   world: World;
   engine: Engine;
+  current: Current;
   globalsOf(route: Route, content: Html): object;
 }
 
@@ -31,7 +34,7 @@ export class PageRendering implements Rendering {
   readonly #bodies = new Map<Route, Body>();
   readonly #contents = new Map<Route, string>();
   readonly #restaters = new Map<Route, LinkMapper>();
-  readonly #deadline = performance.now() + LIMITS.templateMs;
+  #deadline = 0;
   #depth = 0;
 
   constructor(
@@ -44,21 +47,42 @@ export class PageRendering implements Rendering {
   }
 
   /** The job's page in its layouts, and the ids in it. */
-  render(): { text: string; ids: string[] } {
+  *render(): Staged<{ content: string; ids?: string[] }> {
     const { route, linker } = this.job;
-    if (route.task === 'feed') return { text: atomFeed(this, this.#tools.world.snapshot.settings.timezone), ids: [] };
+    const { world, current } = this.#tools;
+    if (route.source && route.isHtml && !runsLiquid(route)) yield* this.#prepareOwnBody(route.source);
+    // There is no pause from here until the last template has run.
+    current.rendering = this;
+    this.#deadline = performance.now() + LIMITS.templateMs;
+    if (route.task === 'feed') return { content: atomFeed(this, world.snapshot.settings.timezone) };
     if (!route.isHtml) {
       const text = this.#inLayouts(this.#written(route));
-      return { text: this.escaping === 'html' ? dropNonXml(text) : text, ids: [] };
+      return { content: this.escaping === 'html' ? dropNonXml(text) : text };
     }
-    const content = this.contentOf(route);
-    const text = this.#inLayouts(content);
+    const body = this.contentOf(route);
+    const text = this.#inLayouts(body);
+    yield text.length;
     // The body has been scanned once already.
-    const at = content === '' ? -1 : text.indexOf(content.slice(0, 200));
-    const holdsBody = at !== -1 && text.slice(at, at + content.length) === content;
-    const { slots, ids } = scanHtml(holdsBody ? text.slice(0, at) + text.slice(at + content.length) : text);
+    const at = body === '' ? -1 : text.indexOf(body.slice(0, 200));
+    const holdsBody = at !== -1 && text.slice(at, at + body.length) === body;
+    const { slots, ids } = scanHtml(holdsBody ? text.slice(0, at) + text.slice(at + body.length) : text);
     for (const slot of slots) mapSlot(slot, (link) => linker.check(link));
-    return { text, ids: holdsBody ? [...this.#bodyOf(route).ids, ...ids] : ids };
+    return { content: text, ids: holdsBody ? [...this.#bodyOf(route).ids, ...ids] : ids };
+  }
+
+  /** What `contentOf` would do for the job's own page, in stages. */
+  *#prepareOwnBody(source: Source): Staged<void> {
+    const { bodies } = this.#tools.world;
+    const file = this.job.textOf(source);
+    this.job.reader.ask('code', 'markdown');
+    yield file.text.length;
+    const plain = bodies.toHtml(source, file);
+    yield plain.length;
+    const html = bodies.highlight(source, plain);
+    yield html.length;
+    this.#bodies.set(this.job.route, new Body(html, true));
+    yield html.length;
+    yield this.contentOf(this.job.route).length;
   }
 
   contentOf(route: Route): string {
@@ -97,7 +121,9 @@ export class PageRendering implements Rendering {
     if (!source || runsLiquid(route)) this.#bodies.set(route, (body = new Body('')));
     if (!source) return body!;
     this.job.reader.ask('code', 'markdown');
-    body = this.#tools.world.bodies.parse(source, this.job.textOf(source), this.#written(route, 'html'));
+    const { bodies } = this.#tools.world;
+    const html = bodies.toHtml(source, this.job.textOf(source), this.#written(route, 'html'));
+    body = new Body(bodies.highlight(source, html), true);
     if (runsLiquid(route)) this.#restaters.set(route, this.job.linker.restaterOfMixed(route));
     this.#contents.delete(route);
     this.#bodies.set(route, body);

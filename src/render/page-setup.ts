@@ -48,8 +48,9 @@ export function setUpPages(world: World, reader: Reader): (job: Job) => PageRend
     );
   }
 
+  const tools = { world, engine, current, globalsOf };
   return (job) => {
     reader.ask('code', 'filter-names');
-    return (current.rendering = new PageRendering(job, { world, engine, globalsOf }));
+    return new PageRendering(job, tools);
   };
 }

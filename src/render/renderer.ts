@@ -1,3 +1,4 @@
+import type { Staged } from '../lockstep.js';
 import { mapSlot } from '../markup/body.js';
 import { mapCssLinks } from '../markup/css-links.js';
 import { scanHtml } from '../markup/html-scan.js';
@@ -13,7 +14,7 @@ import { type Read, Reader } from './reader.js';
 
 /** What a job makes. With no `content`, the output is a copy of the source. */
 export interface Product extends LinkReport {
-  content: string | Buffer | undefined;
+  content: Buffer | undefined;
   ids: string[];
   reads: Set<Read>;
 }
@@ -36,29 +37,39 @@ export class Renderer {
     this.#startPage ??= setUpPages(this.world, this.reader);
   }
 
-  produce(route: Route): Product {
-    const reads = (this.reader.reads = new Set());
-    const job = new Job(route, this.reader, this.world);
+  /** Other jobs may run at each pause. */
+  *produce(route: Route): Staged<Product> {
+    const reads = new Set<Read>();
+    const stages = this.#produce(new Job(route, this.reader, this.world), reads);
+    for (;;) {
+      this.reader.reads = reads;
+      const step = stages.next();
+      if (step.done) return step.value;
+      yield step.value;
+    }
+  }
+
+  *#produce(job: Job, reads: Set<Read>): Staged<Product> {
+    const { route } = job;
     if (route.task !== 'copy' && route.task !== 'text') this.reader.ask('config');
-    const { content, ids = [] } = this.#make(job);
+    const isRendered = route.task === 'page' || route.task === 'feed';
+    const { content, ids = [] } = isRendered ? yield* this.#startPage!(job).render() : this.#make(job);
     const { diagnostics, fragments } = job.report(ids);
     // A transform is told the output's URL and kind.
     if (this.reader.ask('code', 'transform')) this.reader.ask('route', route.id);
-    return { content, ids, reads, diagnostics, fragments };
+    yield content?.length ?? 0;
+    return {
+      content: typeof content === 'string' ? Buffer.from(content) : content,
+      ids,
+      reads,
+      diagnostics,
+      fragments,
+    };
   }
 
   #make(job: Job): { content?: string | Buffer; ids?: string[] } {
     const { route, linker } = job;
     switch (route.task) {
-      case 'copy':
-        return {};
-      case 'text':
-        return { content: route.text };
-      case 'feed':
-      case 'page': {
-        const { text, ids } = this.#startPage!(job).render();
-        return { content: text, ids };
-      }
       case 'stylesheet': {
         const { text, bytes } = job.textOf(route.source!);
         const mended = mapCssLinks(text, (link) => linker.mend(link));
@@ -70,6 +81,8 @@ export class Renderer {
         for (const slot of slots) mapSlot(slot, (link) => linker.check(link));
         return { content: bytes, ids };
       }
+      default:
+        return { content: route.text };
     }
   }
 }

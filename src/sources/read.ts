@@ -3,6 +3,7 @@ import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
 import { digest as shortDigest, sha256 } from '../digest.js';
 import { LIMITS, megabytes } from '../limits.js';
+import type { Staged } from '../lockstep.js';
 import { Body } from '../markup/body.js';
 import { cssLinks } from '../markup/css-links.js';
 import { renderMarkdown } from '../markup/markdown.js';
@@ -22,6 +23,8 @@ export interface ReadRequest {
   known?: string;
 }
 
+const HOST_FILE = /[\\/]_(redirects|headers)$/;
+
 function formByName(file: string, render: boolean): SourceForm {
   if (/\.css$/i.test(file)) return 'css';
   if (/\.html?$/i.test(file)) return render && /l$/i.test(file) ? 'html' : 'copied-html';
@@ -30,43 +33,44 @@ function formByName(file: string, render: boolean): SourceForm {
   return /\.liquid$/i.test(file) ? 'liquid' : 'asset';
 }
 
-/** Digests a source and takes from it what routing needs. `undefined` means that it is still as `known`. */
-export async function readSource(request: ReadRequest, signal?: AbortSignal): Promise<SourceContent | undefined> {
-  const content = await readContent(request, signal);
-  if (!content) return undefined;
-  // Parsed values are slices of the file's text, and would keep all of it in memory. These copies do not.
-  const json = JSON.stringify([content.facts, content.warnings]);
-  const [facts, warnings] = JSON.parse(json) as [SourceFacts, Diagnostic[] | null];
-  return { sha256: content.sha256, facts, outline: shortDigest(json), warnings: warnings ?? undefined };
-}
+/** Whether routing needs something of the file's text. Any other file is only digested. */
+export const isReadAsText = ({ file, size, render }: ReadRequest): boolean =>
+  size <= LIMITS.pageBytes && (formByName(file, render) !== 'asset' || HOST_FILE.test(file));
 
-async function readContent(
-  request: ReadRequest,
-  signal?: AbortSignal,
-): Promise<Omit<SourceContent, 'outline'> | undefined> {
-  const { file, size, render, known } = request;
-  const form = formByName(file, render);
-  if (/[\\/]_(redirects|headers)$/.test(file) && size <= LIMITS.pageBytes) {
-    const bytes = fs.readFileSync(file);
-    return { sha256: sha256(bytes), facts: { form: 'asset', text: decodeText(bytes) } };
-  }
-  if (form === 'asset' || size > LIMITS.pageBytes) {
-    if (form === 'markdown' || form === 'liquid' || (form === 'html' && (await startsWithFence(file)))) {
-      fail('limit', `the page is larger than ${megabytes(LIMITS.pageBytes)}`, {
-        line: 1,
-        hint: 'Split it, or exclude it.',
-      });
-    }
-    const digest = await digestFile(file, size, signal);
-    return digest === known ? undefined : { sha256: digest, facts: { form: 'asset' } };
-  }
+/** Takes from a source what routing needs. `undefined` means that it is still as `known`. */
+export function* readText({ file, render, known }: ReadRequest): Staged<SourceContent | undefined> {
   const bytes = borrowBytes(file);
   const digest = sha256(bytes);
+  if (HOST_FILE.test(file)) return contentOf(digest, { form: 'asset', text: decodeText(bytes) });
   if (digest === known) return undefined;
   const warnings: Diagnostic[] = [];
-  const facts = factsOf(decodeText(bytes, warnings), form, warnings);
-  if (warnings.length === 0) return { sha256: digest, facts };
-  return { sha256: digest, facts, warnings: isPageForm(facts.form) ? warnings : warnings.map(aboutCopy) };
+  const text = decodeText(bytes, warnings);
+  yield text.length;
+  const facts = factsOf(text, formByName(file, render), warnings);
+  yield text.length;
+  if (warnings.length === 0) return contentOf(digest, facts);
+  return contentOf(digest, facts, isPageForm(facts.form) ? warnings : warnings.map(aboutCopy));
+}
+
+/** As `readText`, for an asset or a file that is too large to be a page. */
+export async function readAsset(request: ReadRequest, signal?: AbortSignal): Promise<SourceContent | undefined> {
+  const { file, size, render, known } = request;
+  const form = formByName(file, render);
+  if (form === 'markdown' || form === 'liquid' || (form === 'html' && (await startsWithFence(file)))) {
+    fail('limit', `the page is larger than ${megabytes(LIMITS.pageBytes)}`, {
+      line: 1,
+      hint: 'Split it, or exclude it.',
+    });
+  }
+  const digest = await digestFile(file, size, signal);
+  return digest === known ? undefined : contentOf(digest, { form: 'asset' });
+}
+
+function contentOf(digest: string, found: SourceFacts, foundWrong?: Diagnostic[]): SourceContent {
+  // Parsed values are slices of the file's text, and would keep all of it in memory. These copies do not.
+  const json = JSON.stringify([found, foundWrong]);
+  const [facts, warnings] = JSON.parse(json) as [SourceFacts, Diagnostic[] | null];
+  return { sha256: digest, facts, outline: shortDigest(json), warnings: warnings ?? undefined };
 }
 
 /** A copy keeps its bytes, and a host's Content-Type overrules any encoding that they declare. */

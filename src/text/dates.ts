@@ -30,7 +30,11 @@ const ZONE_NAMES: Record<string, string> = {
 
 export type DateReading = { date: IsoDate } | { problem: 'ambiguous' | 'unreadable'; readings: string[] };
 
+// Most dates are written so. Every month has 28 days.
+const PLAIN = /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?:T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\dZ?)?$/;
+
 export function readDate(written: string): DateReading {
+  if (PLAIN.test(written)) return { date: written };
   const text = written.trim().replace(/\s+/g, ' ').replace(WEEKDAY, '');
   const time = text.length < 80 ? TIME.exec(text) : null;
   const days = [...new Set(possibleDays(time ? text.slice(0, time.index) : text).flatMap(isoDay))];

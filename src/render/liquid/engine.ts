@@ -15,6 +15,7 @@ import { print } from './html.js';
 import { listFilters } from './list-filters.js';
 import { pluginFilters } from './plugin-filters.js';
 import type { Current } from './rendering.js';
+import { runNodes } from './run-nodes.js';
 import { registerTags } from './tags.js';
 
 export interface Compiled {
@@ -49,8 +50,9 @@ export class Engine {
     };
     for (const [name, filter] of Object.entries(filters)) liquid.registerFilter(name, filter);
     registerTags(liquid, current);
+    Object.assign(liquid.renderer, { renderTemplates: runNodes });
     // Liquid's own cache would hide lookups from the reader.
-    const find = (name: string, _sync?: boolean, from?: string) => this.#partial(String(name), originOf(from)).nodes;
+    const find = (name: string, _sync?: boolean, from?: string) => this.#partial(String(name), from).nodes;
     Object.assign(liquid, { _parsePartialFile: find, _parseLayoutFile: find });
   }
 
@@ -102,8 +104,8 @@ export class Engine {
     });
   }
 
-  #partial(name: string, from: Origin | undefined): Compiled {
-    return this.require(/^\.\.?\//.test(name) ? posix.join(posix.dirname(from?.name ?? ''), name) : name);
+  #partial(name: string, from: string | undefined): Compiled {
+    return this.require(/^\.\.?\//.test(name) ? posix.join(posix.dirname(originOf(from)?.name ?? ''), name) : name);
   }
 
   #compile({ text, label, name }: Template): Compiled {

@@ -7,6 +7,8 @@ import {
   LayoutTag,
   type Liquid,
   RenderTag,
+  type Tag,
+  toValueSync,
   type Value,
 } from 'liquidjs';
 import { fail } from '../../diagnostics/diagnostic.js';
@@ -14,7 +16,9 @@ import { LIMITS } from '../../limits.js';
 import { captured, print } from './html.js';
 import type { Current } from './rendering.js';
 
-type Steps = Generator<unknown, void, never>;
+type NestingTag = new (
+  ...parts: ConstructorParameters<typeof RenderTag>
+) => Tag & { render(context: Context, emitter: Emitter): unknown };
 
 export function tooDeep(): never {
   fail('limit', `templates are nested more than ${LIMITS.templateDepth} deep`, {
@@ -34,19 +38,16 @@ function refuseJekyllSyntax(tag: string, written: string): void {
 /** Replaces the tags that must know about escaping, or that could recurse without end. */
 export function registerTags(liquid: Liquid, current: Current): void {
   let depth = 0;
-  function* nested(steps: Steps): Steps {
+  function nested(steps: unknown): void {
     try {
       if (++depth > LIMITS.templateDepth) tooDeep();
-      yield* steps;
+      toValueSync(steps);
     } finally {
       depth--;
     }
   }
 
-  const nesting = { render: RenderTag, include: IncludeTag, layout: LayoutTag } as unknown as Record<
-    string,
-    typeof RenderTag
-  >;
+  const nesting: Record<string, NestingTag> = { render: RenderTag, include: IncludeTag, layout: LayoutTag };
   for (const [name, Base] of Object.entries(nesting)) {
     liquid.registerTag(
       name,
@@ -56,8 +57,8 @@ export function registerTags(liquid: Liquid, current: Current): void {
           refuseJekyllSyntax(name, parts[0].args);
         }
 
-        override render(context: Context, emitter: Emitter): Steps {
-          return nested(super.render(context, emitter));
+        override render(context: Context, emitter: Emitter): void {
+          nested(super.render(context, emitter));
         }
       },
     );

@@ -33,6 +33,8 @@ const inherited = new Proxy(Object.create(Drop.prototype), {
   get: () => undefined,
   has: (_, key) => typeof key === 'string',
 });
+// Liquid tries these on every value, and the proxy is slow to answer.
+for (const name of ['toLiquid', 'valueOf', 'next', 'then']) Reflect.set(View.prototype, name, undefined);
 Object.setPrototypeOf(View.prototype, inherited);
 Reflect.deleteProperty(View.prototype, 'constructor');
 
