@@ -11,10 +11,12 @@ const MOST_HELD = 200_000;
  * Takes a group of items through one stage before any goes on to the next. The code of all stages does not fit in a
  * processor's caches, but that of one does, which saves about a third of the time. One failure does not stop the others.
  */
-export function inLockstep<T, R>(items: readonly T[], work: (item: T) => Staged<R>): Settled<R>[] {
+export function inLockstep<T, R>(items: readonly T[], work: (item: T, index: number) => Staged<R>): Settled<R>[] {
   const results: Settled<R>[] = [];
   for (let first = 0; first < items.length; first += GROUP_SIZE) {
-    let running = items.slice(first, first + GROUP_SIZE).map((item, at) => ({ index: first + at, stages: work(item) }));
+    let running = items
+      .slice(first, first + GROUP_SIZE)
+      .map((item, at) => ({ index: first + at, stages: work(item, first + at) }));
     while (running.length > 0) running = running.filter(({ index, stages }) => !(results[index] = advance(stages)!));
   }
   return results;

@@ -44,6 +44,8 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     }
   }
 
+  // A known file most likely has at most a new stamp, and is hashed and no more.
+  await workers.startFor(files.filter((file) => !lastOf(file)).length, files.length);
   const unread: Unread[] = [];
   const now = Date.now();
   for (const file of files) {
@@ -65,8 +67,6 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     }
   }
 
-  // A known file most likely has only a new stamp, and is hashed and no more.
-  await workers.startFor(unread.filter(({ request }) => !request.known).length, files.length);
   let done = 0;
   await inBatches(unread, { lanes: workers.lanes, signal: options.signal }, async (batch) => {
     const requests = batch.map(({ request }) => request);
@@ -75,7 +75,8 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
       ? workers.run('read', requests).catch((thrown) => requests.map(() => ({ faults: [workerDeath(thrown)] })))
       : readBatch(requests, options.signal));
     for (const [index, { file, stamp }] of batch.entries()) take(file, readings[index]!, stamp);
-    options.onProgress?.({ phase: 'read', done: (done += batch.length), total: unread.length });
+    done += batch.length;
+    options.onProgress?.({ phase: 'read', done, total: unread.length });
   });
 
   const sources: Source[] = [];

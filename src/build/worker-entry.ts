@@ -1,4 +1,6 @@
 import { loadProgram } from '../program.js';
 import type * as Tasks from './worker.js';
 
-export const { read, build, warmUp } = await loadProgram<{ worker: () => Promise<typeof Tasks> }>('build').worker();
+export const { read, convert, write, build, warmUp } = await loadProgram<{ worker: () => Promise<typeof Tasks> }>(
+  'build',
+).worker();

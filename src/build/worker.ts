@@ -4,24 +4,25 @@ import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { type TraceNode, Traces } from '../incremental/traces.js';
 import { scanHtml } from '../markup/html-scan.js';
 import { renderMarkdown } from '../markup/markdown.js';
-import { Writer } from '../output/writer.js';
+import { type Delivery, type Receipt, Writer, type WriterPlaces, writerPlaces } from '../output/writer.js';
+import { type Conversion, convertAhead, type Converted } from '../render/ahead.js';
 import { Hooks } from '../render/hooks.js';
 import { Renderer } from '../render/renderer.js';
 import { routeSite } from '../site/route-site.js';
 import type { ReadRequest } from '../sources/read.js';
-import { type Order, type Outcome, runBatch, type BatchTools } from './batch.js';
+import { deliverBatch, makeBatch, type Order, type Outcome } from './batch.js';
 import { unpack } from './worker-setup.js';
 import { readBatch, type Reading } from './read-batch.js';
 
 // A worker thread's tasks. It lives for one build.
 
-let tools: Promise<Omit<BatchTools, 'traces'>> | undefined;
+let renderer: Promise<Renderer> | undefined;
+let writer: Writer | undefined;
 
-async function setUp(setup: SharedArrayBuffer): Promise<Omit<BatchTools, 'traces'>> {
+async function setUp(setup: SharedArrayBuffer): Promise<Renderer> {
   const { snapshot, bundle } = unpack(setup);
   const config = bundle ? ((await evaluateBundle(bundle, 'publish.config')) as UserConfig) : undefined;
-  const hooks = new Hooks(config?.plugins ?? [], snapshot.codeDigest);
-  return { renderer: new Renderer(routeSite(snapshot), snapshot, hooks), writer: new Writer(snapshot.settings) };
+  return new Renderer(routeSite(snapshot), snapshot, new Hooks(config?.plugins ?? [], snapshot.codeDigest));
 }
 
 /** Loads the libraries before the first page needs them. */
@@ -32,16 +33,27 @@ export async function warmUp(): Promise<void> {
 
 export const read = (requests: ReadRequest[]): Promise<Reading[]> => readBatch(requests);
 
+export const convert = (conversion: Conversion): Converted => convertAhead(conversion);
+
+/** An error would lose its class and its fields on the way back. */
+const failAll = (jobs: readonly unknown[], thrown: unknown) => jobs.map(() => ({ faults: diagnosticsOf(thrown) }));
+
+export function write({ places, deliveries }: { places: WriterPlaces; deliveries: Delivery[] }): Promise<Receipt[]> {
+  return (writer ??= new Writer(places)).deliver(deliveries).catch((thrown) => failAll(deliveries, thrown));
+}
+
 export async function build(task: {
   setup: SharedArrayBuffer;
   orders: Order[];
 }): Promise<{ outcomes: Outcome[]; nodes: TraceNode[] }> {
   const traces = new Traces();
   try {
-    const outcomes = await runBatch({ ...(await (tools ??= setUp(task.setup))), traces }, task.orders);
+    const ready = await (renderer ??= setUp(task.setup));
+    const places = writerPlaces(ready.world.snapshot.settings);
+    const batch = await makeBatch(ready, traces, task.orders);
+    const outcomes = await deliverBatch(ready, batch, (deliveries) => write({ places, deliveries }));
     return { outcomes, nodes: traces.nodes };
   } catch (thrown) {
-    // An error loses its class and its fields on the way back.
-    return { outcomes: task.orders.map(() => ({ faults: diagnosticsOf(thrown) })), nodes: [] };
+    return { outcomes: failAll(task.orders, thrown), nodes: [] };
   }
 }

@@ -17,6 +17,12 @@ const MOST_WORKERS = 7;
 const MOST_PAGES_HELD = 200_000;
 /** One batch to work on, and one waiting, since the main thread is too busy to answer at once. */
 const BATCHES_PER_WORKER = 2;
+/** A lone worker is given parts of jobs, which are sooner done. */
+const PARTS_FOR_LONE_WORKER = 6;
+/** To render, a worker must route the site and compile all the code again, on the core that V8 compiles on. */
+const WORTH_A_SECOND_RENDERER_MS = 4000;
+
+const tasksPerWorker = (workers: number) => (workers === 1 ? PARTS_FOR_LONE_WORKER : BATCHES_PER_WORKER);
 
 function workersFor(pages: number, sources: number): number {
   const asked = Number.parseInt(process.env.PUBMAP_WORKERS ?? '');
@@ -45,11 +51,11 @@ export class Workers {
 
   /** How many batches may be under way at once. */
   get lanes(): number {
-    return 1 + this.#size * BATCHES_PER_WORKER;
+    return 1 + this.#size * tasksPerWorker(this.#size);
   }
 
   get hasRoom(): boolean {
-    return this.#running < this.#size * BATCHES_PER_WORKER;
+    return this.#running < this.#size * (this.#setup ? BATCHES_PER_WORKER : tasksPerWorker(this.#size));
   }
 
   /** Starts workers, if there are none yet and this many pages are worth it. */
@@ -64,7 +70,7 @@ export class Workers {
       filename: packageFile('dist/worker.js'),
       minThreads: size,
       maxThreads: size,
-      concurrentTasksPerWorker: BATCHES_PER_WORKER,
+      concurrentTasksPerWorker: tasksPerWorker(size),
       // Waiting on atomics would stop a plugin's timers between batches.
       useAtomics: false,
       // Flags such as --input-type are for the script that was started, and would stop a worker.
@@ -73,12 +79,16 @@ export class Workers {
     // A worker that dies between batches is replaced, and has lost nothing.
     this.#pool.on('error', () => {});
     this.#size = size;
-    for (let worker = 0; worker < size; worker++) this.run('warmUp', undefined).catch(() => {});
+    if (size > 1) for (let worker = 0; worker < size; worker++) this.run('warmUp', undefined).catch(() => {});
   }
 
-  /** Hands the workers the snapshot, which they route while the main thread does. */
-  share(snapshot: Snapshot): SharedArrayBuffer | undefined {
+  /**
+   * Hands the workers the snapshot, so that they can take whole jobs, and returns what must go with each. A lone worker
+   * only reads and writes files, unless the main thread has much rendering left.
+   */
+  share(snapshot: Snapshot, renderingLeftMs = 0): SharedArrayBuffer | undefined {
     if (!this.#pool || this.#setup) return this.#setup;
+    if (this.#size === 1 && renderingLeftMs < WORTH_A_SECOND_RENDERER_MS) return undefined;
     const { plugins, code } = this.#config;
     const setup = (this.#setup = pack({ snapshot, bundle: plugins.length > 0 ? code.bundle : undefined }));
     // A fault in setting up comes again with the first batch.

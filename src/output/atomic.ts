@@ -46,7 +46,7 @@ export const blame = (thrown: unknown, file: string): unknown =>
   systemCode(thrown) ? Object.assign(thrown as Error, { dest: file, syscall: 'write' }) : thrown;
 
 /** After this, or any failure in it, `file` is whole: all old or all new. */
-export function writeAtomically(file: string, content: string | Buffer): void {
+export function writeAtomically(file: string, content: string | Uint8Array): void {
   const temporary = temporaryFor(file);
   try {
     const descriptor = openTemporary(temporary);

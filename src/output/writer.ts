@@ -3,9 +3,10 @@ import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import fs from 'fs-extra';
 import type { Settings } from '../config/types.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { sha256 } from '../digest.js';
 import { matches, type Stamp, stampOf } from '../incremental/stamp.js';
-import type { Location } from '../location/index.js';
 import { digestFile, SMALL_FILE_BYTES } from '../sources/file-digest.js';
 import { blame, discard, moveIntoPlace, openTemporary, temporaryFor, writeAtomically } from './atomic.js';
 import { Folders } from './folders.js';
@@ -17,19 +18,32 @@ export interface FileState {
   stamp?: Stamp;
 }
 
-/** What an output should hold: these bytes, or a copy of a file that last had this digest. */
-export type Content = { sha256: string } & ({ bytes: Buffer } | { copyOf: string });
+/** A copy of a file that last had this digest. */
+interface Copy {
+  copyOf: string;
+  sha256: string;
+}
 
+/** Deliveries and receipts are plain data, so that one thread can write what another made. */
 export interface Delivery {
-  location: Location;
-  content: Content;
+  file: string;
+  content: string | Uint8Array | Copy;
   /** What was last written there. */
   last?: FileState | undefined;
 }
 
-export type Receipt = (FileState & { written: boolean }) | { failure: unknown };
+export type Receipt = (FileState & { written: boolean }) | { faults: Diagnostic[] };
 
-export const contentOf = (bytes: Buffer): Content => ({ bytes, sha256: sha256(bytes) });
+export const isCopy = (content: Delivery['content']): content is Copy =>
+  typeof content !== 'string' && 'copyOf' in content;
+
+type Digested = Copy | { bytes: Uint8Array; sha256: string };
+
+function digested(content: Delivery['content']): Digested {
+  if (isCopy(content)) return content;
+  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+  return { bytes, sha256: sha256(bytes) };
+}
 
 /** The stats of a regular file. Anything else at the path, or in the way of it, counts as no file. */
 export function statFile(file: string): fs.Stats | undefined {
@@ -47,30 +61,43 @@ export const hasDigest = (file: string, size: number, expected: string, signal?:
     () => false,
   );
 
+export interface WriterPlaces {
+  manifest: string;
+  outputs: string[];
+}
+
+export const writerPlaces = ({ manifest, roots }: Settings): WriterPlaces => ({
+  manifest,
+  outputs: roots.map(({ output }) => output),
+});
+
 /** Puts files in outputs: journalled first, whole or not at all, and only when their bytes differ. */
 export class Writer {
   readonly #journal: Journal;
   readonly #folders: Folders;
   readonly #signal: AbortSignal | undefined;
 
-  constructor({ manifest, roots }: Settings, signal?: AbortSignal) {
+  constructor({ manifest, outputs }: WriterPlaces, signal?: AbortSignal) {
     this.#journal = new Journal(manifest);
-    this.#folders = new Folders(roots.map(({ output }) => output));
+    this.#folders = new Folders(outputs);
     this.#signal = signal;
   }
 
   /** One receipt for each delivery. One that fails does not stop the others. */
   async deliver(deliveries: readonly Delivery[]): Promise<Receipt[]> {
-    this.#journal.append(deliveries.map(({ location, content }) => ({ file: location.path, sha256: content.sha256 })));
+    const contents = deliveries.map(({ content }) => digested(content));
+    this.#journal.append(deliveries.map(({ file }, index) => ({ file, sha256: contents[index]!.sha256 })));
     const receipts: Receipt[] = [];
-    for (const delivery of deliveries) {
+    for (const [index, { file, last }] of deliveries.entries()) {
       this.#signal?.throwIfAborted();
-      receipts.push(await this.#put(delivery).catch((failure: unknown) => ({ failure })));
+      receipts.push(
+        await this.#put(file, contents[index]!, last).catch((thrown) => ({ faults: diagnosticsOf(thrown) })),
+      );
     }
     return receipts;
   }
 
-  async #put({ location: { path: file }, content, last }: Delivery): Promise<Receipt> {
+  async #put(file: string, content: Digested, last: FileState | undefined): Promise<Receipt> {
     const folder = dirname(file);
     this.#folders.ensure(folder);
     const present = this.#folders.isNew(folder) ? undefined : statFile(file);

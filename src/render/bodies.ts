@@ -55,6 +55,11 @@ export class Bodies {
     });
   }
 
+  /** `written` is the body of `file`, or what Liquid made of it. */
+  parse(source: Source, file: SourceText, written = file.text.slice(file.bodyStart)): Body {
+    return new Body(this.#highlight(source, this.#toHtml(source, file, written)), true);
+  }
+
   /** A page's excerpt with its links as written, or `undefined` if its source alone does not settle it. */
   fixedExcerpt(route: Route): { html: string; source?: string } | undefined {
     const { source } = route;
@@ -63,18 +68,17 @@ export class Bodies {
     const file = this.read(source);
     if (file.unsettled) return undefined;
     // Highlighting is the costly step, and most of a page's code lies outside its excerpt.
-    const body = new Body(this.toHtml(source, file), true);
-    return { html: this.highlight(source, excerptOf(body)), source: source.id };
+    const body = new Body(this.#toHtml(source, file, file.text.slice(file.bodyStart)), true);
+    return { html: this.#highlight(source, excerptOf(body)), source: source.id };
   }
 
-  /** `written` is the body of `file`, or what Liquid made of it. */
-  toHtml(source: Source, file: SourceText, written = file.text.slice(file.bodyStart)): string {
+  #toHtml(source: Source, file: SourceText, written: string): string {
     if (source.facts.form !== 'markdown') return written;
     const firstLine = positionAt(file.text, file.bodyStart).line;
     return this.#blaming(source, () => inBody(firstLine, () => renderMarkdown(written, this.#hooks.visitors)));
   }
 
-  highlight(source: Source, html: string): string {
+  #highlight(source: Source, html: string): string {
     return source.facts.form === 'markdown' && this.#site.settings.markdown.highlight ? highlightBlocks(html) : html;
   }
 

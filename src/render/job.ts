@@ -46,6 +46,8 @@ export class Job {
     readonly route: Route,
     readonly reader: Reader,
     world: World,
+    /** The HTML of its own Markdown, if that was made ahead. */
+    readonly converted?: string,
   ) {
     this.#world = world;
     this.linker = new Linker(reader, route);

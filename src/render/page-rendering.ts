@@ -5,7 +5,6 @@ import { Body, type Heading, mapSlot } from '../markup/body.js';
 import type { LinkMapper } from '../markup/css-links.js';
 import { scanHtml } from '../markup/html-scan.js';
 import type { Route } from '../site/route.js';
-import type { Source } from '../sources/source.js';
 import { dropNonXml } from '../text/escape.js';
 import { atomFeed } from './atom.js';
 import { excerptOf, runsLiquid } from './bodies.js';
@@ -50,7 +49,10 @@ export class PageRendering implements Rendering {
   *render(): Staged<{ content: string; ids?: string[] }> {
     const { route, linker } = this.job;
     const { world, current } = this.#tools;
-    if (route.source && route.isHtml && !runsLiquid(route)) yield* this.#prepareOwnBody(route.source);
+    if (this.job.converted !== undefined) {
+      yield this.#bodyOf(route).html.length;
+      yield this.contentOf(route).length;
+    }
     // There is no pause from here until the last template has run.
     current.rendering = this;
     this.#deadline = performance.now() + LIMITS.templateMs;
@@ -68,21 +70,6 @@ export class PageRendering implements Rendering {
     const { slots, ids } = scanHtml(holdsBody ? text.slice(0, at) + text.slice(at + body.length) : text);
     for (const slot of slots) mapSlot(slot, (link) => linker.check(link));
     return { content: text, ids: holdsBody ? [...this.#bodyOf(route).ids, ...ids] : ids };
-  }
-
-  /** What `contentOf` would do for the job's own page, in stages. */
-  *#prepareOwnBody(source: Source): Staged<void> {
-    const { bodies } = this.#tools.world;
-    const file = this.job.textOf(source);
-    this.job.reader.ask('code', 'markdown');
-    yield file.text.length;
-    const plain = bodies.toHtml(source, file);
-    yield plain.length;
-    const html = bodies.highlight(source, plain);
-    yield html.length;
-    this.#bodies.set(this.job.route, new Body(html, true));
-    yield html.length;
-    yield this.contentOf(this.job.route).length;
   }
 
   contentOf(route: Route): string {
@@ -121,9 +108,11 @@ export class PageRendering implements Rendering {
     if (!source || runsLiquid(route)) this.#bodies.set(route, (body = new Body('')));
     if (!source) return body!;
     this.job.reader.ask('code', 'markdown');
-    const { bodies } = this.#tools.world;
-    const html = bodies.toHtml(source, this.job.textOf(source), this.#written(route, 'html'));
-    body = new Body(bodies.highlight(source, html), true);
+    const converted = route === this.job.route ? this.job.converted : undefined;
+    body =
+      converted === undefined
+        ? this.#tools.world.bodies.parse(source, this.job.textOf(source), this.#written(route, 'html'))
+        : new Body(converted, true);
     if (runsLiquid(route)) this.#restaters.set(route, this.job.linker.restaterOfMixed(route));
     this.#contents.delete(route);
     this.#bodies.set(route, body);

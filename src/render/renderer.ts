@@ -14,10 +14,16 @@ import { type Read, Reader } from './reader.js';
 
 /** What a job makes. With no `content`, the output is a copy of the source. */
 export interface Product extends LinkReport {
-  content: Buffer | undefined;
+  content: string | Buffer | undefined;
   ids: string[];
   reads: Set<Read>;
 }
+
+const LARGE_CHARS = 200_000;
+
+/** A batch of very large pages would not fit in the heap. */
+export const offHeapIfLarge = (content: string | Buffer): string | Buffer =>
+  typeof content === 'string' && content.length > LARGE_CHARS ? Buffer.from(content) : content;
 
 /** Makes outputs from a snapshot. It reads sources and writes nothing. */
 export class Renderer {
@@ -38,9 +44,9 @@ export class Renderer {
   }
 
   /** Other jobs may run at each pause. */
-  *produce(route: Route): Staged<Product> {
+  *produce(route: Route, converted?: string): Staged<Product> {
     const reads = new Set<Read>();
-    const stages = this.#produce(new Job(route, this.reader, this.world), reads);
+    const stages = this.#produce(new Job(route, this.reader, this.world, converted), reads);
     for (;;) {
       this.reader.reads = reads;
       const step = stages.next();
@@ -57,14 +63,7 @@ export class Renderer {
     const { diagnostics, fragments } = job.report(ids);
     // A transform is told the output's URL and kind.
     if (this.reader.ask('code', 'transform')) this.reader.ask('route', route.id);
-    yield content?.length ?? 0;
-    return {
-      content: typeof content === 'string' ? Buffer.from(content) : content,
-      ids,
-      reads,
-      diagnostics,
-      fragments,
-    };
+    return { content: content && offHeapIfLarge(content), ids, reads, diagnostics, fragments };
   }
 
   #make(job: Job): { content?: string | Buffer; ids?: string[] } {

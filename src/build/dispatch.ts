@@ -1,0 +1,75 @@
+import { LIMITS } from '../limits.js';
+import { type Delivery, type Receipt, statFile, Writer, writerPlaces } from '../output/writer.js';
+import { conversionFor, type Converted } from '../render/ahead.js';
+import type { Renderer } from '../render/renderer.js';
+import type { Route } from '../site/route.js';
+import { deliverBatch, failureOf, makeBatch, type Order, type Outcome } from './batch.js';
+import { Pace } from './pace.js';
+import type { Run } from './run.js';
+import { workerDeath } from './workers.js';
+
+/** Only the main thread can be stopped in the middle of one. */
+const isLongCopy = ({ task, source }: Route) =>
+  task === 'copy' && (statFile(source!.file)?.size ?? Infinity) > LIMITS.pageBytes;
+
+/**
+ * Decides where each batch runs. Workers that have the site take whole batches. One that has not takes the two ends,
+ * which need none: it converts the Markdown and writes the files. What no worker has room for is done here.
+ */
+export class Dispatcher {
+  readonly #run: Run;
+  readonly #renderer: Renderer;
+  readonly #writer: Writer;
+  readonly #pace = new Pace();
+
+  constructor(run: Run, renderer: Renderer) {
+    this.#run = run;
+    this.#renderer = renderer;
+    this.#writer = new Writer(writerPlaces(run.config), run.options.signal);
+  }
+
+  async run(routes: Route[], jobsLeft: number): Promise<Outcome[]> {
+    const { state, workers, options } = this.#run;
+    const orders = routes.map(({ id }): Order => {
+      const last = state.outputs.get(id);
+      return { id, last: last && { sha256: last.sha256, size: last.size, stamp: last.stamp } };
+    });
+    const setup = workers.share(this.#renderer.world.snapshot, this.#pace.msFor(jobsLeft));
+    const canHandOver = () => workers.hasRoom && !routes.some(isLongCopy);
+    if (setup && canHandOver()) return this.#buildOnWorker(setup, routes, orders);
+
+    const converted = !setup && workers.hasRoom ? await this.#convertOnWorker(routes) : undefined;
+    const batch = await this.#pace.time(routes.length, () =>
+      makeBatch(this.#renderer, state.traces, orders, { converted, signal: options.signal }),
+    );
+    return deliverBatch(this.#renderer, batch, (deliveries) =>
+      !setup && canHandOver() ? this.#writeOnWorker(deliveries) : this.#writer.deliver(deliveries),
+    );
+  }
+
+  async #buildOnWorker(setup: SharedArrayBuffer, routes: Route[], orders: Order[]): Promise<Outcome[]> {
+    const { state, workers } = this.#run;
+    try {
+      const { outcomes, nodes } = await workers.run('build', { setup, orders });
+      const places = state.traces.absorb(nodes);
+      for (const outcome of outcomes) if ('record' in outcome) outcome.record.trace = places[outcome.record.trace]!;
+      return outcomes;
+    } catch (thrown) {
+      return routes.map((route) => failureOf(this.#renderer, route, [workerDeath(thrown)]));
+    }
+  }
+
+  async #convertOnWorker(routes: Route[]): Promise<Converted | undefined> {
+    const { world } = this.#renderer;
+    // A worker gets the plugins with the site.
+    if (world.hooks.visitors.length > 0) return undefined;
+    return this.#run.workers.run('convert', conversionFor(world, routes)).catch(() => undefined);
+  }
+
+  #writeOnWorker(deliveries: Delivery[]): Promise<Receipt[]> {
+    const { config, workers } = this.#run;
+    return workers
+      .run('write', { places: writerPlaces(config), deliveries })
+      .catch((thrown) => deliveries.map(() => ({ faults: [workerDeath(thrown)] })));
+  }
+}
