@@ -12,8 +12,18 @@ const ENTRIES = {
   index: 'src/index.ts',
   location: 'src/location/index.ts',
   manifest: 'src/manifest/index.ts',
-  worker: 'src/build/worker-entry.ts',
-  cli: 'src/cli/index.ts',
+};
+/** These only start dist/program.cjs. Importing even a built-in module would cost them more than all else they do. */
+const STARTERS = { worker: 'src/build/worker-entry.ts', cli: 'src/cli/index.ts' };
+
+const builtInsWithoutImport = {
+  name: 'built-ins-without-import',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: 'built-in' }));
+    bundler.onLoad({ filter: /./, namespace: 'built-in' }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule('${path}');`,
+    }));
+  },
 };
 
 /** Bundles src/ into dist/, which is flat because src/installation.ts finds the package from there. */
@@ -21,12 +31,10 @@ export async function bundle() {
   const { version } = JSON.parse(fs.readFileSync(join(top, 'package.json'), 'utf8'));
   const define = { PUBMAP_RELEASE: JSON.stringify({ version, digest: digestSource() }) };
   const program = await bundleProgram({ top, dist, define });
-  const { outputFiles } = await build({
+  const common = {
     absWorkingDir: top,
-    entryPoints: ENTRIES,
     outdir: dist,
     bundle: true,
-    splitting: true,
     packages: 'external',
     format: 'esm',
     platform: 'node',
@@ -34,11 +42,14 @@ export async function bundle() {
     define,
     write: false,
     logLevel: 'warning',
-  });
+  };
+  const library = await build({ ...common, entryPoints: ENTRIES, splitting: true });
+  const starters = await build({ ...common, entryPoints: STARTERS, plugins: [builtInsWithoutImport] });
   // Chunks are named by their content and go first, so a Pubmap that is running from dist/ never misses one.
   const isEntry = ({ path }) => Object.hasOwn(ENTRIES, basename(path, '.js'));
   fs.mkdirSync(dist, { recursive: true });
-  for (const file of [...program, ...outputFiles].toSorted((a, b) => isEntry(a) - isEntry(b))) replace(file);
+  for (const file of [...program, ...library.outputFiles].toSorted((a, b) => isEntry(a) - isEntry(b))) replace(file);
+  for (const file of starters.outputFiles) replace(file);
 }
 
 function digestSource() {

@@ -26,6 +26,22 @@ const lateLoads = {
   },
 };
 
+/** Each module that imports a CommonJS package would get its own copy of the exports, made of slow getters. */
+const oneImportOfFs = {
+  name: 'one-import-of-fs',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^fs-extra$/, namespace: 'file' }, ({ path, resolveDir }) => ({
+      path,
+      namespace: 'once',
+      pluginData: resolveDir,
+    }));
+    bundler.onLoad({ filter: /./, namespace: 'once' }, ({ path, pluginData }) => ({
+      contents: `export default require('${path}');`,
+      resolveDir: pluginData,
+    }));
+  },
+};
+
 /** dist/program.cjs, as src/program.ts runs it, and the licences of the packages in it. */
 export async function bundleProgram({ top, dist, define }) {
   const { outputFiles, metafile } = await build({
@@ -37,7 +53,8 @@ export async function bundleProgram({ top, dist, define }) {
     platform: 'node',
     target: 'node20.19',
     define: { ...define, 'import.meta.url': '__url' },
-    plugins: [lateLoads],
+    alias: { liquidjs: 'liquidjs/dist/liquid.node.mjs' },
+    plugins: [lateLoads, oneImportOfFs],
     minifyWhitespace: true,
     lineLimit: 200,
     legalComments: 'none',
