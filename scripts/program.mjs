@@ -6,6 +6,12 @@ import { build } from 'esbuild';
 /** These start processes or threads from their own files, or no build needs them. */
 const EXTERNAL = ['esbuild', 'tinypool', 'chokidar', 'ws', 'fresh', 'range-parser', 'jsonc-parser'];
 
+/** Grammars that most sites use start from the compiled code. Any other is loaded from its package. */
+const COMMON_GRAMMARS = 'bash css diff graphql ini javascript json markdown python ruby rust shell typescript xml yaml';
+const grammarTable = COMMON_GRAMMARS.split(' ').map(
+  (name) => `${name}: () => require('highlight.js/lib/languages/${name}')`,
+);
+
 /** Shows esbuild the libraries that source loads late, and hands real imports to src/program.ts. */
 const lateLoads = {
   name: 'late-loads',
@@ -15,6 +21,7 @@ const lateLoads = {
       contents: fs
         .readFileSync(path, 'utf8')
         .replace(/\brequireLibrary<[^\n]*?>\(('[^']+')\)/g, 'require($1)')
+        .replace(/\brequireLibrary<LanguageFn>\(.*\)/, `({ __proto__: null, ${grammarTable} })[name]?.() ?? $&`)
         .replace(/\bawait import\((?!'\.)/g, 'await __import('),
     }));
     // satteri's loader finds the native module for the platform, and must do so from where it is installed.
@@ -23,6 +30,17 @@ const lateLoads = {
       contents: `const load = require('node:module').createRequire(__url);
         module.exports = load(require('node:path').join(load.resolve('satteri'), '../../index.js'));`,
     }));
+  },
+};
+
+/** Over half of the registry's types have no file extension, and so can never be asked for. */
+const typesWithExtensions = {
+  name: 'types-with-extensions',
+  setup(bundler) {
+    bundler.onLoad({ filter: /mime-db[\\/]db\.json$/ }, ({ path }) => {
+      const types = Object.entries(JSON.parse(fs.readFileSync(path, 'utf8'))).filter(([, type]) => type.extensions);
+      return { contents: `module.exports = JSON.parse(${JSON.stringify(JSON.stringify(Object.fromEntries(types)))});` };
+    });
   },
 };
 
@@ -54,7 +72,7 @@ export async function bundleProgram({ top, dist, define }) {
     target: 'node20.19',
     define: { ...define, 'import.meta.url': '__url' },
     alias: { liquidjs: 'liquidjs/dist/liquid.node.mjs' },
-    plugins: [lateLoads, oneImportOfFs],
+    plugins: [lateLoads, oneImportOfFs, typesWithExtensions],
     minifyWhitespace: true,
     lineLimit: 200,
     legalComments: 'none',

@@ -67,7 +67,12 @@ export async function bundleConfig(file: string): Promise<Bundle> {
         js: `import { createRequire as __req } from 'node:module'; const require = __req(${JSON.stringify(file)});`,
       },
       define: Object.fromEntries(FILE_NAMES.map((name, index) => [name, `__pubmap${index}`])),
-      plugins: [noteWitnesses(witnesses), keepPackagesOutside(bundle, witnesses), readLocalFiles(bundle, dir)],
+      plugins: [
+        noteWitnesses(witnesses),
+        inlineDefineConfig,
+        keepPackagesOutside(bundle, witnesses),
+        readLocalFiles(bundle, dir),
+      ],
     });
     const code = outputFiles[0]!.text;
     // An import of a computed name takes in every file that matches, and plugins are not told of the search.
@@ -102,6 +107,22 @@ const noteWitnesses = (witnesses: Witnesses): Plugin => ({
     });
   },
 });
+
+/** Most configs want no more of Pubmap than `defineConfig`, and need not load the library for that. */
+const inlineDefineConfig: Plugin = {
+  name: 'define-config',
+  setup(build) {
+    build.onResolve({ filter: /^pubmap$/ }, ({ path, kind, namespace }) => {
+      if (kind !== 'import-statement') return undefined;
+      if (namespace === 'file') return { path, namespace: 'stand-in' };
+      return { path: pathToFileURL(packageFile(OWN_MODULES.pubmap!)).href, external: true, sideEffects: false };
+    });
+    build.onLoad({ filter: /./, namespace: 'stand-in' }, () => ({
+      contents: `export const defineConfig = (config) => config;
+        export { build, ConfigError, loadConfig, Location, PubmapError, watch } from 'pubmap';`,
+    }));
+  },
+};
 
 const keepPackagesOutside = (bundle: Bundle, witnesses: Witnesses): Plugin => ({
   name: 'packages',

@@ -1,4 +1,7 @@
+import mime from 'mime-types';
 import { expect, test } from 'vitest';
+import * as library from '../../src/index.js';
+import { contentType } from '../../src/text/content-type.js';
 import { modulesRunBy, runCli } from '../support/cli.js';
 import { ROOT, siteWith } from '../support/site.js';
 
@@ -26,4 +29,23 @@ test('a throw is reported at its own file and line, also from the cached bundle'
     const result = await runCli(['build'], { cwd: site.dir, env: { XDG_CACHE_HOME: site.path('../cache') } });
     expect(result).toMatchObject({ status: 2, stderr: expect.stringMatching(/a\.ts:3:7 error: no token/) });
   }
+});
+
+test('a config can import all that the library exports', async () => {
+  const config = `import * as pubmap from 'pubmap';
+    const { Location } = await import('pubmap/location');
+    console.error(Object.keys(pubmap).sort().join(), pubmap.Location === Location);
+    export default pubmap.defineConfig(${JSON.stringify({ roots: [ROOT] })});`;
+  const { status, stderr } = await runCli(['build'], { cwd: (await siteWith({ 'content/a.md': '' }, config)).dir });
+  expect([status, stderr.trim()]).toEqual([0, `${Object.keys(library).sort().join()} true`]);
+});
+
+test('the command gives every file ending the type that the library does', async () => {
+  const names = Object.keys(mime.types).flatMap((ending) =>
+    /^(md|markdown|liquid|bak|tmp)$/.test(ending) ? [] : `a.${ending}`,
+  );
+  const site = await siteWith(Object.fromEntries(names.map((name) => [`content/${name}`, ''])));
+  await runCli(['build'], { cwd: site.dir });
+  const types = new Map(JSON.parse(site.read('publish-manifest.json')).files.map(({ path, type }) => [path, type]));
+  expect(names.filter((name) => types.get(name) !== contentType(name))).toEqual([]);
 });
