@@ -25,8 +25,9 @@ console.log(
 );
 try {
   for (const part of positionals.length > 0 ? positionals : ['peers', 'sites']) {
-    if (!Object.hasOwn(PARTS, part))
+    if (!Object.hasOwn(PARTS, part)) {
       throw new Error(`There is no part "${part}". The parts are ${Object.keys(PARTS).join(', ')}.`);
+    }
     PARTS[part]({ folder, pages: Number(values.pages), runs: Number(values.runs), names: values.tools.split(',') });
   }
 } catch (error) {

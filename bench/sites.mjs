@@ -19,8 +19,9 @@ export function timeSites({ folder, runs }) {
   }
 
   const example = join(folder, 'example');
-  for (const name of ['example-site', 'publish.config.ts'])
+  for (const name of ['example-site', 'publish.config.ts']) {
     cpSync(fromRepository(name), join(example, name), { recursive: true });
+  }
   const exampleMs = time('The example site', example, [], 3 * runs);
   const nodeMs = median(Array.from({ length: 3 * runs }, () => measure([process.execPath, '-e', '0'], example).ms));
 

@@ -15,6 +15,7 @@ const ENTRIES = {
 };
 /** These only start dist/program.cjs. Importing even a built-in module would cost them more than all else they do. */
 const STARTERS = { worker: 'src/build/worker-entry.ts', cli: 'src/cli/index.ts' };
+const BROWSER = { reload: 'src/serve/browser/reload.ts' };
 
 const builtInsWithoutImport = {
   name: 'built-ins-without-import',
@@ -45,11 +46,18 @@ export async function bundle() {
   };
   const library = await build({ ...common, entryPoints: ENTRIES, splitting: true });
   const starters = await build({ ...common, entryPoints: STARTERS, plugins: [builtInsWithoutImport] });
+  const browser = await build({
+    ...common,
+    entryPoints: BROWSER,
+    format: 'iife',
+    platform: 'browser',
+    target: 'es2020',
+  });
   // Chunks are named by their content and go first, so a Pubmap that is running from dist/ never misses one.
   const isEntry = ({ path }) => Object.hasOwn(ENTRIES, basename(path, '.js'));
   fs.mkdirSync(dist, { recursive: true });
   for (const file of [...program, ...library.outputFiles].toSorted((a, b) => isEntry(a) - isEntry(b))) replace(file);
-  for (const file of starters.outputFiles) replace(file);
+  for (const file of [...browser.outputFiles, ...starters.outputFiles]) replace(file);
 }
 
 function digestSource() {

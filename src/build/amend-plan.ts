@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { statFile } from '../output/writer.js';
+import { statFile } from '../output/inspect.js';
 import type { Route } from '../site/route.js';
 import type { Source, SourceContent } from '../sources/source.js';
 import type { Plan } from './plan.js';

@@ -8,13 +8,13 @@ import { acquireLock } from '../output/lock.js';
 import { amendPlan } from './amend-plan.js';
 import { linkWarnings } from './check-links.js';
 import { Commit, markManifestFailed } from './commit.js';
-import { Workers } from './workers.js';
 import { makePlan, type Plan } from './plan.js';
 import { runJobs } from './run-jobs.js';
 import { isFailing, type Memory, report, type Run } from './run.js';
 import { findStale } from './stale.js';
 import { State } from './state.js';
 import type { BuildOptions, BuildResult } from './types.js';
+import { Workers } from './workers.js';
 
 export const buildOnce = (config: Config, options: BuildOptions = {}): Promise<BuildResult> =>
   new Builder(config).build(options);
@@ -89,7 +89,7 @@ async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
   for (const route of await runJobs(run, renderer, await findStale(run, renderer, others))) failed.add(route);
 
   void run.workers.stop();
-  const current = routes.filter((route) => !failed.has(route) && (route.task === 'text' || !route.source?.broken));
+  const current = routes.filter((route) => !failed.has(route) && !route.awaitsSource);
   report(run, linkWarnings(renderer.world, run.state, current));
   await commit.finish(current);
   return plan;

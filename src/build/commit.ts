@@ -67,15 +67,13 @@ export class Commit {
   async finish(current: readonly Route[]): Promise<void> {
     const run = this.#run;
     const { config, state, counts, memory } = run;
-    counts.removed = this.#leftovers?.removed ?? 0;
     // A job that failed, on a thread that died, may have written its file all the same.
-    if (isFailing(run)) this.#leftovers = this.#readLeftovers(this.#journal.read());
-    const leftovers = this.#leftovers;
+    const leftovers = isFailing(run) ? this.#readLeftovers(this.#journal.read()) : this.#leftovers;
     if (leftovers) for (const { location } of current) leftovers.release(location.path);
     if (!isFailing(run)) await leftovers?.removeAll();
     const { entries: kept = [], unlisted = [] } = leftovers?.remaining() ?? {};
     const ok = !isFailing(run);
-    counts.removed = Math.max(counts.removed, leftovers?.removed ?? 0);
+    counts.removed = this.#leftovers?.removed ?? 0;
     counts.unchanged = current.length - counts.written;
 
     const canPatch = run.keepsPlan && !leftovers && run.made.length <= MOST_PATCHED;

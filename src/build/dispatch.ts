@@ -1,5 +1,6 @@
 import { LIMITS } from '../limits.js';
-import { type Delivery, type Receipt, statFile, Writer, writerPlaces } from '../output/writer.js';
+import { statFile } from '../output/inspect.js';
+import { type Delivery, type Receipt, Writer, writerPlaces } from '../output/writer.js';
 import { conversionFor, type Converted } from '../render/ahead.js';
 import type { Renderer } from '../render/renderer.js';
 import type { Route } from '../site/route.js';

@@ -3,6 +3,7 @@ import fs from 'fs-extra';
 import { type Diagnostic, warning } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/nearest.js';
 import { positionOfKey } from '../diagnostics/position.js';
+import { orNothing } from '../or-nothing.js';
 import type { Route } from '../site/route.js';
 import type { RoutingDiagnostic, Site } from '../site/site.js';
 import { findTemplate, type Templates } from '../sources/templates.js';
@@ -12,18 +13,13 @@ import { decodeText } from '../text/decode.js';
 export function routingMessages(site: Site, templates: Templates, earlier: RoutingDiagnostic[]): Diagnostic[] {
   return [...earlier, ...site.diagnostics, ...unknownLayouts(site, templates)].map(({ keys, ...diagnostic }) => {
     if (!keys || !diagnostic.file || diagnostic.line) return diagnostic;
-    const text = readOrNothing(resolve(site.settings.dir, diagnostic.file));
+    const text = textWithKeys(resolve(site.settings.dir, diagnostic.file)) ?? '';
     return { ...diagnostic, ...keys.map((key) => positionOfKey(text, key)).find(Boolean) };
   });
 }
 
-function readOrNothing(file: string): string {
-  try {
-    return /\.(md|markdown|liquid|html|m?[jt]s)$/i.test(file) ? decodeText(fs.readFileSync(file)) : '';
-  } catch {
-    return '';
-  }
-}
+const textWithKeys = (file: string) =>
+  /\.(md|markdown|liquid|html|m?[jt]s)$/i.test(file) ? orNothing(() => decodeText(fs.readFileSync(file))) : undefined;
 
 /** One warning for each name, however many pages use it. */
 function unknownLayouts(site: Site, templates: Templates): RoutingDiagnostic[] {

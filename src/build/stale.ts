@@ -1,7 +1,7 @@
 import { digest } from '../digest.js';
 import { type JobRecord, type Staleness, whyStale } from '../incremental/freshness.js';
-import { matches, stampOf } from '../incremental/stamp.js';
-import { hasDigest, statFile } from '../output/writer.js';
+import { matches, type Stamp, stampOf } from '../incremental/stamp.js';
+import { hasDigest, statFile } from '../output/inspect.js';
 import { describeChange, isOfContents } from '../render/reader.js';
 import type { Renderer } from '../render/renderer.js';
 import type { Route } from '../site/route.js';
@@ -29,11 +29,10 @@ export async function findStale(
   const changedRead = state.traces.checker((read) => (keepsPlan && !isOfContents(read)) || renderer.reader.holds(read));
   const edited = new Map<Route, Staleness>();
   const others = new Map<Route, Staleness>();
-  const restamped: [Route, JobRecord, ReturnType<typeof stampOf>][] = [];
+  const restamped: [Route, JobRecord, Stamp][] = [];
 
   for (const route of routes) {
-    // Its last output stays until its source can be read again.
-    if (route.source?.broken && route.task !== 'text') continue;
+    if (route.awaitsSource) continue;
     const last = state.outputs.get(route.id);
     const staleness = whyStale(
       last,

@@ -10,7 +10,7 @@ import { isSettled, matches, type Stamp, stampOf } from '../incremental/stamp.js
 import { encodeFrame, readFrames } from '../incremental/store.js';
 import { type TraceNode, Traces } from '../incremental/traces.js';
 import { discard, temporaryFor, writeAtomically } from '../output/atomic.js';
-import { statFile } from '../output/writer.js';
+import { statFile } from '../output/inspect.js';
 import type { PendingFragment } from '../render/job.js';
 import type { SourceContent } from '../sources/source.js';
 
@@ -76,11 +76,12 @@ export class State {
     }
     state.traces = new Traces(([] as TraceNode[]).concat(...contents.map(({ traces }) => traces)));
     const [first, ...later] = frames.map(({ size }) => size);
-    if (first)
+    if (first) {
       state.#markSaved(
         file,
         later.reduce((room, size) => room - size, first * MOST_APPENDED),
       );
+    }
     return state;
   }
 

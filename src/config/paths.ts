@@ -12,3 +12,7 @@ export function realPath(path: string): string {
   const parent = dirname(path);
   return symlink.resolveAll(path) ?? (parent === path ? path : join(realPath(parent), basename(path)));
 }
+
+/** Equal for paths that mean one place. The file systems of macOS and Windows take "Public" and "public" for one. */
+export const identity = (path: string): string =>
+  process.platform === 'linux' ? realPath(path) : realPath(path).toLowerCase();

@@ -1,10 +1,7 @@
 import { join, resolve } from 'node:path';
-import { isWithin, portablePath, realPath } from './paths.js';
+import { identity, isWithin, portablePath } from './paths.js';
 import type { ConfigIssue } from './schema.js';
 import type { Settings } from './types.js';
-
-// The file systems of macOS and Windows take "Public" and "public" for one folder.
-const identity = (path: string) => (process.platform === 'linux' ? realPath(path) : realPath(path).toLowerCase());
 
 interface Place {
   what: string;

@@ -59,8 +59,9 @@ async function attempt(target: Target, { located }: Project, options: DeployOpti
   let isRaced = false;
   try {
     if (options.dryRun) Object.assign(result, forecast(all));
-    else if (!isRefused)
+    else if (!isRefused) {
       isRaced = !(await new Transfer(options, result).run(all.filter((one) => !changesNothing(one))));
+    }
   } finally {
     if (!isRaced) result.diagnostics = result.diagnostics.concat(diagnostics);
     result.lost = guarded.lost;

@@ -5,6 +5,7 @@ import fs from 'fs-extra';
 import { error, PubmapError } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
 import { digest } from '../digest.js';
+import { orNothing } from '../or-nothing.js';
 import { type DeployRecord, formatRecord, type Holder, parseRecord, RECORD_KEY } from './record.js';
 import type { Store } from './store.js';
 import type { DeployOptions } from './types.js';
@@ -14,10 +15,10 @@ const RENEWALS_PER_LEASE = 6;
 
 /** Equal only where a process number means the same process: containers may share a host name. */
 function thisMachine(): string {
-  const linux = fs.existsSync('/proc/self/ns/pid')
-    ? fs.readlinkSync('/proc/self/ns/pid') + fs.readFileSync('/proc/sys/kernel/random/boot_id', 'latin1')
-    : '';
-  return digest(hostname() + linux);
+  const linux = orNothing(
+    () => fs.readlinkSync('/proc/self/ns/pid') + fs.readFileSync('/proc/sys/kernel/random/boot_id', 'latin1'),
+  );
+  return digest(hostname() + (linux ?? ''));
 }
 
 function hasEnded({ machine, pid }: Holder): boolean {

@@ -1,24 +1,15 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import type * as S3 from '@aws-sdk/client-s3';
 import { error, fail, PubmapError } from '../diagnostics/diagnostic.js';
 import { messageOf, systemCode } from '../diagnostics/thrown.js';
+import { loadOptionalPeer } from '../optional-peer.js';
 
 export type Sdk = typeof S3;
 
 const SDK = '@aws-sdk/client-s3';
 
-/** The project's copy comes first, as Pubmap itself may be installed globally or run by npx. */
 export function loadSdk(projectDir: string): Sdk {
-  for (const from of [join(projectDir, 'package.json'), import.meta.url]) {
-    const require = createRequire(from);
-    try {
-      require.resolve(SDK);
-    } catch {
-      continue;
-    }
-    return require(SDK) as Sdk;
-  }
+  const sdk = loadOptionalPeer<Sdk>(SDK, projectDir);
+  if (sdk) return sdk;
   fail('no-sdk', `deploying to S3 needs the package ${SDK}, which is not installed`, {
     hint: `Run "npm install --save-dev ${SDK}" in the project.`,
   });

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import fs from 'fs-extra';
-import { isWithin, portablePath, realPath } from '../config/paths.js';
+import { identity, isWithin, portablePath } from '../config/paths.js';
 import { folderUrl } from '../config/resolve.js';
 import { ConfigError, type Diagnostic, error } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/nearest.js';
@@ -100,9 +100,6 @@ async function openStore(written: string, base: string, project: Project, diagno
   refuseOverlap(written, path, project);
   return new DirectoryStore(written, path);
 }
-
-// The file systems of macOS and Windows take "Public" and "public" for one folder.
-const identity = (path: string) => (process.platform === 'linux' ? realPath(path) : realPath(path).toLowerCase());
 
 /** Symlinks are seen through. */
 function refuseOverlap(written: string, path: string, project: Project): void {

@@ -40,8 +40,9 @@ function decode(bytes: Buffer): ReturnType<typeof readFrames> | undefined {
     const start = bytes.indexOf('\n', at) + 1;
     const end = bytes.indexOf('\n', start);
     const payload = bytes.subarray(start, end);
-    if (start === 0 || end === -1 || bytes.toString('latin1', at, start) !== `${OURS}${crc32(payload)}\n`)
+    if (start === 0 || end === -1 || bytes.toString('latin1', at, start) !== `${OURS}${crc32(payload)}\n`) {
       return undefined;
+    }
     frames.push({ content: JSON.parse(payload.toString('latin1')), size: end + 1 - at });
     at = end + 1;
   }

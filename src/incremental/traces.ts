@@ -32,8 +32,9 @@ export class Traces {
   /** Adds the nodes of another table, and returns where each now is. */
   absorb(nodes: readonly TraceNode[]): number[] {
     const places: number[] = [];
-    for (const node of nodes)
+    for (const node of nodes) {
       places.push(this.#intern(typeof node === 'string' ? node : node.map((at) => places[at]!)));
+    }
     return places;
   }
 

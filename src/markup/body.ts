@@ -98,9 +98,13 @@ function unusedId(wanted: string, used: Map<string, number>): string {
 
 function rewriteSlot(slot: LinkSlot, map: LinkMapper): string | undefined {
   const mapped = mapSlot(slot, map);
-  if (mapped === slot.value) return undefined;
-  if (slot.within === 'element') return mapped;
-  return slot.within === 'quotes' ? escapeHtml(mapped) : `"${escapeHtml(mapped)}"`;
+  return mapped === slot.value ? undefined : spelledIn(slot, mapped);
+}
+
+/** A slot's new value, as the HTML must spell it there. */
+export function spelledIn({ within }: LinkSlot, value: string): string {
+  if (within === 'element') return value;
+  return within === 'quotes' ? escapeHtml(value) : `"${escapeHtml(value)}"`;
 }
 
 export function mapSlot({ value, syntax }: LinkSlot, map: LinkMapper): string {

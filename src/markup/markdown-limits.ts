@@ -11,8 +11,9 @@ const ONLY_MARKERS = new RegExp(`[ \\t>*+\\d.)-]{${STRIDE}}`, 'y');
 
 /** Fails on Markdown that would take the parser too long. Positions are relative to `markdown`. */
 export function refuseCostlyMarkdown(markdown: string): void {
-  if (mayBeDeep(markdown))
+  if (mayBeDeep(markdown)) {
     refuse(markdown, TOO_DEEP, `quotes or lists are nested more than ${LIMITS.markdownDepth} deep`);
+  }
   if (mayHaveLargeTable(markdown)) {
     refuse(markdown, TOO_WIDE, `a table has more than ${LIMITS.tableColumns} columns`);
     refusePadding(markdown);

@@ -7,8 +7,8 @@ import { diagnosticsOf } from '../diagnostics/thrown.js';
 import type { Manifest, ManifestFile } from '../manifest/types.js';
 import { discard, temporaryFor } from './atomic.js';
 import { Folders } from './folders.js';
+import { hasDigest, statFile } from './inspect.js';
 import type { Written } from './journal.js';
-import { hasDigest, statFile } from './writer.js';
 
 /** A file that Pubmap wrote, with each digest that it may have. */
 interface Owned {

@@ -7,9 +7,10 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { sha256 } from '../digest.js';
 import { matches, type Stamp, stampOf } from '../incremental/stamp.js';
-import { digestFile, SMALL_FILE_BYTES } from '../sources/file-digest.js';
+import { SMALL_FILE_BYTES } from '../sources/file-digest.js';
 import { blame, discard, moveIntoPlace, openTemporary, temporaryFor, writeAtomically } from './atomic.js';
 import { Folders } from './folders.js';
+import { hasDigest, statFile } from './inspect.js';
 import { Journal } from './journal.js';
 
 export interface FileState {
@@ -44,22 +45,6 @@ function digested(content: Delivery['content']): Digested {
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   return { bytes, sha256: sha256(bytes) };
 }
-
-/** The stats of a regular file. Anything else at the path, or in the way of it, counts as no file. */
-export function statFile(file: string): fs.Stats | undefined {
-  try {
-    const stats = fs.lstatSync(file, { throwIfNoEntry: false });
-    return stats?.isFile() ? stats : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-export const hasDigest = (file: string, size: number, expected: string, signal?: AbortSignal): Promise<boolean> =>
-  digestFile(file, size, signal).then(
-    (found) => found === expected,
-    () => false,
-  );
 
 export interface WriterPlaces {
   manifest: string;

@@ -1,3 +1,4 @@
+import { Liquid, type Template } from 'liquidjs';
 import { type Diagnostic, fail, PubmapError } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/nearest.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
@@ -13,7 +14,6 @@ import { dateFilters } from './liquid/date-filters.js';
 import { templateError } from './liquid/errors.js';
 import { stringOf } from './liquid/html.js';
 import { pluginFilters } from './liquid/plugin-filters.js';
-import { Liquid, type Template } from 'liquidjs';
 
 const OWN_PLACE_KEYS: string[] = [...PLACE_KEYS, 'slug'];
 

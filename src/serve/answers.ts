@@ -4,14 +4,15 @@ import { digest } from '../digest.js';
 import { Uri } from '../location/index.js';
 import type { ManifestFile } from '../manifest/types.js';
 import { mapCssLinks } from '../markup/css-links.js';
-import { statFile } from '../output/writer.js';
+import { statFile } from '../output/inspect.js';
 import { escapeHtml } from '../text/escape.js';
 import { ANY_HOST, hostOf } from './addresses.js';
 import type { Catalog } from './catalog.js';
-import { type PageVersion, scriptTag } from './client.js';
+import { scriptTag } from './client.js';
 import { localHeaders } from './headers.js';
 import { localHtml } from './local-html.js';
 import type { LocalUrls } from './local-urls.js';
+import type { PageVersion } from './protocol.js';
 
 /** Text larger than this is sent as it is on disk. */
 const MOST_REWRITTEN_BYTES = 32 * 2 ** 20;

@@ -3,9 +3,9 @@ import type { Duplex } from 'node:stream';
 import * as v from 'valibot';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { plainPath } from './addresses.js';
-import type { PageVersion } from './client.js';
-import { type Outdated, outdatedAmong } from './outdated.js';
+import { outdatedAmong } from './outdated.js';
 import type { Caller, PreviewSite } from './preview-site.js';
+import type { ServerMessage, Verdict } from './protocol.js';
 
 const MOST_MESSAGE_BYTES = 8 * 2 ** 20;
 
@@ -14,8 +14,6 @@ const Report = v.object({
   version: v.object({ run: v.string(), edition: v.number(), shape: v.string() }),
   loaded: v.array(v.string()),
 });
-
-type Verdict = { type: 'reload' } | { type: 'update'; version: PageVersion; changed: Outdated[] };
 
 /**
  * Tells each tab of each build. The tab reports what it shows and has loaded, and hears what of that is out of date.
@@ -49,7 +47,7 @@ export class LiveReload {
   }
 
   #announceTo(tabs: Iterable<WebSocket>): void {
-    const message = JSON.stringify({ type: 'built', errors: this.#errors() });
+    const message = JSON.stringify({ type: 'built', errors: this.#errors() } satisfies ServerMessage);
     for (const tab of tabs) tab.send(message);
   }
 

@@ -1,7 +1,7 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { Parser } from 'htmlparser2';
 import { digest } from '../digest.js';
-import { mapCssLinks } from '../markup/css-links.js';
+import { mapSlot, spelledIn } from '../markup/body.js';
 import { scanHtml } from '../markup/html-scan.js';
 import { escapeHtml } from '../text/escape.js';
 import { localHeader } from './headers.js';
@@ -72,16 +72,13 @@ export function localHtml(original: string, urls: LocalUrls, nonce: string): Loc
 }
 
 function withLocalLinks(html: string, { localize }: LocalUrls): string {
-  const edits = scanHtml(html).slots.flatMap(({ start, end, value, syntax, within }) => {
+  const edits = scanHtml(html).slots.flatMap((slot) => {
+    // Only full URLs change, so a srcset need not be well formed.
     const local =
-      syntax === 'css'
-        ? mapCssLinks(value, localize)
-        : syntax === 'srcset'
-          ? value.replace(/(?<=^|\s|\s[\d.]+[wx],)(?:https?:)?\/\/\S+/gi, localize)
-          : localize(value);
-    if (local === value) return [];
-    const text = within === 'element' ? local : escapeHtml(local);
-    return { start, end, text: within === 'bare-attribute' ? `"${text}"` : text };
+      slot.syntax === 'srcset'
+        ? slot.value.replace(/(?<=^|\s|\s[\d.]+[wx],)(?:https?:)?\/\/\S+/gi, localize)
+        : mapSlot(slot, localize);
+    return local === slot.value ? [] : { start: slot.start, end: slot.end, text: spelledIn(slot, local) };
   });
   return applied(html, edits);
 }

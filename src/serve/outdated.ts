@@ -1,18 +1,12 @@
 import fs from 'fs-extra';
 import { Uri } from '../location/index.js';
 import { cssLinks } from '../markup/css-links.js';
-import { statFile } from '../output/writer.js';
+import { statFile } from '../output/inspect.js';
 import { decodeText } from '../text/decode.js';
 import { ANY_HOST, plainPath } from './addresses.js';
 import { placeKey } from './catalog.js';
 import type { Caller, PreviewSite } from './preview-site.js';
-
-export interface Outdated {
-  url: string;
-  /** Loading the stylesheet at `url` again would bring it up to date. */
-  isCss: boolean;
-  isGone: boolean;
-}
+import type { Outdated } from './protocol.js';
 
 /** Of the local URLs that a tab has loaded, those whose files have changed since an edition. */
 export function outdatedAmong(loaded: string[], since: number, site: PreviewSite, caller: Caller): Outdated[] {

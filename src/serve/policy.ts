@@ -1,6 +1,6 @@
 import { Uri } from '../location/index.js';
-import { SCRIPT_PATH, SOCKET_PATH } from './client.js';
 import type { LocalUrls } from './local-urls.js';
+import { SCRIPT_PATH, SOCKET_PATH } from './protocol.js';
 
 /** These would send the preview's requests to https, stop its script, or file its reports with the live site's. */
 const DROPPED = new Set(['upgrade-insecure-requests', 'sandbox', 'report-uri', 'report-to']);

@@ -6,10 +6,11 @@ import { Uri } from '../location/index.js';
 import type { Watcher } from '../watch/types.js';
 import { hostOf, isWildcard, ownName, plainPath, spelled } from './addresses.js';
 import type { Answer } from './answers.js';
-import { CLIENT_SCRIPT, SCRIPT_PATH, SOCKET_PATH } from './client.js';
+import { clientScript } from './client.js';
 import { LiveReload } from './live-reload.js';
 import { Ports } from './ports.js';
 import { type Caller, PreviewSite } from './preview-site.js';
+import { SCRIPT_PATH, SOCKET_PATH } from './protocol.js';
 import { plainAnswer, send } from './send.js';
 
 const MOST_SHOWN_ERRORS = 50;
@@ -117,7 +118,7 @@ export class Preview {
     const path = plainPath(written);
     if (path === undefined) return plainAnswer(400, 'The path is malformed.');
     if (path === SCRIPT_PATH) {
-      return plainAnswer(200, CLIENT_SCRIPT, { 'content-type': 'text/javascript; charset=utf-8' });
+      return plainAnswer(200, clientScript(), { 'content-type': 'text/javascript; charset=utf-8' });
     }
     return this.#site.answerMending(caller, { path, query, isFetched: headers['sec-fetch-dest'] === 'empty' });
   }

@@ -1,6 +1,6 @@
 import type { UrlStyle } from '../config/types.js';
-import { requireLibrary } from '../lazy.js';
 import type { Source } from '../sources/source.js';
+import { hasKnownType } from '../text/content-type.js';
 import { readDate } from '../text/dates.js';
 import type { Value } from '../text/values.js';
 import type { PageMatter } from './page.js';
@@ -44,8 +44,6 @@ export const isHidden = ({ draft, published }: PageMatter): boolean => draft ===
 export const parentFolder = (folder: string): string | undefined =>
   folder === '' ? undefined : folderOf(folder.slice(0, -1));
 
-const hasKnownType = (name: string) => requireLibrary<typeof import('mime-types')>('mime-types').lookup(name) !== false;
-
 export function draftOf(source: Source, own: PageMatter, defaults: PageMatter[]): Draft {
   const folder = folderOf(source.path);
   const stem = source.path.slice(folder.length, source.path.lastIndexOf('.'));
@@ -70,8 +68,9 @@ export function placeOf({ matter, folder, stem, namesFile }: Draft, isFolderPage
   }
   const slug = matter.slug && writtenPath(matter.slug, 'slug');
   if (isFolderPage) return folderPlace(slug && folder ? `${parentFolder(folder)}${slug}/` : folder);
-  if (slug)
+  if (slug) {
     return /\.html?$/i.test(slug) || namesFile ? filePlace(folder + slug) : styledPlace(folder + slug, urlStyle);
+  }
   if (namesFile) return filePlace(folder + stem);
   // A second index in a folder must collide with the first, not hide below it.
   if (stem === 'index') return folderPlace(folder);

@@ -25,8 +25,9 @@ export function routeFingerprints(site: Site, transformDigest: string): void {
   for (const root of site.roots.filter(({ config }) => config.fingerprint.length > 0)) {
     const isWanted = matcher(root.config.fingerprint);
     for (const route of root.byOutput.values()) {
-      if (route.kind === 'asset' && route.source && isWanted(route.path) && !KNOWN_BY_NAME.test(route.path))
+      if (route.kind === 'asset' && route.source && isWanted(route.path) && !KNOWN_BY_NAME.test(route.path)) {
         chosen.add(route);
+      }
     }
   }
 

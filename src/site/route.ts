@@ -54,6 +54,11 @@ export class Route {
     return /\.html?$/i.test(this.path);
   }
 
+  /** Its source is broken, so its last output stays until that can be read again. */
+  get awaitsSource(): boolean {
+    return this.source?.broken === true && this.task !== 'text';
+  }
+
   get isNotFoundPage(): boolean {
     return this.path === '404.html' || this.path.endsWith('/404.html');
   }

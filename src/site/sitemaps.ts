@@ -1,6 +1,7 @@
 import { warning } from '../diagnostics/diagnostic.js';
 import { compareText, sha256 } from '../digest.js';
 import { escapeXml } from '../text/escape.js';
+import { addGenerated } from './generated.js';
 import { filePlace } from './place.js';
 import type { Root } from './root.js';
 import { Route } from './route.js';
@@ -10,15 +11,6 @@ import type { Site } from './site.js';
 const MOST_URLS = 50_000;
 const MOST_BYTES = 52_428_800;
 const LONGEST_URL = 2047;
-
-/** Adds a file that Pubmap makes up, unless a source has its place. */
-export function addGenerated(site: Site, root: Root, path: string, text: string): Route {
-  const route = new Route(root, filePlace(path), 'generated', 'text');
-  route.text = text;
-  route.origin = `the generated ${path}`;
-  site.addIfRoom(route);
-  return route;
-}
 
 /** A sitemap for each distinct root URL, and a robots.txt for each host whose `/` is a root. */
 export function routeSitemaps(site: Site): void {

@@ -28,8 +28,9 @@ export function findBlock(text: string): Block | undefined {
     return { fence, start, end: closing.index, bodyStart: closing.index + closing[0].length };
   }
   const at = positionAt(text, text.indexOf(fence), fence.length);
-  if (!closing)
+  if (!closing) {
     fail('front-matter', 'the front matter is never closed', { ...at, hint: `End it with a line of ${fence}.` });
+  }
   fail('limit', `the front matter is longer than ${LIMITS.frontMatterChars / 1024} kB`, {
     ...at,
     hint: 'Move bulky values to a file in data/.',

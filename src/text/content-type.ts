@@ -27,5 +27,7 @@ export function contentType(path: string): string {
   return type;
 }
 
+export const hasKnownType = (name: string): boolean => mime().lookup(name) !== false;
+
 /** Whether plugins are given such a file to transform. */
 export const isText = (path: string): boolean => /^text\/|[/+](xml|json|javascript)\b/.test(contentType(path));

@@ -46,8 +46,9 @@ function refuseOtherFormats(text: string): void {
       hint: 'In the spreadsheet, save it as "CSV UTF-8".',
     });
   }
-  if (/^\s*```/.test(text))
+  if (/^\s*```/.test(text)) {
     fail('csv', 'the table is fenced', { line: 1, hint: 'Remove the ``` lines around the data.' });
+  }
 }
 
 const MOST_TITLE_ROWS = 20;

@@ -33,7 +33,7 @@ function loadYaml(text: string, firstLine: number, schema: Schema): Value {
     if (/depth/i.test(thrown.reason)) failTooDeep(line + firstLine);
     refuseJoinedValue(text, line + 1, firstLine);
     const [problem, hint] = explainYaml(thrown.reason, lineOf(text, text.startsWith('```') ? 1 : line + 1));
-    fail('yaml', `broken YAML: ${problem}`, { line: line + firstLine, column: column + 1, hint: hint });
+    fail('yaml', `broken YAML: ${problem}`, { line: line + firstLine, column: column + 1, hint });
   }
   if (documents.length > 1) {
     fail('yaml', 'the YAML holds several documents', {

@@ -12,8 +12,9 @@ export function offsetAt(time: number, zone: string): number {
   // Intl takes tens of milliseconds to start.
   if (zone === 'UTC') return 0;
   let format = formats.get(zone);
-  if (!format)
+  if (!format) {
     formats.set(zone, (format = new Intl.DateTimeFormat('en', { timeZone: zone, timeZoneName: 'longOffset' })));
+  }
   const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(time)) ?? [];
   return (sign === '-' ? -1 : 1) * (+hours * 60 + +minutes);
 }

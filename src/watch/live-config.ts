@@ -35,8 +35,9 @@ export class LiveConfig {
     this.#loadedAt = Date.now();
     try {
       // It may have been given another of its endings.
-      if (isConfigName(basename(this.#file)) && !fs.existsSync(this.#file))
+      if (isConfigName(basename(this.#file)) && !fs.existsSync(this.#file)) {
         this.#file = findConfig(dirname(this.#file));
+      }
       this.config = await loadConfig(this.#file);
       this.faults = [];
     } catch (thrown) {

@@ -7,6 +7,7 @@ import { isSkippedName, writtenPlaces } from '../sources/skipped.js';
 
 const SCRIPT = /\.([cm]?[jt]s|json)$/;
 
+/** `isWithin` for paths that are real already. It is asked of every file, and so only compares text. */
 const within = (path: string, folder: string) =>
   path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep || folder.endsWith(sep));
 

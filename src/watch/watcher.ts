@@ -126,8 +126,9 @@ class Session extends EventEmitter<WatchEvents> {
       this.result = { ...result, milliseconds: Math.round(performance.now() - started) };
       this.#announce('build', this.result);
     }
-    if (!this.#batch && (!batch.routine || isNews) && !signal.aborted)
+    if (!this.#batch && (!batch.routine || isNews) && !signal.aborted) {
       this.#after(IDLE_MS, () => this.#hint('tree', undefined, true));
+    }
   }
 
   async #build({ files, reload, routine }: Batch): Promise<BuildResult> {

@@ -129,8 +129,9 @@ test.each(['DELETE', 'WAL'])('watch sees a commit in journal mode %s, and then r
 test('a Pubmap without the driver says how to install it, and then finds the project’s', async () => {
   const site = await shop();
   const top = dirname(dirname(CLI));
-  for (const name of ['dist', 'templates', 'package.json'])
+  for (const name of ['dist', 'templates', 'package.json']) {
     fs.copySync(join(top, name), site.path(`../global/${name}`));
+  }
   const install = (name, folder) =>
     fs.ensureSymlinkSync(join(top, 'node_modules', name), site.path(`${folder}/node_modules/${name}`), 'junction');
   for (const name of Object.keys(fs.readJsonSync(join(top, 'package.json')).dependencies)) install(name, '../global');

@@ -62,8 +62,9 @@ describe.each([1, 2, 3])('a fault at each step, then a deploy of version %i', (n
       await buildVersion(site, next);
       const record = JSON.parse(await s3.text(`${step}/${RECORD}`));
       // This process lives on, so the lease is handed to one that cannot exist.
-      if (record.lease)
+      if (record.lease) {
         await s3.put(`${step}/${RECORD}`, JSON.stringify({ ...record, lease: { ...record.lease, pid: 2 ** 30 } }));
+      }
       expect(await deployed(site, target, OPTIONS)).toMatchObject({ ok: true });
       const right = { ...contentsOf(site, 'public'), 'foreign.txt': 'theirs' };
       expect(withoutRetired(await contentsOfBucket(s3, `${step}/`), next)).toEqual(right);

@@ -126,8 +126,9 @@ describe('where', () => {
     ];
     for (const asked of spellings) expect([asked, lookUp(located, asked)[0]?.url]).toEqual([asked, url]);
     expect(lookUp(located, site.path('content/blog'))).toMatchObject([{ url: `${HOST}blog/` }]);
-    for (const asked of ['https://other.org/blog/', 'http://[', '/%', '@none/blog/index.md', '../../x'])
+    for (const asked of ['https://other.org/blog/', 'http://[', '/%', '@none/blog/index.md', '../../x']) {
       expect(lookUp(located, asked)).toEqual([]);
+    }
   });
 
   test('prints all three, and says what to do when it cannot', async () => {

@@ -47,8 +47,9 @@ function installPacked(site: TestSite): string {
   const { version, dependencies } = fs.readJsonSync(join(copy, 'package.json'));
   run(copy, 'tar', '-xzf', `pubmap-${version}.tgz`);
   site.rename('../copy/package', 'node_modules/pubmap');
-  for (const name of Object.keys(dependencies))
+  for (const name of Object.keys(dependencies)) {
     link(join(top, 'node_modules', name), site.path(`node_modules/${name}`));
+  }
   return site.path('node_modules/pubmap');
 }
 

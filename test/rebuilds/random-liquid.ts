@@ -84,8 +84,9 @@ export function liquid(random: Random, files: readonly string[], partials: reado
     if (roll === 1) return `<a href="{{ '${to()}' | url }}">filtered</a>`;
     if (roll === 2) return `<i id="${random.pick(IDS)}"></i>`;
     if (roll === 3) return '{{ page.title | mark }}';
-    if (roll < 7 && partials.length > 0)
+    if (roll < 7 && partials.length > 0) {
       return `{% ${random.pick(['render', 'include'])} '${random.pick(partials)}' %}`;
+    }
     return random.pick(random.chance(0.6) ? READS : DERIVED_READS);
   };
   return [piece(), ...random.several(2, piece)].join('\n');

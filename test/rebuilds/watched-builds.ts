@@ -26,8 +26,9 @@ export class WatchedBuilds {
   #changes(): Set<string> | undefined {
     const { dir, path, read } = this.#site;
     const [before, now] = [this.#seen, (this.#seen = {} as Record<string, string>)];
-    for (const name of inputsIn(dir))
+    for (const name of inputsIn(dir)) {
       Object.assign(now, fs.statSync(path(name)).isFile() ? { [name]: read(name) } : treeOf(path(name), `${name}/`));
+    }
     const names = Object.keys({ ...before, ...now }).filter((name) => before[name] !== now[name]);
     if (names.some((name) => before[name] === '/' || now[name] === '/')) return undefined;
     return new Set(names.map((name) => path(name)));

@@ -142,8 +142,9 @@ describe('what follows a change', () => {
     const site = await built({ 'content/feed.xml.liquid': '{% for p in pages %}<id>{{ p.url }}</id>{% endfor %}' });
     site.write('content/blog/c.md', post('C'));
     expect(await rendered(site)).toEqual(['/blog/', '/blog/c/', '/feed.xml']);
-    for (const file of ['blog/index.html', 'feed.xml', 'sitemap.xml'])
+    for (const file of ['blog/index.html', 'feed.xml', 'sitemap.xml']) {
       expect(site.read(`public/${file}`)).toContain('/blog/c/');
+    }
   });
 
   test('pages are deleted and renamed until none is left', async () => {

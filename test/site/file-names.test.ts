@@ -23,8 +23,9 @@ test.skipIf(onWindows)('reserved characters are encoded once, in the manifest an
   });
   site.write('templates/page.liquid', BARE);
   const places = await placesOf(site);
-  for (const [name, url] of Object.entries(urls))
+  for (const [name, url] of Object.entries(urls)) {
     expect(places[name]).toEqual([`${name.slice(0, -3)}/index.html`, url]);
+  }
   expect(linksIn(site.read('public/index.html'))).toEqual(Object.values(urls));
 });
 

@@ -61,15 +61,17 @@ export class RandomSite extends TestSite {
     const start = ['add a page', 'add a page', 'write a layout', 'data'];
     for (let round = 0; round < 5; round++) for (const name of start) this.apply(name);
     this.apply('a table');
-    for (const name of [...Object.keys(FEATURE_EDITS), 'fall back on the built-in theme'])
+    for (const name of [...Object.keys(FEATURE_EDITS), 'fall back on the built-in theme']) {
       if (this.random.chance(0.35)) this.apply(name);
+    }
     for (let count = 0; count < 15; count++) this.edit(['content', 'content', 'features', 'templates', 'config']);
   }
 
   /** Adds pages that no edit picks, so that a change is small beside the site and the menu is cut into blocks. */
   fill(): void {
-    for (let count = 0; count < 55; count++)
+    for (let count = 0; count < 55; count++) {
       this.write(`content/guide/filler-${count}.md`, '---\nlayout: false\n---\nFiller');
+    }
   }
 
   /** Makes one edit from these groups, and returns its name. */

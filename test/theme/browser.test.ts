@@ -18,8 +18,9 @@ async function tabOn(site, context) {
   tab.on('pageerror', ({ message }) => faults.push(message));
   await tab.route('**', (route) => {
     const file = files.find(({ url }) => url === route.request().url());
-    if (file)
+    if (file) {
       return route.fulfill({ path: site.path(`${roots.find(({ name }) => name === file.root).output}/${file.path}`) });
+    }
     faults.push(`asked for ${route.request().url()}`);
     return route.abort();
   });

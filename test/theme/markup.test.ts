@@ -162,8 +162,9 @@ describe('navigation', () => {
   test('a site with no title and no home page names neither', async () => {
     const site = await themed({ 'content/a.md': '# A' });
     expect(site.read('public/a/index.html')).toContain('<title>A</title>');
-    for (const path of ['a/index.html', '404.html'])
+    for (const path of ['a/index.html', '404.html']) {
       expect(linksIn(site.read(`public/${path}`))).toEqual(['#site--main', '/a/']);
+    }
   });
 
   test('the sections of a long folder come before its pages', async () => {

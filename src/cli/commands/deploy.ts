@@ -71,7 +71,8 @@ export const command: Command<Flags> = {
 };
 
 function countOf(text: string | undefined): number | undefined {
-  if (text === undefined || /^\d+$/.test(text)) return text === undefined ? undefined : Number(text);
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text)) return Number(text);
   throw wrongCall(`"--max-deletes" needs a whole number, not "${text}"`);
 }
 

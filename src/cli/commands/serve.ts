@@ -55,8 +55,9 @@ export const command: Command<ProjectFlags & ReportFlags & WatchFlags & { port?:
       const stopped = untilStopped();
       if (port !== 0 && preview.firstPort !== port) reporter.status(`Port ${port} is in use.`);
       printAddresses();
-      if (!isLoopback(address))
+      if (!isLoopback(address)) {
         reporter.status('Anyone who can reach this machine can read the preview and its errors.');
+      }
       reporter.status('Watching for changes. Press Ctrl-C to stop.');
       await stopped;
     } finally {

@@ -55,8 +55,9 @@ function serverOptions({ host, port, user, password, database, params }: Connect
 function postgresOptions(connection: Connection): ConnectionOptions {
   const { sslmode, ...options } = serverOptions(connection);
   // `pg` reads `sslmode` only from a connection string; as an option it would be ignored, and TLS left off.
-  if (sslmode !== undefined)
+  if (sslmode !== undefined) {
     options.ssl = sslmode === 'no-verify' ? { rejectUnauthorized: false } : sslmode !== 'disable';
+  }
   if (connection.params.some(([name]) => CERTIFICATE_FILES.has(name))) {
     options.connectionString = connection.url('postgres');
   }

@@ -35,8 +35,9 @@ export function parseDatabaseUri(input: string): ParsedDatabaseUri {
   const engine = parts.scheme?.toLowerCase();
   if (engine === undefined) throw invalid('it names no engine, as in db:pg://host/name');
   if (!prefix && !ENGINES.has(engine)) throw invalid('the engine is not a known one, so "db:" must come first');
-  if (hasMisplacedLogin(parts, engine))
+  if (hasMisplacedLogin(parts, engine)) {
     throw invalid('"@" is out of place; percent-encode / ? # and @ in names and passwords');
+  }
   return { prefix, parts, fields: readFields(parts, engine) };
 }
 

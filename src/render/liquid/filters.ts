@@ -55,8 +55,9 @@ export function htmlFilters(current: Current): Filters {
       return value instanceof Link && /^[?#]/.test(stringOf(rest[0])) ? new Link(stringOf(whole)) : whole;
     },
     join(value, ...rest) {
-      if (!Array.isArray(value) || !value.some((item) => item instanceof Html))
+      if (!Array.isArray(value) || !value.some((item) => item instanceof Html)) {
         return standard.join!.call(this, value, ...rest);
+      }
       const [glue = ' '] = markupOf(this.token, rest);
       return new Html(value.map((item) => print(item, 'html')).join(stringOf(glue)));
     },

@@ -17,8 +17,9 @@ const selecting = (name: 'where' | 'reject'): Filter =>
   function* (value, ...rest): Generator<unknown, unknown, unknown[]> {
     const [key, wanted] = rest;
     const isKeyword = wanted instanceof Drop && !(wanted instanceof Html || wanted instanceof Link);
-    if (wanted === undefined || Array.isArray(wanted) || isKeyword)
+    if (wanted === undefined || Array.isArray(wanted) || isKeyword) {
       return yield standard[name]!.call(this, value, ...rest);
+    }
     const items = listOf(value);
     const found = yield standard.map!.call(this, items, key);
     return items.filter((_, index) => matches(found[index], wanted) === (name === 'where'));

@@ -18,8 +18,9 @@ export function headersFile({ host, routes, authors, warn }: RulesRequest): stri
   const files = routes.map((route): Served => {
     const path = literalPath(route.hostlessUrl);
     const headers = new Map(Object.entries(specialHeaders(route) ?? {}));
-    for (const { matches, names } of headers.size > 0 ? own : [])
+    for (const { matches, names } of headers.size > 0 ? own : []) {
       if (matches(path)) for (const name of names) headers.delete(name);
+    }
     return { path, headers };
   });
   // A wildcard also covers a 404, which must not be cached for a year: so it is a last resort for cache-control.
@@ -52,8 +53,9 @@ function rulesFor(files: Served[], mayUseWildcard: (name: string) => boolean, by
     const values = new Map<string, string | null | undefined>();
     for (const { path, headers } of files) {
       const value = headers.get(name);
-      for (const pattern of patternsOf(path))
+      for (const pattern of patternsOf(path)) {
         values.set(pattern, !values.has(pattern) || values.get(pattern) === value ? value : null);
+      }
     }
     const counts = new Map<string, number>();
     const chosen = files.flatMap(({ path, headers }) => {

@@ -1,10 +1,10 @@
 import { warning } from '../../diagnostics/diagnostic.js';
 import { Uri } from '../../location/index.js';
+import { addGenerated } from '../generated.js';
 import { filePlace } from '../place.js';
 import type { Root } from '../root.js';
 import { Route } from '../route.js';
 import type { Site } from '../site.js';
-import { addGenerated } from '../sitemaps.js';
 import { headersFile } from './headers-file.js';
 import { redirectsFile } from './redirects-file.js';
 import type { RulesRequest } from './rules.js';

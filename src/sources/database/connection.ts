@@ -1,7 +1,5 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { fail } from '../../diagnostics/diagnostic.js';
-import { systemCode } from '../../diagnostics/thrown.js';
+import { loadOptionalPeer } from '../../optional-peer.js';
 import type { Value } from '../../text/values.js';
 
 export interface Table {
@@ -16,18 +14,9 @@ export interface Connection {
   close(): unknown;
 }
 
-/** The project's own copy comes first, since Pubmap may be installed globally or run by npx. */
 export function loadDriver<T>(name: string, version: number, dir: string): T {
-  for (const from of [join(dir, 'package.json'), import.meta.url]) {
-    const require = createRequire(from);
-    try {
-      require.resolve(name);
-    } catch (thrown) {
-      if (systemCode(thrown) === 'MODULE_NOT_FOUND') continue;
-      throw thrown;
-    }
-    return require(name) as T;
-  }
+  const driver = loadOptionalPeer<T>(name, dir);
+  if (driver) return driver;
   fail('database', `the package "${name}" is not installed`, {
     hint: `Run "npm install ${name}@${version}" in the project folder.`,
   });

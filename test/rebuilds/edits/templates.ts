@@ -20,8 +20,9 @@ export const TEMPLATE_EDITS: Record<string, Edit> = {
   'write an asset of the templates': (site) =>
     site.save(`templates/${site.random.pick(text.THEME_ASSETS)}`, `/* ${text.paragraph(site.random)} */`),
   'fall back on the built-in theme'(site) {
-    for (const path of [...site.filesIn('templates'), ...site.filesIn('theme')])
+    for (const path of [...site.filesIn('templates'), ...site.filesIn('theme')]) {
       if (/\/page\./.test(path)) site.delete(path);
+    }
   },
   'remove a template': (site) => withOne(site, site.filesIn('templates'), site.delete),
   'rename a template': (site) =>
