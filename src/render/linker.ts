@@ -3,6 +3,7 @@ import type { LinkMapper } from '../markup/css-links.js';
 import { isRooted, linkBetween, type LinkParts, splitLink } from '../site/links.js';
 import type { Route } from '../site/route.js';
 import type { Reader } from './reader.js';
+import type { Trial } from './trial.js';
 
 /** A link that leads nowhere. With `literal`, it stands in the output as a URL and was not looked up as a source. */
 export interface BrokenLink {
@@ -20,6 +21,8 @@ export class Linker {
   readonly fragments = new Map<string, FragmentLink>();
   /** The Liquid body that is running, if one is. */
   running: { from: Route; text: string } | undefined;
+  /** Set while a partial is tried for other pages. */
+  trial: Trial | undefined;
   /** What this linker has written, so that a link that passes through a template is not resolved twice. */
   readonly #emitted = new Map<string, Route | undefined>();
   /** Whole links from bodies and filters, which have been seen to. */
@@ -42,7 +45,15 @@ export class Linker {
       return host === '/' ? joinUrl(`@${Uri.encode(name)}`, target.url.slice(url.length)) : target.url;
     }
     this.#emitted.set(link, target);
+    this.trial?.links.set(link, target);
     return link;
+  }
+
+  /** Takes another output's links for its own, unless it would have written any of them otherwise. */
+  adopt(links: ReadonlyMap<string, Route>): boolean {
+    for (const [link, target] of links) if (linkBetween(this.#host, target) !== link) return false;
+    for (const [link, target] of links) this.#emitted.set(link, target);
+    return true;
   }
 
   /** Restates a link that is written in the source of `from`. */
@@ -51,6 +62,7 @@ export class Linker {
     if (!parts) return link;
     const own = from === this.#host;
     const target = parts.path === '' ? from : this.#resolve(parts.path, from);
+    if (this.trial && (!target || !isRooted(parts.path) || parts.fragment)) this.trial.spoil();
     if (!target) return own ? this.#leaveBroken(link, parts, false) : this.#pin(link, from);
     if (own) this.#noteFragment(target, link, parts);
     if (own && parts.path === '' && !absolute) return link;
@@ -70,6 +82,7 @@ export class Linker {
 
   /** The full URL of a link that this linker wrote. */
   absolute(link: string): string {
+    this.trial?.spoil();
     const parts = splitLink(link);
     const target = parts && (parts.path === '' ? this.#host : this.#emitted.get(parts.path));
     return target ? target.url + parts.suffix : link;

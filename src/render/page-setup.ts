@@ -12,6 +12,9 @@ import { PageRendering } from './page-rendering.js';
 import type { World } from './questions.js';
 import type { Reader } from './reader.js';
 
+/** The variables that differ between the pages of a root. */
+const OF_PAGE = ['page', 'content', 'pagination', 'item', 'nav'];
+
 /** Sets up Liquid for a build, and returns the function that starts a job's page. */
 export function setUpPages(world: World, reader: Reader): (job: Job) => PageRendering {
   const current = {} as Current;
@@ -43,9 +46,10 @@ export function setUpPages(world: World, reader: Reader): (job: Job) => PageRend
 
   function globalsOf(route: Route, content: Html): View {
     const page = views.subject(route.page!);
-    return new View(['page'], (name) =>
-      name === 'page' ? page : name === 'content' ? content : globalOf(route.page!, name),
-    );
+    return new View(['page'], (name) => {
+      if (OF_PAGE.includes(name)) current.rendering.job.linker.trial?.spoil();
+      return name === 'page' ? page : name === 'content' ? content : globalOf(route.page!, name);
+    });
   }
 
   const tools = { world, engine, current, globalsOf };

@@ -4,7 +4,7 @@ import type { Random } from './random.js';
 const each = (list: string, body: string) => `{% assign found = ${list} %}{% for p in found %}${body};{% endfor %}`;
 
 /** Liquid that reads the site. Each reads little, so that one read does not hide the lack of another. */
-const READS = [
+export const READS = [
   '{{ page.title }} {{ page.date | date: "%F %R %z" }} {{ page.url }} {{ page.absoluteUrl }}',
   '{{ page.colour }} {{ page.titled }} {{ page.toc | map: "id" | join }}',
   '{{ page.parent.title }}',
@@ -50,7 +50,7 @@ const READS = [
 ];
 
 /** Reads of what routing derives: listings, terms, menus and pages from data. */
-const DERIVED_READS = [
+export const DERIVED_READS = [
   '{{ pagination.page }}/{{ pagination.pages }}',
   '{{ pagination.total }}',
   '<a href="{{ pagination.next }}">{{ pagination.previous }}</a>',
@@ -85,7 +85,10 @@ export function liquid(random: Random, files: readonly string[], partials: reado
     if (roll === 2) return `<i id="${random.pick(IDS)}"></i>`;
     if (roll === 3) return '{{ page.title | mark }}';
     if (roll < 7 && partials.length > 0) {
-      return `{% ${random.pick(['render', 'include'])} '${random.pick(partials)}' %}`;
+      // With an argument, pages share even a small partial.
+      return random
+        .pick(["{% render '?' %}", "{% render '?', n: 1 %}", "{% include '?' %}"])
+        .replace('?', random.pick(partials));
     }
     return random.pick(random.chance(0.6) ? READS : DERIVED_READS);
   };

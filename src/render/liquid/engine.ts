@@ -46,7 +46,12 @@ export class Engine {
       ...listFilters,
       ...linkFilters(current),
       ...dateFilters(world.snapshot.settings.timezone, () => current.rendering.job.reader.ask('clock')),
-      ...pluginFilters(world.hooks, () => current.rendering.job.reader.ask('code', 'filters')),
+      ...pluginFilters(world.hooks, () => {
+        const { reader, linker } = current.rendering.job;
+        reader.ask('code', 'filters');
+        // A filter may count its calls.
+        linker.trial?.spoil();
+      }),
     };
     for (const [name, filter] of Object.entries(filters)) liquid.registerFilter(name, filter);
     registerTags(liquid, current);
@@ -61,6 +66,7 @@ export class Engine {
     const template = job.reader.ask('template', '', name);
     if (!template) return undefined;
     job.templates.add(template);
+    job.linker.trial?.templates.add(template);
     let compiled = this.#compiled.get(template);
     if (!compiled) this.#compiled.set(template, (compiled = this.#compile(template)));
     return compiled;

@@ -3,11 +3,13 @@ import {
   type Context,
   EchoTag,
   type Emitter,
+  type Hash,
   IncludeTag,
   LayoutTag,
   type Liquid,
   RenderTag,
   type Tag,
+  type Template as Node,
   toValueSync,
   type Value,
 } from 'liquidjs';
@@ -15,10 +17,21 @@ import { fail } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../../limits.js';
 import { captured, print } from './html.js';
 import type { Current } from './rendering.js';
+import { runNodes } from './run-nodes.js';
+import { SharedPartials } from './shared-partials.js';
 
 type NestingTag = new (
   ...parts: ConstructorParameters<typeof RenderTag>
 ) => Tag & { render(context: Context, emitter: Emitter): unknown };
+
+/** What Liquid keeps of a `render` tag, and declares private. */
+interface RenderParts {
+  file: unknown;
+  currentFile?: string;
+  hash: Hash;
+  with?: object;
+  forBinding?: object;
+}
 
 export function tooDeep(): never {
   fail('limit', `templates are nested more than ${LIMITS.templateDepth} deep`, {
@@ -35,6 +48,25 @@ function refuseJekyllSyntax(tag: string, written: string): void {
   });
 }
 
+/** `render` with a name in quotes and named arguments, the form whose result pages can share. */
+function sharingRenderTag(current: Current): NestingTag {
+  const shared = new SharedPartials();
+  return class extends RenderTag {
+    override *render(context: Context, emitter: Emitter): Generator<unknown, void, never> {
+      const { file, currentFile, hash, with: bound, forBinding } = this as unknown as RenderParts;
+      if (typeof file !== 'string' || file === '' || bound || forBinding) return yield* super.render(context, emitter);
+      const args: object = yield hash.render(context);
+      const nodes: Node[] = yield this.liquid._parsePartialFile(file, true, currentFile);
+      const run = () => {
+        const inner = context.spawn();
+        Object.assign(inner.bottom(), args);
+        return runNodes(nodes, inner);
+      };
+      emitter.write(shared.run(current.rendering, nodes, args, run));
+    }
+  };
+}
+
 /** Replaces the tags that must know about escaping, or that could recurse without end. */
 export function registerTags(liquid: Liquid, current: Current): void {
   let depth = 0;
@@ -47,7 +79,11 @@ export function registerTags(liquid: Liquid, current: Current): void {
     }
   }
 
-  const nesting: Record<string, NestingTag> = { render: RenderTag, include: IncludeTag, layout: LayoutTag };
+  const nesting: Record<string, NestingTag> = {
+    render: sharingRenderTag(current),
+    include: IncludeTag,
+    layout: LayoutTag,
+  };
   for (const [name, Base] of Object.entries(nesting)) {
     liquid.registerTag(
       name,

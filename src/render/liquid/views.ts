@@ -9,6 +9,7 @@ import type { Current } from './rendering.js';
 import { PAGE_SUMMARY, StandIn, View } from './view.js';
 
 const ROOT_SUMMARY = ['name', 'url', 'absoluteUrl'];
+const OF_BODY = ['content', 'excerpt', 'toc', 'titled'];
 
 /** Pages and roots as templates see them. Each has one view, so that `==` tells whether two are the same. */
 export class Views {
@@ -74,6 +75,7 @@ export class Views {
   #pageField(page: Page, key: string): unknown {
     const { rendering } = this.#current;
     const { route } = page;
+    if (rendering.job.linker.trial && OF_BODY.includes(key)) rendering.job.linker.trial.spoil();
     switch (key) {
       case 'url':
         return new Link(rendering.job.linker.to(this.#located(route)));
@@ -92,14 +94,19 @@ export class Views {
     }
   }
 
-  /** What a page says of itself is part of its job's input, and needs no record. */
+  /** What a page says of itself is part of its job's input, and needs no record, unless other jobs may get it too. */
+  #isInput(route: Route): boolean {
+    const { job } = this.#current.rendering;
+    return route === job.route && !job.linker.trial;
+  }
+
   #field(page: Page, key: string): FieldAnswer {
-    const isOwn = page.route === this.#current.rendering.job.route && !isRelation(key);
+    const isOwn = this.#isInput(page.route) && !isRelation(key);
     return isOwn ? fieldOfPage(page, key) : this.#reader.ask('field', page.id, key);
   }
 
   #located(route: Route): Route {
-    return route === this.#current.rendering.job.route ? route : this.#reader.ask('route', route.id)!;
+    return this.#isInput(route) ? route : this.#reader.ask('route', route.id)!;
   }
 
   #rootField(root: Root, key: string): unknown {

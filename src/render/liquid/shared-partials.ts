@@ -1,0 +1,82 @@
+import type { Job } from '../job.js';
+import { isOfContents, type Read } from '../reader.js';
+import { Trial } from '../trial.js';
+import type { Rendering } from './rendering.js';
+import { View } from './view.js';
+
+/** What a partial printed, and all that a job would have noted had it run the partial itself. */
+interface Result {
+  text: string;
+  reads: Set<Read>;
+  trial: Trial;
+}
+
+/** A partial that reads less than this is as quick to run as to replay, unless other arguments make it read more. */
+const FEWEST_READS = 20;
+/** One that is given this many different arguments is probably given new ones by each page. */
+const MOST_RESULTS = 200;
+
+/** Runs a partial once for all the pages that give it the same arguments, if it looks at nothing else of theirs. */
+export class SharedPartials {
+  readonly #results = new Map<object, Map<string, Result>>();
+  readonly #unshareable = new Set<object>();
+  readonly #numbers = new WeakMap<object, number>();
+  #numbered = 0;
+
+  /** `partial` is any object that stands for it. */
+  run(rendering: Rendering, partial: object, args: object, work: () => string): string {
+    const { job } = rendering;
+    const key = this.#unshareable.has(partial) ? undefined : this.#keyOf(rendering, args);
+    if (key === undefined) return work();
+    let results = this.#results.get(partial);
+    if (!results) this.#results.set(partial, (results = new Map()));
+    const known = results.get(key);
+    if (known) return replay(job, known) ?? work();
+    if (results.size === MOST_RESULTS) return work();
+
+    const trial = new Trial();
+    const result = watch(job, trial, work);
+    const isWorthIt = result.reads.size >= FEWEST_READS || Object.keys(args).length > 0;
+    if (trial.isShareable && isWorthIt && ![...result.reads].some(isOfContents)) results.set(key, result);
+    else this.#unshareable.add(partial);
+    return result.text;
+  }
+
+  #keyOf({ job: { route, linker }, subject, escaping }: Rendering, args: object): string | undefined {
+    if (linker.trial || linker.running || subject !== route) return undefined;
+    const parts: unknown[] = [route.root.name, route.isHtml, escaping];
+    for (const [name, value] of Object.entries(args)) {
+      const isPlain = typeof value !== 'object' || value === null;
+      // Pages, roots and the lists of the site never change, and each is always the same object.
+      if (!isPlain && !(value instanceof View || (Array.isArray(value) && Object.isFrozen(value)))) return undefined;
+      parts.push(name, typeof value, isPlain ? String(value) : this.#numberOf(value));
+    }
+    return JSON.stringify(parts);
+  }
+
+  #numberOf(value: object): number {
+    if (!this.#numbers.has(value)) this.#numbers.set(value, this.#numbered++);
+    return this.#numbers.get(value)!;
+  }
+}
+
+function watch({ reader, linker }: Job, trial: Trial, work: () => string): Result {
+  const earlier = reader.reads;
+  const reads = (reader.reads = new Set());
+  linker.trial = trial;
+  try {
+    return { text: work(), reads, trial };
+  } finally {
+    linker.trial = undefined;
+    reader.reads = earlier;
+    for (const read of reads) earlier.add(read);
+  }
+}
+
+/** `undefined` if the job would spell the links otherwise. */
+function replay({ reader, linker, templates }: Job, result: Result): string | undefined {
+  if (!linker.adopt(result.trial.links)) return undefined;
+  for (const read of result.reads) reader.reads.add(read);
+  for (const template of result.trial.templates) templates.add(template);
+  return result.text;
+}
