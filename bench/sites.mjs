@@ -15,15 +15,19 @@ export function timeSites({ folder, runs }) {
     const [cleanMs, sameMs] = [clean, same].map((samples) => median(samples.map(({ ms }) => ms)));
     const memory = formatMb(median(clean.map(({ mb }) => mb)));
     rows.push([title, String(JSON.parse(clean[0].stdout).rendered), formatMs(cleanMs), formatMs(sameMs), memory]);
-    return cleanMs;
   }
 
   const example = join(folder, 'example');
   for (const name of ['example-site', 'publish.config.ts']) {
     cpSync(fromRepository(name), join(example, name), { recursive: true });
   }
-  const exampleMs = time('The example site', example, [], 3 * runs);
-  const nodeMs = median(Array.from({ length: 3 * runs }, () => measure([process.execPath, '-e', '0'], example).ms));
+  time('The example site', example, [], 3 * runs);
+  // In turns, since a machine's speed drifts.
+  const turns = Array.from({ length: 5 * runs }, () => [
+    cleanBuild([...PUBMAP, 'build'], example).ms,
+    cleanBuild([process.execPath, '-e', '0'], example).ms,
+  ]);
+  const [exampleMs, nodeMs] = [0, 1].map((at) => median(turns.map((turn) => turn[at])));
 
   for (const [title, path] of Object.entries(REAL_SITES)) {
     const source = fromRepository(`../shared/sites/${path}`);
@@ -37,6 +41,6 @@ export function timeSites({ folder, runs }) {
   }
   printTable(`Sites with the built-in theme and highlighting, median of ${runs}.`, rows);
   console.log(
-    `\n"node -e 0" takes ${formatMs(nodeMs)}, and the example site ${(exampleMs / nodeMs).toFixed(1)} times that.`,
+    `\nIn turns, "node -e 0" takes ${formatMs(nodeMs)} and the example site ${formatMs(exampleMs)}, ${(exampleMs / nodeMs).toFixed(2)} times that.`,
   );
 }

@@ -17,3 +17,15 @@ test('compiled code is kept for the next start, and is made again if it is damag
   expect(await build()).toMatchObject({ status: 0, stderr: '' });
   expect(fs.readFileSync(entry).equals(damaged)).toBe(false);
 });
+
+test('another project adds the code that it needs, once', async () => {
+  const [plain, rich] = [await siteWith({ 'content/a.txt': '' }), await siteWith({ 'content/a.md': '```js\n1\n```' })];
+  async function entryAfterBuilding(site) {
+    await runCli(['build', '--force'], { cwd: site.dir, env: { XDG_CACHE_HOME: plain.path('../cache') } });
+    return fs.statSync(plain.path(`../cache/${plain.list('../cache').find((name) => name.includes('code-'))}`));
+  }
+  const first = await entryAfterBuilding(plain);
+  const second = await entryAfterBuilding(rich);
+  expect(second.size).toBeGreaterThan(first.size);
+  expect((await entryAfterBuilding(rich)).ino).toBe(second.ino);
+});
