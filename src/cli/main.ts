@@ -18,7 +18,8 @@ export async function main(words: string[]): Promise<void> {
 
   function end(code: number): void {
     ending = true;
-    exitWhenFlushed(interruptExitCode() ?? code);
+    const status = interruptExitCode() ?? code;
+    exitWhenFlushed(status, status || EXIT.fault);
   }
 
   function fail(thrown: unknown): void {

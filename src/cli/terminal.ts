@@ -1,5 +1,4 @@
 import { messageOf, systemCode } from '../diagnostics/thrown.js';
-import { EXIT } from './command.js';
 
 const { stdout, stderr, env } = process;
 
@@ -40,12 +39,12 @@ export function wantsColor(): boolean {
 }
 
 /** Exits though a config has left a timer or a connection open, but not before a slow reader has everything. */
-export function exitWhenFlushed(code: number): void {
+export function exitWhenFlushed(code: number, codeIfLost: number): void {
   writeResult('', () =>
     // A stream reports an error after it has called back.
     setImmediate(() => {
       const complaint = lostResult ? `error: cannot print the result: ${messageOf(lostResult)}\n` : '';
-      writeMessage(complaint, () => process.exit(code || (lostResult ? EXIT.fault : EXIT.ok)));
+      writeMessage(complaint, () => process.exit(lostResult ? codeIfLost : code));
     }),
   );
 }
