@@ -5,9 +5,12 @@ import { conversionFor, type Converted } from '../render/ahead.js';
 import type { Renderer } from '../render/renderer.js';
 import type { Route } from '../site/route.js';
 import { deliverBatch, failureOf, makeBatch, type Order, type Outcome } from './batch.js';
-import { Pace } from './pace.js';
 import type { Run } from './run.js';
 import { workerDeath } from './workers.js';
+
+const TRIAL_MS = 1000;
+const LONG_MS = 4000;
+const UNDERUSED = 0.65;
 
 /** Only the main thread can be stopped in the middle of one. */
 const isLongCopy = ({ task, source }: Route) =>
@@ -21,7 +24,9 @@ export class Dispatcher {
   readonly #run: Run;
   readonly #renderer: Renderer;
   readonly #writer: Writer;
-  readonly #pace = new Pace();
+  readonly #started = performance.now();
+  /** The share of its time that the worker has been busy, as it last said. */
+  #workerLoad = 1;
 
   constructor(run: Run, renderer: Renderer) {
     this.#run = run;
@@ -29,23 +34,27 @@ export class Dispatcher {
     this.#writer = new Writer(writerPlaces(run.config), run.options.signal);
   }
 
-  async run(routes: Route[], jobsLeft: number): Promise<Outcome[]> {
+  async run(routes: Route[], shareDone: number): Promise<Outcome[]> {
     const { state, workers, options } = this.#run;
     const orders = routes.map(({ id }): Order => {
       const last = state.outputs.get(id);
       return { id, last: last && { sha256: last.sha256, size: last.size, stamp: last.stamp } };
     });
-    const setup = workers.share(this.#renderer.world.snapshot, this.#pace.msFor(jobsLeft));
+    const setup = workers.share(this.#renderer.world.snapshot, this.#needsMoreHelp(shareDone));
     const canHandOver = () => workers.hasRoom && !routes.some(isLongCopy);
     if (setup && canHandOver()) return this.#buildOnWorker(setup, routes, orders);
 
     const converted = !setup && workers.hasRoom ? await this.#convertOnWorker(routes) : undefined;
-    const batch = await this.#pace.time(routes.length, () =>
-      makeBatch(this.#renderer, state.traces, orders, { converted, signal: options.signal }),
-    );
+    const batch = await makeBatch(this.#renderer, state.traces, orders, { converted, signal: options.signal });
     return deliverBatch(this.#renderer, batch, (deliveries) =>
       !setup && canHandOver() ? this.#writeOnWorker(deliveries) : this.#writer.deliver(deliveries),
     );
+  }
+
+  /** Whether templates take so long that the two ends leave a lone worker underused, with much still to do. */
+  #needsMoreHelp(shareDone: number): boolean {
+    const elapsed = performance.now() - this.#started;
+    return elapsed > TRIAL_MS && this.#workerLoad < UNDERUSED && elapsed / shareDone - elapsed > LONG_MS;
   }
 
   async #buildOnWorker(setup: SharedArrayBuffer, routes: Route[], orders: Order[]): Promise<Outcome[]> {
@@ -67,10 +76,14 @@ export class Dispatcher {
     return this.#run.workers.run('convert', conversionFor(world, routes)).catch(() => undefined);
   }
 
-  #writeOnWorker(deliveries: Delivery[]): Promise<Receipt[]> {
+  async #writeOnWorker(deliveries: Delivery[]): Promise<Receipt[]> {
     const { config, workers } = this.#run;
-    return workers
-      .run('write', { places: writerPlaces(config), deliveries })
-      .catch((thrown) => deliveries.map(() => ({ faults: [workerDeath(thrown)] })));
+    try {
+      const { receipts, load } = await workers.run('write', { places: writerPlaces(config), deliveries });
+      this.#workerLoad = load;
+      return receipts;
+    } catch (thrown) {
+      return deliveries.map(() => ({ faults: [workerDeath(thrown)] }));
+    }
   }
 }

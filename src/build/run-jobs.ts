@@ -17,7 +17,7 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
   let done = 0;
   const failed = new Set<Route>();
   await inBatches(all, { lanes: workers.lanes, signal }, async (routes) => {
-    const outcomes = await dispatcher.run(routes, all.length - done);
+    const outcomes = await dispatcher.run(routes, done / all.length);
     for (const [index, outcome] of outcomes.entries()) {
       const route = routes[index]!;
       if ('faults' in outcome) {

@@ -1,3 +1,4 @@
+import { type EventLoopUtilization, performance } from 'node:perf_hooks';
 import { evaluateBundle } from '../config/evaluate.js';
 import type { UserConfig } from '../config/types.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
@@ -18,6 +19,7 @@ import { readBatch, type Reading } from './read-batch.js';
 
 let renderer: Promise<Renderer> | undefined;
 let writer: Writer | undefined;
+let firstWrite: EventLoopUtilization | undefined;
 
 async function setUp(setup: SharedArrayBuffer): Promise<Renderer> {
   const { snapshot, bundle } = unpack(setup);
@@ -38,8 +40,17 @@ export const convert = (conversion: Conversion): Converted => convertAhead(conve
 /** An error would lose its class and its fields on the way back. */
 const failAll = (jobs: readonly unknown[], thrown: unknown) => jobs.map(() => ({ faults: diagnosticsOf(thrown) }));
 
-export function write({ places, deliveries }: { places: WriterPlaces; deliveries: Delivery[] }): Promise<Receipt[]> {
-  return (writer ??= new Writer(places)).deliver(deliveries).catch((thrown) => failAll(deliveries, thrown));
+const deliver = (places: WriterPlaces, deliveries: Delivery[]): Promise<Receipt[]> =>
+  (writer ??= new Writer(places)).deliver(deliveries).catch((thrown) => failAll(deliveries, thrown));
+
+/** `load` is the share of the time since its first write that this thread has been busy. */
+export async function write(task: {
+  places: WriterPlaces;
+  deliveries: Delivery[];
+}): Promise<{ receipts: Receipt[]; load: number }> {
+  firstWrite ??= performance.eventLoopUtilization();
+  const receipts = await deliver(task.places, task.deliveries);
+  return { receipts, load: performance.eventLoopUtilization(firstWrite).utilization };
 }
 
 export async function build(task: {
@@ -51,7 +62,7 @@ export async function build(task: {
     const ready = await (renderer ??= setUp(task.setup));
     const places = writerPlaces(ready.world.snapshot.settings);
     const batch = await makeBatch(ready, traces, task.orders);
-    const outcomes = await deliverBatch(ready, batch, (deliveries) => write({ places, deliveries }));
+    const outcomes = await deliverBatch(ready, batch, (deliveries) => deliver(places, deliveries));
     return { outcomes, nodes: traces.nodes };
   } catch (thrown) {
     return { outcomes: failAll(task.orders, thrown), nodes: [] };

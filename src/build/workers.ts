@@ -19,8 +19,6 @@ const MOST_PAGES_HELD = 200_000;
 const BATCHES_PER_WORKER = 2;
 /** A lone worker is given parts of jobs, which are sooner done. */
 const PARTS_FOR_LONE_WORKER = 6;
-/** To render, a worker must route the site and compile all the code again, on the core that V8 compiles on. */
-const WORTH_A_SECOND_RENDERER_MS = 4000;
 
 const tasksPerWorker = (workers: number) => (workers === 1 ? PARTS_FOR_LONE_WORKER : BATCHES_PER_WORKER);
 
@@ -55,7 +53,7 @@ export class Workers {
   }
 
   get hasRoom(): boolean {
-    return this.#running < this.#size * (this.#setup ? BATCHES_PER_WORKER : tasksPerWorker(this.#size));
+    return this.#running < this.#size * tasksPerWorker(this.#size);
   }
 
   /** Starts workers, if there are none yet and this many pages are worth it. */
@@ -84,11 +82,11 @@ export class Workers {
 
   /**
    * Hands the workers the snapshot, so that they can take whole jobs, and returns what must go with each. A lone worker
-   * only reads and writes files, unless the main thread has much rendering left.
+   * would route the site and compile all the code again on the core that V8 compiles on, which seldom pays.
    */
-  share(snapshot: Snapshot, renderingLeftMs = 0): SharedArrayBuffer | undefined {
+  share(snapshot: Snapshot, evenIfLone = false): SharedArrayBuffer | undefined {
     if (!this.#pool || this.#setup) return this.#setup;
-    if (this.#size === 1 && renderingLeftMs < WORTH_A_SECOND_RENDERER_MS) return undefined;
+    if (this.#size === 1 && !evenIfLone) return undefined;
     const { plugins, code } = this.#config;
     const setup = (this.#setup = pack({ snapshot, bundle: plugins.length > 0 ? code.bundle : undefined }));
     // A fault in setting up comes again with the first batch.
