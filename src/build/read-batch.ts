@@ -9,7 +9,7 @@ export type Reading = { content?: SourceContent | undefined } | { faults: Diagno
 export async function readBatch(requests: readonly ReadRequest[], signal?: AbortSignal): Promise<Reading[]> {
   const texts = requests.filter(isReadAsText);
   const readings = new Map<ReadRequest, Reading>();
-  for (const [index, result] of inLockstep(texts, readText).entries()) {
+  for (const [index, result] of inLockstep(texts, (request) => readText(request)).entries()) {
     readings.set(texts[index]!, 'value' in result ? { content: result.value } : readingOfFault(result.failure));
   }
   for (const request of requests) {

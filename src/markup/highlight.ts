@@ -69,7 +69,7 @@ function embeddedIn(grammar: object): string[] {
   const names: string[] = [];
   const modes = new Set<{ subLanguage?: string | string[] }>([grammar]);
   for (const mode of modes) {
-    names.push(...[mode.subLanguage ?? []].flat());
+    if (mode.subLanguage) names.push(...[mode.subLanguage].flat());
     for (const part of Object.values<unknown>(mode)) if (typeof part === 'object' && part !== null) modes.add(part);
   }
   return names;

@@ -49,6 +49,7 @@ function refuseRepeats(markdown: string): void {
     fail('limit', message, { ...positionAt(markdown, offset), hint: 'Split the page, or simplify this part.' });
   const extra = [...markdown.matchAll(/\[\^[^\s\]]{1,200}\]/g)][LIMITS.footnoteMarks];
   if (extra) fault(extra.index, `there are more than ${LIMITS.footnoteMarks} footnote marks`);
+  if ((markdown.match(/www\.|:\/\//gi)?.length ?? 0) <= LIMITS.linksInWord) return;
   for (const { 0: word, index } of markdown.matchAll(/(?<!\S)\S{800,}/g)) {
     const links = word.match(/(?<![/"'])www\.|(?<!["'(])https?:\/\//gi)?.length ?? 0;
     if (links > LIMITS.linksInWord) fault(index, `more than ${LIMITS.linksInWord} links have no space between them`);

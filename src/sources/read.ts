@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import fs from 'fs-extra';
 import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
@@ -38,18 +39,28 @@ export const isReadAsText = ({ file, size, render }: ReadRequest): boolean =>
   size <= LIMITS.pageBytes && (formByName(file, render) !== 'asset' || HOST_FILE.test(file));
 
 /** Takes from a source what routing needs. `undefined` means that it is still as `known`. */
-export function* readText({ file, render, known }: ReadRequest): Staged<SourceContent | undefined> {
+export function* readText(request: ReadRequest, whole = false): Staged<SourceContent | undefined> {
+  const { file, render, known } = request;
   const bytes = borrowBytes(file);
   const digest = sha256(bytes);
   if (HOST_FILE.test(file)) return contentOf(digest, { form: 'asset', text: decodeText(bytes) });
   if (digest === known) return undefined;
   const warnings: Diagnostic[] = [];
-  const text = decodeText(bytes, warnings);
+  const wanted = whole ? bytes : frontMatterOrAll(bytes);
+  const text = decodeText(wanted, warnings);
   yield text.length;
   const facts = factsOf(text, formByName(file, render), warnings);
+  // Without a title there, the page has that of its first heading.
+  if (wanted !== bytes && facts.matter?.title === undefined) return yield* readText(request, true);
   yield text.length;
   if (warnings.length === 0) return contentOf(digest, facts);
   return contentOf(digest, facts, isPageForm(facts.form) ? warnings : warnings.map(aboutCopy));
+}
+
+/** Decoding a body takes as long as parsing its front matter. One that is not UTF-8 has to be seen, for the warning. */
+function frontMatterOrAll(bytes: Buffer): Buffer {
+  const end = bytes.toString('latin1', 0, 4) === '---\n' ? bytes.indexOf('\n---\n', 3) : -1;
+  return end !== -1 && isUtf8(bytes) ? bytes.subarray(0, end + '\n---\n'.length) : bytes;
 }
 
 /** As `readText`, for an asset or a file that is too large to be a page. */

@@ -158,3 +158,13 @@ test('endings may be in capitals', async () => {
   await site.build();
   expect(site.read('public/a/index.html')).toContain('own <p><em>x');
 });
+
+test('a body is seen for its heading and its encoding, also below front matter', async () => {
+  const site = await siteWith({
+    'content/untitled.md': '---\ntitle:\n---\n# From the heading\n\n---\n',
+    'content/legacy.md': Buffer.from('---\ntitle: Plain\n---\nCaf\xe9\n', 'latin1'),
+    'templates/page.liquid': '{{ page.title }}',
+  });
+  expect((await site.build()).diagnostics).toMatchObject([{ code: 'encoding', file: 'content/legacy.md', line: 4 }]);
+  expect(site.read('public/untitled/index.html')).toBe('From the heading');
+});

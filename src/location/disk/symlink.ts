@@ -30,5 +30,6 @@ export function resolve(path: string): string | undefined {
 
 /** The absolute path with no link in any name; `undefined` for a cycle or a dangling link. */
 export function resolveAll(path: string): string | undefined {
-  return unlessMissing(() => realpathSync.native(path));
+  // Asking first is several times as fast as catching the error.
+  return statIfPresent(path) && unlessMissing(() => realpathSync.native(path));
 }
