@@ -5,7 +5,7 @@ export type Settled<T> = { value: T } | { failure: unknown };
 
 const GROUP_SIZE = 16;
 /** Work that holds more than this does not wait for the others, so a group never holds much. */
-const MOST_HELD = 200_000;
+export const MOST_HELD = 200_000;
 
 /**
  * Takes a group of items through one stage before any goes on to the next. The code of all stages does not fit in a

@@ -3,16 +3,11 @@ import fs from 'fs-extra';
 import { systemCode } from '../diagnostics/thrown.js';
 import { digest } from '../digest.js';
 
-const INDEX_DIGEST = digest('index.html');
-
 /**
  * Rename is atomic only within a file system, so the temporary file sits beside its target. Its name follows from the
  * target's, so that the build after a crash can find it.
  */
-export function temporaryFor(file: string): string {
-  const name = basename(file);
-  return `${dirname(file)}${sep}.pubmap-${name === 'index.html' ? INDEX_DIGEST : digest(name)}.tmp`;
-}
+export const temporaryFor = (file: string): string => `${dirname(file)}${sep}.pubmap-${digest(basename(file))}.tmp`;
 
 /** Opens a new file. Whatever has its name is removed first, so that no write goes through a symlink. */
 export function openTemporary(temporary: string): number {

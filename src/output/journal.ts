@@ -1,4 +1,4 @@
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
 import { blame, discard, temporaryFor, writeAtomically } from './atomic.js';
@@ -56,14 +56,10 @@ export class Journal {
     fs.rmSync(this.#file, { force: true });
   }
 
-  /** Most outputs lie below the journal, where their names need no working out. */
-  #nameOf(file: string): string {
-    const prefix = this.#folder + sep;
-    return file.startsWith(prefix) ? file.slice(prefix.length).replaceAll(sep, '/') : portablePath(this.#folder, file);
-  }
-
   /** Starts with a line end, in case the last append was cut short. */
   #format(files: readonly Written[]): string {
-    return files.map(({ file, sha256 }) => `\n${JSON.stringify([1, this.#nameOf(file), sha256])}`).join('');
+    return files
+      .map(({ file, sha256 }) => `\n${JSON.stringify([1, portablePath(this.#folder, file), sha256])}`)
+      .join('');
   }
 }

@@ -1,5 +1,5 @@
 import { sha256 } from '../digest.js';
-import { inLockstep, type Staged } from '../lockstep.js';
+import { inLockstep, MOST_HELD, type Staged } from '../lockstep.js';
 import { highlightBlocks } from '../markup/highlight.js';
 import { renderMarkdown } from '../markup/markdown.js';
 import type { Route } from '../site/route.js';
@@ -17,9 +17,6 @@ export interface Conversion {
 
 export type Converted = (string | undefined)[];
 
-/** A batch of larger pages would take too much memory. */
-const MOST_BYTES = 200_000;
-
 export const conversionFor = ({ snapshot }: World, routes: readonly Route[]): Conversion => ({
   highlight: snapshot.settings.markdown.highlight,
   sources: routes.map((route) => {
@@ -34,7 +31,7 @@ export function convertAhead({ highlight, sources }: Conversion, visitors: reado
   function* convert(source: Conversion['sources'][number]): Staged<string | undefined> {
     if (!source) return undefined;
     const bytes = borrowBytes(source.file);
-    if (bytes.length > MOST_BYTES || sha256(bytes) !== source.sha256) return undefined;
+    if (bytes.length > MOST_HELD || sha256(bytes) !== source.sha256) return undefined;
     const text = decodeText(bytes);
     yield text.length;
     const html = renderMarkdown(text.slice(findBlock(text)?.bodyStart), visitors);

@@ -1,4 +1,4 @@
-import type { Staged } from '../lockstep.js';
+import { MOST_HELD, type Staged } from '../lockstep.js';
 import { mapSlot } from '../markup/body.js';
 import { mapCssLinks } from '../markup/css-links.js';
 import { scanHtml } from '../markup/html-scan.js';
@@ -19,11 +19,9 @@ export interface Product extends LinkReport {
   reads: Set<Read>;
 }
 
-const LARGE_CHARS = 200_000;
-
 /** A batch of very large pages would not fit in the heap. */
 export const offHeapIfLarge = (content: string | Buffer): string | Buffer =>
-  typeof content === 'string' && content.length > LARGE_CHARS ? Buffer.from(content) : content;
+  typeof content === 'string' && content.length > MOST_HELD ? Buffer.from(content) : content;
 
 /** Makes outputs from a snapshot. It reads sources and writes nothing. */
 export class Renderer {
