@@ -14,7 +14,7 @@ const ENTRIES = {
   manifest: 'src/manifest/index.ts',
 };
 /** These only start dist/program.cjs. Importing even a built-in module would cost them more than all else they do. */
-const STARTERS = { worker: 'src/build/worker-entry.ts', cli: 'src/cli/index.ts' };
+const STARTERS = { worker: 'src/pipeline/worker-entry.ts', cli: 'src/cli/index.ts' };
 const BROWSER = { reload: 'src/serve/browser/reload.ts' };
 
 const builtInsWithoutImport = {
@@ -27,7 +27,7 @@ const builtInsWithoutImport = {
   },
 };
 
-/** Bundles src/ into dist/, which is flat because src/installation.ts finds the package from there. */
+/** Bundles src/ into dist/, which is flat because src/runtime/installation.ts finds the package from there. */
 export async function bundle() {
   const { version } = JSON.parse(fs.readFileSync(join(top, 'package.json'), 'utf8'));
   const define = { PUBMAP_RELEASE: JSON.stringify({ version, digest: digestSource() }) };

@@ -12,7 +12,7 @@ const grammarTable = COMMON_GRAMMARS.split(' ').map(
   (name) => `${name}: () => require('highlight.js/lib/languages/${name}')`,
 );
 
-/** Shows esbuild the libraries that source loads late, and hands real imports to src/program.ts. */
+/** Shows esbuild the libraries that source loads late, and hands real imports to src/runtime/program.ts. */
 const lateLoads = {
   name: 'late-loads',
   setup(bundler) {
@@ -60,7 +60,7 @@ const oneImportOfFs = {
   },
 };
 
-/** dist/program.cjs, as src/program.ts runs it, and the licences of the packages in it. */
+/** dist/program.cjs, as src/runtime/program.ts runs it, and the licences of the packages in it. */
 export async function bundleProgram({ top, dist, define }) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: top,

@@ -1,9 +1,9 @@
-import type { BuildOptions, BuildResult } from './build/types.js';
+import type { BuildOptions, BuildResult } from './pipeline/types.js';
 import type { ConfigInput } from './config/load.js';
 import type { Config, UserConfig } from './config/types.js';
 import type { Watcher, WatchOptions } from './watch/types.js';
 
-export type { BuildOptions, BuildProgress, BuildResult, Explanation } from './build/types.js';
+export type { BuildOptions, BuildProgress, BuildResult, Explanation } from './pipeline/types.js';
 export type { ConfigInput } from './config/load.js';
 export type { Config, DataSource, Plugin, PluginOutput, RootConfig, UserConfig, UserRoot } from './config/types.js';
 export { ConfigError, type Diagnostic, PubmapError } from './diagnostics/diagnostic.js';
@@ -23,7 +23,7 @@ export async function loadConfig(input?: ConfigInput, options: { cwd?: string } 
 
 /** Builds once. Faults in the site are in the result; a wrong config rejects with a `ConfigError`. */
 export async function build(input?: ConfigInput, options: BuildOptions = {}): Promise<BuildResult> {
-  const [config, { buildOnce }] = await Promise.all([loadConfig(input, options), import('./build/build.js')]);
+  const [config, { buildOnce }] = await Promise.all([loadConfig(input, options), import('./pipeline/build.js')]);
   return buildOnce(config, options);
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { inLockstep } from '../src/lockstep.js';
+import { inLockstep } from '../src/runtime/lockstep.js';
 
 function run(sizes: number[]) {
   const log: string[] = [];

@@ -4,8 +4,8 @@ import { isConfigName, loadConfig } from '../config/load.js';
 import { portablePath } from '../config/paths.js';
 import type { Config, UserConfig } from '../config/types.js';
 import { ConfigError } from '../diagnostics/diagnostic.js';
-import { digest } from '../digest.js';
 import type { Manifest } from '../manifest/types.js';
+import { digest } from '../text/digest.js';
 import { wrongCall } from './command.js';
 import type { Reporter } from './reporter.js';
 

@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
-import type { BuildOptions, BuildResult } from '../build/types.js';
 import type { Config } from '../config/types.js';
+import type { BuildOptions, BuildResult } from '../pipeline/types.js';
 import { shownPath } from './project-files.js';
 import type { Reporter } from './reporter.js';
 

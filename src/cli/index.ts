@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { loadProgram } from '../program.js';
+import { loadProgram } from '../runtime/program.js';
 import type * as Parts from './parts.js';
 
 const words = process.argv.slice(2);

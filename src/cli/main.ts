@@ -1,6 +1,6 @@
 import { ConfigError, error, PubmapError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
-import { RELEASE } from '../installation.js';
+import { RELEASE } from '../runtime/installation.js';
 import { beforeDashes, parseCall, suggest } from './arguments.js';
 import { type Command, EXIT, wrongCall } from './command.js';
 import { COMMANDS } from './commands/index.js';

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { parse, relative, resolve, sep } from 'node:path';
-import { packageFile } from '../installation.js';
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../diagnostics/limits.js';
+import { packageFile } from '../runtime/installation.js';
 import { decodeText } from '../text/decode.js';
 import { quotable } from './passwords.js';
 

@@ -1,6 +1,6 @@
-import type { Explanation } from '../build/types.js';
 import { type Diagnostic, isError, note } from '../diagnostics/diagnostic.js';
 import { formatDiagnostic, printable } from '../diagnostics/format.js';
+import type { Explanation } from '../pipeline/types.js';
 import { withoutPasswords } from './passwords.js';
 import { ProgressBar } from './progress.js';
 import { ProjectFiles } from './project-files.js';

@@ -1,7 +1,7 @@
 import fs from 'fs-extra';
-import { digest } from '../digest.js';
-import { packageFile, RELEASE } from '../installation.js';
-import { UserCacheEntry } from '../user-cache.js';
+import { packageFile, RELEASE } from '../runtime/installation.js';
+import { UserCacheEntry } from '../runtime/user-cache.js';
+import { digest } from '../text/digest.js';
 import { type Bundle, bundleConfig } from './bundle.js';
 import { observe } from './witnesses.js';
 

@@ -5,9 +5,9 @@ import type { BuildFailure, Loader, Plugin } from 'esbuild';
 import fs from 'fs-extra';
 import { ConfigError, type Diagnostic, error, PubmapError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
-import { digest } from '../digest.js';
-import { packageFile } from '../installation.js';
+import { packageFile } from '../runtime/installation.js';
 import { decodeText } from '../text/decode.js';
+import { digest } from '../text/digest.js';
 import { portablePath, realPath } from './paths.js';
 import { observe, placesTried, type Witnesses } from './witnesses.js';
 

@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import fs from 'fs-extra';
-import { digest } from '../digest.js';
 import { symlink } from '../location/index.js';
+import { digest } from '../text/digest.js';
 import { portablePath } from './paths.js';
 
 /** Digests the code of the packages that a config imports, and the versions of all that those depend on. */

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import fs from 'fs-extra';
-import { digest } from '../digest.js';
+import { digest } from '../text/digest.js';
 
 /** Paths that decide where a config's imports lead, each with what was there, if only nothing. */
 export type Witnesses = Record<string, string>;

@@ -4,11 +4,11 @@ import fs from 'fs-extra';
 import { realPath } from '../config/paths.js';
 import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
-import { sha256 } from '../digest.js';
 import { blame, discard, moveIntoPlace, openTemporary, temporaryFor, writeAtomically } from '../output/atomic.js';
 import { Folders } from '../output/folders.js';
 import { acquireLock } from '../output/lock.js';
 import { digestFile, SMALL_FILE_BYTES } from '../sources/file-digest.js';
+import { sha256 } from '../text/digest.js';
 import { type Entry, RECORD_KEY } from './record.js';
 import { checkedParts, type Store, type StoredRecord, type Upload } from './store.js';
 

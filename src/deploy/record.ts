@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { compareText } from '../digest.js';
 import type { Served } from '../manifest/diff.js';
 import { folderUrl, parseDocument, pathBelow, SERVED } from '../manifest/schema.js';
 import type { Manifest } from '../manifest/types.js';
+import { compareText } from '../text/order.js';
 
 export const RECORD_KEY = '.pubmap-deploy.json';
 

@@ -1,7 +1,7 @@
 import type * as S3 from '@aws-sdk/client-s3';
 import { error, fail, PubmapError } from '../diagnostics/diagnostic.js';
 import { messageOf, systemCode } from '../diagnostics/thrown.js';
-import { loadOptionalPeer } from '../optional-peer.js';
+import { loadOptionalPeer } from '../runtime/libraries.js';
 
 export type Sdk = typeof S3;
 

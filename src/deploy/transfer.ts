@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import PQueue from 'p-queue';
 import { note } from '../diagnostics/diagnostic.js';
-import { compareText } from '../digest.js';
 import { inSteps } from '../manifest/plan.js';
+import { compareText } from '../text/order.js';
 import { type Changes, finishedRecord, intendedRecord, type Orphan } from './changes.js';
 import { Lease } from './lease.js';
 import { type Entry, entryAt } from './record.js';

@@ -1,4 +1,4 @@
-import { lazy, requireLibrary } from '../lazy.js';
+import { lazy, requireLibrary } from '../runtime/libraries.js';
 
 const levenshtein = lazy(() => requireLibrary<typeof import('fastest-levenshtein')>('fastest-levenshtein'));
 

@@ -2,7 +2,7 @@ import { crc32 } from 'node:zlib';
 import fs from 'fs-extra';
 import { type Diagnostic, note } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
-import { RELEASE } from '../installation.js';
+import { RELEASE } from '../runtime/installation.js';
 import { unicodeEscape } from '../text/escape.js';
 
 // What is stored follows from Pubmap's code, so other code starts afresh.

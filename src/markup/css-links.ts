@@ -1,5 +1,5 @@
 import type parseValue from 'postcss-value-parser';
-import { lazy, requireLibrary } from '../lazy.js';
+import { lazy, requireLibrary } from '../runtime/libraries.js';
 
 const valueParser = lazy(() => requireLibrary<typeof parseValue>('postcss-value-parser'));
 

@@ -1,6 +1,6 @@
 import type { HLJSApi, LanguageFn } from 'highlight.js';
 import { systemCode } from '../diagnostics/thrown.js';
-import { lazy, requireLibrary } from '../lazy.js';
+import { lazy, requireLibrary } from '../runtime/libraries.js';
 import { textOfHtml } from './html-scan.js';
 import { grammarName } from './language-names.js';
 import { outsideRawText } from './raw-text.js';

@@ -1,5 +1,5 @@
 import type { QuoteType, TokenizerCallbacks } from 'htmlparser2';
-import { lazy, requireLibrary } from '../lazy.js';
+import { lazy, requireLibrary } from '../runtime/libraries.js';
 import { reportPlainTags } from './plain-tags.js';
 
 const entities = lazy(() => requireLibrary<typeof import('entities/decode')>('entities/decode'));

@@ -1,4 +1,4 @@
-import { lazy } from '../lazy.js';
+import { lazy } from '../runtime/libraries.js';
 
 // highlight.js knows a language's other names only once it is loaded, and loading them all takes longer than most
 // builds. A test keeps this list in step. It also lends near relatives to some languages that have no grammar.

@@ -1,6 +1,6 @@
 import { fail } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt } from '../diagnostics/position.js';
-import { LIMITS } from '../limits.js';
 
 // Parsing time grows faster than the depth of quotes and lists, and a table pads every row to its widest.
 const TOO_DEEP = new RegExp(`^(?:[ \\t]*(?:>|[-*+][ \\t]|\\d{1,9}[.)][ \\t])){${LIMITS.markdownDepth + 1}}`, 'm');

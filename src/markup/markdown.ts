@@ -1,7 +1,7 @@
 import type { MarkdownToHtmlResult, MdastPluginList } from 'satteri';
 import { fail, PubmapError } from '../diagnostics/diagnostic.js';
 import { messageOf } from '../diagnostics/thrown.js';
-import { lazy, requireLibrary } from '../lazy.js';
+import { lazy, requireLibrary } from '../runtime/libraries.js';
 import { markAlerts } from './alerts.js';
 import { refuseCostlyMarkdown } from './markdown-limits.js';
 

@@ -1,7 +1,7 @@
 import { basename, dirname, sep } from 'node:path';
 import fs from 'fs-extra';
 import { systemCode } from '../diagnostics/thrown.js';
-import { digest } from '../digest.js';
+import { digest } from '../text/digest.js';
 
 /**
  * Rename is atomic only within a file system, so the temporary file sits beside its target. Its name follows from the

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fs from 'fs-extra';
 import { systemCode } from '../diagnostics/thrown.js';
-import { orNothing } from '../or-nothing.js';
+import { orNothing } from '../runtime/or-nothing.js';
 import { blame, discard } from './atomic.js';
 
 interface Holder {

@@ -1,11 +1,11 @@
-import { sha256 } from '../digest.js';
-import { inLockstep, MOST_HELD, type Staged } from '../lockstep.js';
 import { highlightBlocks } from '../markup/highlight.js';
 import { renderMarkdown } from '../markup/markdown.js';
+import { inLockstep, MOST_HELD, type Staged } from '../runtime/lockstep.js';
 import type { Route } from '../site/route.js';
 import { findBlock } from '../sources/front-matter.js';
 import { borrowBytes } from '../sources/small-file.js';
 import { decodeText } from '../text/decode.js';
+import { sha256 } from '../text/digest.js';
 import { runsLiquid } from './bodies.js';
 import type { World } from './questions.js';
 

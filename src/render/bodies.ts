@@ -1,7 +1,6 @@
 import { PubmapError } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
-import { sha256 } from '../digest.js';
 import { Body } from '../markup/body.js';
 import { highlightBlocks } from '../markup/highlight.js';
 import { renderMarkdown } from '../markup/markdown.js';
@@ -12,6 +11,7 @@ import { inBody } from '../sources/in-body.js';
 import { borrowBytes } from '../sources/small-file.js';
 import { isPageForm, type Source } from '../sources/source.js';
 import { decodeText } from '../text/decode.js';
+import { sha256 } from '../text/digest.js';
 import type { Hooks } from './hooks.js';
 
 export interface SourceText {

@@ -1,8 +1,8 @@
 import { Liquid, type Template } from 'liquidjs';
 import { type Diagnostic, fail, PubmapError } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { didYouMean } from '../diagnostics/nearest.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
-import { LIMITS } from '../limits.js';
 import { Uri } from '../location/index.js';
 import { type Expansion, isHidden, PLACE_KEYS } from '../site/draft.js';
 import type { PageMatter } from '../site/page.js';

@@ -1,5 +1,5 @@
 import { type Details, type Diagnostic, warning } from '../diagnostics/diagnostic.js';
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { Uri } from '../location/index.js';
 import { linkPositions } from '../markup/link-positions.js';
 import type { Route } from '../site/route.js';

@@ -1,9 +1,9 @@
+import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt } from '../diagnostics/position.js';
-import { LIMITS } from '../limits.js';
-import type { Staged } from '../lockstep.js';
 import { Body, type Heading, mapSlot } from '../markup/body.js';
 import type { LinkMapper } from '../markup/css-links.js';
 import { scanHtml } from '../markup/html-scan.js';
+import type { Staged } from '../runtime/lockstep.js';
 import type { Route } from '../site/route.js';
 import { dropNonXml } from '../text/escape.js';
 import { atomFeed } from './atom.js';

@@ -1,4 +1,4 @@
-import { digest } from '../digest.js';
+import { digest } from '../text/digest.js';
 import { type Answer, type Kind, type Question, QUESTIONS, type World } from './questions.js';
 
 /** A question with the digest of its answer, as one string: digest, kind and two arguments, with NUL between. */

@@ -1,7 +1,7 @@
-import { MOST_HELD, type Staged } from '../lockstep.js';
 import { mapSlot } from '../markup/body.js';
 import { mapCssLinks } from '../markup/css-links.js';
 import { scanHtml } from '../markup/html-scan.js';
+import { MOST_HELD, type Staged } from '../runtime/lockstep.js';
 import type { Route } from '../site/route.js';
 import type { Site } from '../site/site.js';
 import type { Snapshot } from '../site/snapshot.js';

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'fs-extra';
-import { digest } from '../digest.js';
 import { Uri } from '../location/index.js';
 import type { ManifestFile } from '../manifest/types.js';
 import { mapCssLinks } from '../markup/css-links.js';
 import { statFile } from '../output/inspect.js';
+import { digest } from '../text/digest.js';
 import { escapeHtml } from '../text/escape.js';
 import { ANY_HOST, hostOf } from './addresses.js';
 import type { Catalog } from './catalog.js';

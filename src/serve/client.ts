@@ -1,6 +1,6 @@
 import fs from 'fs-extra';
-import { packageFile } from '../installation.js';
-import { lazy } from '../lazy.js';
+import { packageFile } from '../runtime/installation.js';
+import { lazy } from '../runtime/libraries.js';
 import { escapeHtml, unicodeEscape } from '../text/escape.js';
 import { type PageVersion, SCRIPT_PATH } from './protocol.js';
 

@@ -1,8 +1,8 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { Parser } from 'htmlparser2';
-import { digest } from '../digest.js';
 import { mapSlot, spelledIn } from '../markup/body.js';
 import { scanHtml } from '../markup/html-scan.js';
+import { digest } from '../text/digest.js';
 import { escapeHtml } from '../text/escape.js';
 import { localHeader } from './headers.js';
 import type { LocalUrls } from './local-urls.js';

@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import fresh from 'fresh';
 import parseRange from 'range-parser';
-import { digest } from '../digest.js';
+import { digest } from '../text/digest.js';
 import type { Answer } from './answers.js';
 
 export const plainAnswer = (status: number, text: string, headers: Answer['headers'] = {}): Answer => ({

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { sha256 } from '../digest.js';
-import { isText } from '../text/content-type.js';
 import { matcher } from '../sources/globs.js';
+import { isText } from '../text/content-type.js';
+import { sha256 } from '../text/digest.js';
 import { isRooted, resolveRelative, resolveRooted, splitLink } from './links.js';
 import { filePlace } from './place.js';
 import { Route } from './route.js';

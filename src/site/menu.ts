@@ -1,4 +1,4 @@
-import { compareText } from '../digest.js';
+import { compareText } from '../text/order.js';
 import { parentFolder } from './draft.js';
 import { type Page, PageList } from './page.js';
 import { folderOf } from './place.js';

@@ -1,5 +1,5 @@
-import { compareText } from '../digest.js';
 import type { Matter } from '../sources/page-fields.js';
+import { compareText } from '../text/order.js';
 import type { Fields, Value } from '../text/values.js';
 import { inZone, timeOf } from '../text/zones.js';
 import type { Route } from './route.js';

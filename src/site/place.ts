@@ -1,6 +1,6 @@
 import type { UrlStyle } from '../config/types.js';
 import { fail } from '../diagnostics/diagnostic.js';
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { Uri } from '../location/index.js';
 
 /** A file below a root's output, and which of its possible URLs is the public one. */

@@ -1,6 +1,7 @@
 import { warning } from '../diagnostics/diagnostic.js';
-import { compareText, sha256 } from '../digest.js';
+import { sha256 } from '../text/digest.js';
 import { escapeXml } from '../text/escape.js';
+import { compareText } from '../text/order.js';
 import { addGenerated } from './generated.js';
 import { filePlace } from './place.js';
 import type { Root } from './root.js';

@@ -1,8 +1,8 @@
 import { diagnosticsOf } from '../diagnostics/thrown.js';
-import { digest } from '../digest.js';
 import { globTable } from '../sources/globs.js';
 import { normalizeFields } from '../sources/page-fields.js';
 import { isPageForm, type Source } from '../sources/source.js';
+import { digest } from '../text/digest.js';
 import {
   DATE_PREFIX,
   type Draft,

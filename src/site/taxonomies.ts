@@ -1,6 +1,7 @@
-import { compareText, digest } from '../digest.js';
 import { win32 } from '../location/index.js';
 import { fieldIgnoringCase, termsOf } from '../sources/page-fields.js';
+import { digest } from '../text/digest.js';
+import { compareText } from '../text/order.js';
 import { Page, PageList, type PageMatter } from './page.js';
 import { folderPlace, type Place, styledPlace } from './place.js';
 import type { Root } from './root.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import fs from 'fs-extra';
-import { sha256 } from '../digest.js';
+import { sha256 } from '../text/digest.js';
 
 /** Up to this size a file is handled in one piece; above it, as a stream. */
 export const SMALL_FILE_BYTES = 1024 * 1024;

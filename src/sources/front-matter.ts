@@ -1,6 +1,6 @@
 import { type Diagnostic, fail, warning } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt, positionOfKey } from '../diagnostics/position.js';
-import { LIMITS } from '../limits.js';
 import { parseToml, parseYaml, parseYamlAsText } from '../text/structured.js';
 import { fieldOf, type Fields, isFields } from '../text/values.js';
 import { normalizeFields, TEXT_KEYS } from './page-fields.js';

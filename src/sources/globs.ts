@@ -1,5 +1,5 @@
 import type Picomatch from 'picomatch';
-import { lazy, requireLibrary } from '../lazy.js';
+import { lazy, requireLibrary } from '../runtime/libraries.js';
 
 const picomatch = lazy(() => requireLibrary<typeof Picomatch>('picomatch'));
 

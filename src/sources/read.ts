@@ -1,14 +1,14 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'fs-extra';
 import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
+import { LIMITS, megabytes } from '../diagnostics/limits.js';
 import { positionAt } from '../diagnostics/position.js';
-import { digest as shortDigest, sha256 } from '../digest.js';
-import { LIMITS, megabytes } from '../limits.js';
-import type { Staged } from '../lockstep.js';
 import { Body } from '../markup/body.js';
 import { cssLinks } from '../markup/css-links.js';
 import { renderMarkdown } from '../markup/markdown.js';
+import type { Staged } from '../runtime/lockstep.js';
 import { decodeText } from '../text/decode.js';
+import { digest as shortDigest, sha256 } from '../text/digest.js';
 import { digestFile } from './file-digest.js';
 import { findBlock, parseBlock, refuseJsonFrontMatter } from './front-matter.js';
 import { inBody } from './in-body.js';

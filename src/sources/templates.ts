@@ -3,12 +3,13 @@ import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
 import type { Settings } from '../config/types.js';
 import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
+import { LIMITS, megabytes } from '../diagnostics/limits.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
-import { compareText, digest } from '../digest.js';
-import { packageFile } from '../installation.js';
-import { LIMITS, megabytes } from '../limits.js';
 import { PathList, symlink } from '../location/index.js';
+import { packageFile } from '../runtime/installation.js';
 import { decodeText } from '../text/decode.js';
+import { digest } from '../text/digest.js';
+import { compareText } from '../text/order.js';
 import { isSkippedName } from './skipped.js';
 
 /** A file on the template path, as it was when the build began. */

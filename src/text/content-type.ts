@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { lazy, requireLibrary } from '../lazy.js';
+import { lazy, requireLibrary } from '../runtime/libraries.js';
 
 const mime = lazy(() => requireLibrary<typeof import('mime-types')>('mime-types'));
 

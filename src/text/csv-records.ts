@@ -1,6 +1,6 @@
 import type { Options } from 'csv-parse/sync';
 import { fail } from '../diagnostics/diagnostic.js';
-import { lazy, requireLibrary } from '../lazy.js';
+import { lazy, requireLibrary } from '../runtime/libraries.js';
 
 const library = lazy(() => requireLibrary<typeof import('csv-parse/sync')>('csv-parse/sync'));
 

@@ -1,6 +1,6 @@
 import { type Diagnostic, fail, note, warning } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt } from '../diagnostics/position.js';
-import { LIMITS } from '../limits.js';
 import { type CsvRecord, splitRecords } from './csv-records.js';
 import type { Fields } from './values.js';
 

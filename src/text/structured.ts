@@ -1,8 +1,8 @@
 import type { Schema, Type } from 'js-yaml';
 import { fail } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt } from '../diagnostics/position.js';
-import { lazy, requireLibrary } from '../lazy.js';
-import { LIMITS } from '../limits.js';
+import { lazy, requireLibrary } from '../runtime/libraries.js';
 import { readDate } from './dates.js';
 import { lineOf, pastingHint } from './pasted.js';
 import { failTooDeep, toValue, type Value } from './values.js';

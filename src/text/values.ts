@@ -1,5 +1,5 @@
 import { fail } from '../diagnostics/diagnostic.js';
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../diagnostics/limits.js';
 
 /** What front matter, data and `site` are made of: it survives JSON and a trip to a worker unchanged. */
 export type Value = null | boolean | number | string | Value[] | Fields;

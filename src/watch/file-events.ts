@@ -3,7 +3,7 @@ import { type FSWatcher, watch } from 'chokidar';
 import fs from 'fs-extra';
 import { type Diagnostic, note } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
-import { digest } from '../digest.js';
+import { digest } from '../text/digest.js';
 import type { WatchedPaths } from './watched-paths.js';
 
 /** `edit` is a write to a file that stays; `file` one that comes or goes; `tree` anything larger or less certain. */

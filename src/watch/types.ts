@@ -1,5 +1,5 @@
-import type { BuildOptions, BuildResult } from '../build/types.js';
 import type { Config } from '../config/types.js';
+import type { BuildOptions, BuildResult } from '../pipeline/types.js';
 
 export interface WatchOptions extends Omit<BuildOptions, 'force' | 'signal'> {
   /** Look for changes at intervals, for network and container mounts that send no events. */

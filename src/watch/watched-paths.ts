@@ -1,8 +1,8 @@
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import fs from 'fs-extra';
-import type { Memory } from '../build/run.js';
 import { realPath } from '../config/paths.js';
 import type { Config } from '../config/types.js';
+import type { Memory } from '../pipeline/run.js';
 import { isSkippedName, writtenPlaces } from '../sources/skipped.js';
 
 const SCRIPT = /\.([cm]?[jt]s|json)$/;

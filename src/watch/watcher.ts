@@ -3,16 +3,16 @@ import { dirname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import fs from 'fs-extra';
 import PQueue from 'p-queue';
-import { Builder } from '../build/build.js';
-import type { BuildResult } from '../build/types.js';
 import type { ConfigInput } from '../config/load.js';
 import type { Config } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
-import { LiveConfig } from './live-config.js';
+import { Builder } from '../pipeline/build.js';
+import type { BuildResult } from '../pipeline/types.js';
 import { type Change, FileEvents } from './file-events.js';
-import { WatchedPaths } from './watched-paths.js';
+import { LiveConfig } from './live-config.js';
 import type { Watcher, WatchEvents, WatchOptions, WatchResult } from './types.js';
+import { WatchedPaths } from './watched-paths.js';
 
 /** How long to wait for the rest of a change: the write after a truncation, the new file after a rename. */
 const QUIET_MS: Record<Change, number> = { edit: 3, file: 30, tree: 50 };

@@ -3,7 +3,7 @@ import { closeSync, existsSync, openSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ProjectFiles } from '../../src/cli/project-files.js';
-import { packageFile } from '../../src/installation.js';
+import { packageFile } from '../../src/runtime/installation.js';
 import { CLI, runCli, spawnCli } from '../support/cli.js';
 import { ROOT, siteWith } from '../support/site.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../src/limits.js';
+import { LIMITS } from '../../src/diagnostics/limits.js';
 import { Body } from '../../src/markup/body.js';
 import { renderMarkdown } from '../../src/markup/markdown.js';
 

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 /** Each may import only from itself and from those before it. */
 const LAYERS = [
   'location',
+  'runtime',
   'diagnostics',
   'text',
   'config',
@@ -15,7 +16,7 @@ const LAYERS = [
   'incremental',
   'manifest',
   'output',
-  'build',
+  'pipeline',
   'watch',
   'serve',
   'deploy',
@@ -41,16 +42,15 @@ const importsOf = (file: string) => importsIn(file, sources.get(file));
 /** Within a layer, types may name each other, as a page names its route and a route its page. */
 const codeImportsOf = (file: string) => importsIn(file, sources.get(file)?.replace(/^(im|ex)port type [^;]*;/gm, ''));
 
-/** The small modules at the top of src/ come before every layer. */
 const rankOf = (file: string) => LAYERS.indexOf(file.split('/')[0]!);
 
-test('every folder is a layer', () => {
-  expect([...sources.keys()].filter((file) => file.includes('/') && rankOf(file) === -1)).toEqual([]);
+test('every file is in a layer', () => {
+  expect([...sources.keys()].filter((file) => rankOf(file) === -1)).toEqual([]);
 });
 
 test('imports point only to earlier layers', () => {
   const edges = [...sources.keys()].flatMap((from) => importsOf(from).map((to) => ({ from, to })));
-  expect(edges).toContainEqual({ from: 'index.ts', to: 'build/build.ts' });
+  expect(edges).toContainEqual({ from: 'index.ts', to: 'pipeline/build.ts' });
   expect(edges.filter(({ from, to }) => rankOf(to) > rankOf(from))).toEqual([]);
 });
 

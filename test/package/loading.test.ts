@@ -53,5 +53,5 @@ test('the help loads none of the build', async () => {
     env: { XDG_CACHE_HOME: '/dev/null' },
   });
   expect(run).toContain('src/cli/help.ts');
-  expect(run).not.toMatch(/src\/(config|markup|render|build)\/|node_modules\/(?!cac)/);
+  expect(run).not.toMatch(/src\/(config|markup|render|pipeline)\/|node_modules\/(?!cac)/);
 });

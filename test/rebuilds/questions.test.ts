@@ -1,6 +1,6 @@
 // In each case one answer alone changes, so the output is stale unless that question was recorded.
 import { expect, test } from 'vitest';
-import { sha256 } from '../../src/digest.js';
+import { sha256 } from '../../src/text/digest.js';
 import { type Kind, QUESTIONS } from '../../src/render/questions.js';
 import { type Files, ROOT, type SiteConfig, siteWith } from '../support/site.js';
 import { expectSameAsClean } from './clean-build.js';

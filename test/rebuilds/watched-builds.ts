@@ -1,5 +1,5 @@
 import fs from 'fs-extra';
-import { Builder } from '../../src/build/build.js';
+import { Builder } from '../../src/pipeline/build.js';
 import type { BuildOptions, BuildResult } from '../../src/index.js';
 import type { TestSite } from '../support/site.js';
 import { configOf, inputsIn, treeOf } from './clean-build.js';

@@ -1,6 +1,6 @@
 import fs from 'fs-extra';
 import { expect, test } from 'vitest';
-import { LIMITS } from '../../src/limits.js';
+import { LIMITS } from '../../src/diagnostics/limits.js';
 import { dataOf } from '../data/load.js';
 import { siteWith } from '../support/site.js';
 

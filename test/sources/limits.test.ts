@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { LIMITS } from '../../src/limits.js';
+import { LIMITS } from '../../src/diagnostics/limits.js';
 import { siteWith } from '../support/site.js';
 
 const yaml = (text: string) => `---\n${text}\n---\n`;

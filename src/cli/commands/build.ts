@@ -1,4 +1,4 @@
-import type { BuildOptions } from '../../build/types.js';
+import type { BuildOptions } from '../../pipeline/types.js';
 import { buildListeners, summaryOf } from '../build-report.js';
 import { type Command, EXIT } from '../command.js';
 import { loadProject, PROJECT_FLAGS, type ProjectFlags } from '../project.js';
@@ -25,7 +25,7 @@ export const command: Command<Flags> = {
     const { drafts, strict, force, explain } = flags;
     const [config, { buildOnce }] = await Promise.all([
       loadProject(source, flags, reporter),
-      import('../../build/build.js'),
+      import('../../pipeline/build.js'),
     ]);
     const options = { drafts, strict, force, explain, signal: abortOnSignals(), ...buildListeners(reporter) };
     const result = await buildOnce(config, options).finally(() => reporter.eraseProgress());

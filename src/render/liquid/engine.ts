@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { Liquid, type Template as Node } from 'liquidjs';
 import { fail, PubmapError } from '../../diagnostics/diagnostic.js';
+import { LIMITS, megabytes } from '../../diagnostics/limits.js';
 import { didYouMean } from '../../diagnostics/nearest.js';
 import { positionAt } from '../../diagnostics/position.js';
 import { diagnosticsOf } from '../../diagnostics/thrown.js';
-import { LIMITS, megabytes } from '../../limits.js';
 import { findBlock, parseBlock } from '../../sources/front-matter.js';
 import type { Template } from '../../sources/templates.js';
 import type { World } from '../questions.js';

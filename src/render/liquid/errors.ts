@@ -1,9 +1,9 @@
 import { LiquidError } from 'liquidjs';
 import { type Diagnostic, error, PubmapError } from '../../diagnostics/diagnostic.js';
+import { LIMITS } from '../../diagnostics/limits.js';
 import { didYouMean } from '../../diagnostics/nearest.js';
 import { positionAt } from '../../diagnostics/position.js';
 import { messageOf } from '../../diagnostics/thrown.js';
-import { LIMITS } from '../../limits.js';
 
 /** Where a piece of Liquid is from. Liquid carries it along as the name of a file. */
 export interface Origin {

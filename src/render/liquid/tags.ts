@@ -14,7 +14,7 @@ import {
   type Value,
 } from 'liquidjs';
 import { fail } from '../../diagnostics/diagnostic.js';
-import { LIMITS } from '../../limits.js';
+import { LIMITS } from '../../diagnostics/limits.js';
 import { captured, print } from './html.js';
 import type { Current } from './rendering.js';
 import { runNodes } from './run-nodes.js';

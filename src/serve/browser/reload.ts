@@ -1,4 +1,4 @@
-import { orNothing } from '../../or-nothing.js';
+import { orNothing } from '../../runtime/or-nothing.js';
 import { type PageVersion, type ServerMessage, SOCKET_PATH } from '../protocol.js';
 import { hideErrors, showErrors } from './overlay.js';
 import { trackResources } from './resources.js';

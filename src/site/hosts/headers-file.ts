@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { compareText } from '../../digest.js';
+import { compareText } from '../../text/order.js';
 import { specialHeaders } from '../headers.js';
 import { folderOf } from '../place.js';
 import { literalPath, merged, ruleLines, type RulesRequest } from './rules.js';

@@ -1,5 +1,5 @@
-import { compareText } from '../../digest.js';
 import { Uri } from '../../location/index.js';
+import { compareText } from '../../text/order.js';
 import { literalPath, merged, ruleLines, type RulesRequest } from './rules.js';
 
 const CLOUDFLARE_RULES = 2000;

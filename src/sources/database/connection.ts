@@ -1,5 +1,5 @@
 import { fail } from '../../diagnostics/diagnostic.js';
-import { loadOptionalPeer } from '../../optional-peer.js';
+import { loadOptionalPeer } from '../../runtime/libraries.js';
 import type { Value } from '../../text/values.js';
 
 export interface Table {

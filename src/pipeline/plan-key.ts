@@ -1,7 +1,7 @@
 import { portablePath } from '../config/paths.js';
-import { digest } from '../digest.js';
 import type { Site } from '../site/site.js';
 import type { Snapshot } from '../site/snapshot.js';
+import { digest } from '../text/digest.js';
 
 /**
  * A digest of a snapshot, less the clock and the bodies of its files. Routing is a function of no more than this, so

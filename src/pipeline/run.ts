@@ -2,9 +2,9 @@ import type { Config } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Stamp } from '../incremental/stamp.js';
 import type { Route } from '../site/route.js';
-import type { Workers } from './workers.js';
 import type { State } from './state.js';
 import type { BuildOptions, Explanation } from './types.js';
+import type { Workers } from './workers.js';
 
 /** What a watcher's builds hand on to each other, under one config. */
 export interface Memory {

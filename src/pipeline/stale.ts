@@ -1,10 +1,10 @@
-import { digest } from '../digest.js';
 import { type JobRecord, type Staleness, whyStale } from '../incremental/freshness.js';
 import { matches, type Stamp, stampOf } from '../incremental/stamp.js';
 import { hasDigest, statFile } from '../output/inspect.js';
 import { describeChange, isOfContents } from '../render/reader.js';
 import type { Renderer } from '../render/renderer.js';
 import type { Route } from '../site/route.js';
+import { digest } from '../text/digest.js';
 import type { Run } from './run.js';
 
 const BODY_LENGTH = 16;

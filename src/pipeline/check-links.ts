@@ -1,6 +1,6 @@
 import { type Details, type Diagnostic, warning } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { nearest } from '../diagnostics/nearest.js';
-import { LIMITS } from '../limits.js';
 import { Uri } from '../location/index.js';
 import { hasId, type PendingFragment, placesInSource } from '../render/job.js';
 import type { World } from '../render/questions.js';

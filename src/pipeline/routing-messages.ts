@@ -3,7 +3,7 @@ import fs from 'fs-extra';
 import { type Diagnostic, warning } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/nearest.js';
 import { positionOfKey } from '../diagnostics/position.js';
-import { orNothing } from '../or-nothing.js';
+import { orNothing } from '../runtime/or-nothing.js';
 import type { Route } from '../site/route.js';
 import type { RoutingDiagnostic, Site } from '../site/site.js';
 import { findTemplate, type Templates } from '../sources/templates.js';

@@ -4,6 +4,3 @@ export const sha256 = (content: string | Uint8Array): string => hash('sha256', c
 
 /** A short digest, for telling a value from its own earlier versions. */
 export const digest = (content: string | Uint8Array): string => hash('sha256', content, 'base64url').slice(0, 16);
-
-/** Orders by UTF-16 code unit, so that no locale can change an output. */
-export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);

@@ -1,4 +1,4 @@
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { statFile } from '../output/inspect.js';
 import { type Delivery, type Receipt, Writer, writerPlaces } from '../output/writer.js';
 import { conversionFor, type Converted } from '../render/ahead.js';

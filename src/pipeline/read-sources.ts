@@ -1,14 +1,14 @@
 import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { isSettled, matches, type Stamp, stampOf } from '../incremental/stamp.js';
-import { LIMITS } from '../limits.js';
 import type { ReadRequest } from '../sources/read.js';
 import type { Source, SourceFile } from '../sources/source.js';
-import { workerDeath } from './workers.js';
 import { inBatches } from './queue.js';
 import { readBatch, type Reading, readingOfFault } from './read-batch.js';
 import type { Run } from './run.js';
+import { workerDeath } from './workers.js';
 
 interface Unread {
   file: SourceFile;

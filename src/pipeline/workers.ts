@@ -3,7 +3,7 @@ import type { Tinypool } from 'tinypool';
 import type { Config } from '../config/types.js';
 import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
 import { messageOf } from '../diagnostics/thrown.js';
-import { packageFile } from '../installation.js';
+import { packageFile } from '../runtime/installation.js';
 import type { Snapshot } from '../site/snapshot.js';
 import { pack } from './worker-setup.js';
 import type * as tasks from './worker.js';

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf, systemCode } from '../diagnostics/thrown.js';
-import { inLockstep } from '../lockstep.js';
+import { inLockstep } from '../runtime/lockstep.js';
 import { isReadAsText, readAsset, type ReadRequest, readText } from '../sources/read.js';
 import type { SourceContent } from '../sources/source.js';
 

@@ -12,8 +12,8 @@ import { Renderer } from '../render/renderer.js';
 import { routeSite } from '../site/route-site.js';
 import type { ReadRequest } from '../sources/read.js';
 import { deliverBatch, makeBatch, type Order, type Outcome } from './batch.js';
-import { unpack } from './worker-setup.js';
 import { readBatch, type Reading } from './read-batch.js';
+import { unpack } from './worker-setup.js';
 
 // A worker thread's tasks. It lives for one build.
 

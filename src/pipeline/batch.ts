@@ -1,12 +1,12 @@
 import fs from 'fs-extra';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import type { Traces } from '../incremental/traces.js';
-import { LIMITS } from '../limits.js';
-import { inLockstep } from '../lockstep.js';
 import { type Delivery, type FileState, isCopy, type Receipt } from '../output/writer.js';
 import { conversionFor, convertAhead, type Converted } from '../render/ahead.js';
 import { offHeapIfLarge, type Product, type Renderer } from '../render/renderer.js';
+import { inLockstep } from '../runtime/lockstep.js';
 import type { Route } from '../site/route.js';
 import { contentType, isText } from '../text/content-type.js';
 import { decodeText } from '../text/decode.js';
