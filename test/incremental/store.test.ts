@@ -1,6 +1,6 @@
 import fs from 'fs-extra';
 import { expect, test } from 'vitest';
-import { expectSameAsClean } from '../rebuilds/clean-build.js';
+import { expectSameAsClean } from '../pipeline/rebuilds/clean-build.js';
 import { siteWith, type TestSite } from '../support/site.js';
 
 const STORE = '.pubmap/store';

@@ -34,7 +34,7 @@ const runners: Record<string, (row: Row) => unknown> = {
 const asRecorded = (value: unknown) => JSON.parse(JSON.stringify(value, (_key, item) => item ?? null));
 
 describe.each(Object.entries(runners))('%s.json', (name, run) => {
-  test.each(readRows(new URL(`../vectors/${name}.json`, import.meta.url)))('$op $args', (row) => {
+  test.each(readRows(new URL(`../fixtures/vectors/${name}.json`, import.meta.url)))('$op $args', (row) => {
     expect(asRecorded(run(row))).toEqual(row.result);
   });
 });

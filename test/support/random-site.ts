@@ -1,17 +1,17 @@
-// A seeded site and edits to it. Editing never builds: test/rebuilds/clean-build.ts says what a build must give.
-// To cover a feature, add its edits to a table in test/rebuilds/edits/ and its reads to random-liquid.ts.
+// A seeded site and edits to it. Editing never builds: test/pipeline/rebuilds/clean-build.ts says what a build must give.
+// To cover a feature, add its edits to a table in test/pipeline/rebuilds/edits/ and its reads to random-liquid.ts.
 import { posix } from 'node:path';
 import fs from 'fs-extra';
 import type { BuildOptions } from '../../src/index.js';
-import { BODY_EDITS } from '../rebuilds/edits/bodies.js';
-import { CONFIG_EDITS } from '../rebuilds/edits/config.js';
-import { CONTENT_EDITS } from '../rebuilds/edits/content.js';
-import { FEATURE_EDITS } from '../rebuilds/edits/features.js';
-import { BUILD_EDITS, FAULTS } from '../rebuilds/edits/mishaps.js';
-import { TEMPLATE_EDITS } from '../rebuilds/edits/templates.js';
-import { liquid } from '../rebuilds/random-liquid.js';
-import * as text from '../rebuilds/random-text.js';
-import { Random } from '../rebuilds/random.js';
+import { BODY_EDITS } from '../pipeline/rebuilds/edits/bodies.js';
+import { CONFIG_EDITS } from '../pipeline/rebuilds/edits/config.js';
+import { CONTENT_EDITS } from '../pipeline/rebuilds/edits/content.js';
+import { FEATURE_EDITS } from '../pipeline/rebuilds/edits/features.js';
+import { BUILD_EDITS, FAULTS } from '../pipeline/rebuilds/edits/mishaps.js';
+import { TEMPLATE_EDITS } from '../pipeline/rebuilds/edits/templates.js';
+import { liquid } from '../pipeline/rebuilds/random-liquid.js';
+import * as text from '../pipeline/rebuilds/random-text.js';
+import { Random } from '../pipeline/rebuilds/random.js';
 import { ROOT, TestSite } from './site.js';
 
 /** The tables of edits, each with its share of all edits. */

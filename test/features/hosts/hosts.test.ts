@@ -1,0 +1,109 @@
+import { expect, test } from 'vitest';
+import { ROOT, siteWith } from '../../support/site.js';
+
+const moved = (...aliases: string[]) => `---\naliases: ${JSON.stringify(aliases)}\n---\n`;
+const BASE = { 'templates/page.liquid': '{{ content }}', 'content/404.md': '' };
+async function built(root: object, files: object, config = {}) {
+  const site = await siteWith({ ...BASE, ...files }, { roots: [{ ...ROOT, ...root }], ...config });
+  return { site, messages: (await site.build()).diagnostics.map(({ message }) => message) };
+}
+
+test.each([
+  ['netlify', '301!'],
+  ['cloudflare', '301'],
+])('%s gets exact redirects with their status, merged with the author’s', async (host, status) => {
+  const { site, messages } = await built(
+    { host },
+    {
+      'content/new.md': moved('/old one/', '/mine/', '/new.html'),
+      'content/_redirects': '\ufeff/mine /elsewhere 302\r\n/app/* /app/ 200',
+    },
+    { redirects: { '/out/': 'https://other.example/a?b#c' } },
+  );
+  expect(messages).toEqual([]);
+  expect(site.read('public/_redirects')).toBe(
+    `/old%20one/ /new/ ${status}\n/out/ https://other.example/a?b#c ${status}\n\n/mine /elsewhere 302\n/app/* /app/ 200\n`,
+  );
+  site.expectManifestMatchesDisk();
+  site.write('content/_redirects', '');
+  await site.build();
+  expect(site.read('public/_redirects')).toContain('/mine/ /new/');
+});
+
+test('each header reaches each file by one rule, and the author’s own wins', async () => {
+  const { site } = await built(
+    {
+      host: 'netlify',
+      headers: { '**': { 'X-Frame-Options': 'DENY' }, 'fonts/**': { 'Access-Control-Allow-Origin': '*' } },
+    },
+    {
+      'content/fonts/a.woff2': '',
+      'content/fonts/b.woff2': '',
+      'content/fonts/own.woff2': '',
+      'content/_headers': '/fonts/own.*\n  access-control-allow-origin: https://example.org\n',
+    },
+  );
+  expect(site.read('public/_headers')).toBe(`/*
+  x-frame-options: DENY
+/fonts/a.woff2
+  access-control-allow-origin: *
+/fonts/b.woff2
+  access-control-allow-origin: *
+
+/fonts/own.*
+  access-control-allow-origin: https://example.org
+`);
+});
+
+const many = (count: number, name: (index: number) => string) =>
+  Object.fromEntries(Array.from({ length: count }, (_, index) => [`content/${name(index)}`, String(index)]));
+
+test('on Cloudflare, many fingerprinted files share a wildcard', async () => {
+  const { site, messages } = await built(
+    { host: 'cloudflare', fingerprint: ['**/*.png'] },
+    { ...many(120, (index) => `p${index}/a.png`), ...many(120, (index) => `p${index}/index.md`) },
+  );
+  expect(messages).toEqual([]);
+  expect(site.read('public/_headers')).toBe('/*.png\n  cache-control: public, max-age=31536000, immutable\n');
+});
+
+test('what is past Cloudflare’s limits is left out, with a warning', async () => {
+  const headers = Object.fromEntries(
+    Array.from({ length: 101 }, (_, index) => [`${index}.txt`, { 'x-n': String(index) }]),
+  );
+  const aliases = Array.from({ length: 2001 }, (_, index) => `/${index}.html`).filter((alias) => alias !== '/404.html');
+  const { site, messages } = await built(
+    { host: 'cloudflare', headers },
+    { ...many(101, (index) => `${index}.txt`), 'content/a.md': moved(...aliases, '/last/') },
+  );
+  expect(messages).toEqual([
+    expect.stringContaining('1 are not in _headers'),
+    expect.stringContaining('1 are not in _redirects'),
+  ]);
+  expect(site.read('public/_redirects').trim().split('\n')).toHaveLength(2000);
+  expect(site.read('public/_headers').match(/^\//gm)).toHaveLength(100);
+});
+
+test('what a host would get wrong is a warning', async () => {
+  expect((await built({ host: 'netlify' }, { 'content/why?.md': '' })).messages).toEqual([
+    expect.stringContaining('Netlify refuses'),
+  ]);
+  expect((await built({ host: 'netlify', url: 'https://example.org/docs/' }, {})).messages).toEqual([
+    expect.stringContaining('only at https://example.org/'),
+  ]);
+  const site = await siteWith(
+    { 'templates/page.liquid': '', 'content/a.md': '' },
+    { roots: [{ ...ROOT, host: 'cloudflare' }] },
+  );
+  expect((await site.build()).diagnostics).toMatchObject([{ message: expect.stringContaining('404.html') }]);
+});
+
+test.each([
+  ['https://example.org/', 'example.org\n'],
+  ['https://name.github.io/', undefined],
+  ['https://example.org/repo/', undefined],
+])('GitHub Pages at %s gets .nojekyll, and CNAME only for its own domain', async (url, cname) => {
+  const { site } = await built({ host: 'github', url }, {});
+  expect(site.exists('public/.nojekyll')).toBe(true);
+  expect(site.exists('public/CNAME') ? site.read('public/CNAME') : undefined).toBe(cname);
+});
