@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { CLI, plainEnv, runCli } from '../support/cli.js';
 import { ROOT, siteWith, type TestSite } from '../support/site.js';
+import { needTool } from '../support/tools.js';
 
 const hasScript = /util-linux/.test(spawnSync('script', ['--version'], { encoding: 'utf8' }).stdout ?? '');
 const ERASE_LINE = '\r\x1b[K';
@@ -25,7 +26,10 @@ async function onTerminal(site: TestSite, flags = '', env = {}) {
 }
 
 describe('on a terminal', () => {
-  beforeEach(({ skip }) => skip(!hasScript, 'needs the "script" command of util-linux, for a terminal'));
+  beforeEach(({ skip }) => {
+    skip(process.platform !== 'linux', 'only the "script" of Linux takes these options');
+    needTool(skip, 'the "script" of util-linux', hasScript);
+  });
 
   test('a long build shows a bar, and erases it before its messages', async () => {
     const frames = (await onTerminal(await slowSite())).split(ERASE_LINE);

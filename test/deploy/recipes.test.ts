@@ -7,12 +7,12 @@ import fs from 'fs-extra';
 import { expect, onTestFinished, test } from 'vitest';
 import { CLI } from '../support/cli.js';
 import { ROOT, siteWith } from '../support/site.js';
+import { isInstalled, needTool } from '../support/tools.js';
 import { contentsOf, publish } from './deploying.js';
 import { RECORD } from './s3-server.js';
 
 const top = fileURLToPath(new URL('../../', import.meta.url));
 const env = { ...process.env, PATH: [process.env.PATH, '/usr/sbin'].join(delimiter) };
-const lacks = (tool: string, flag: string) => spawnSync(tool, [flag], { env }).error !== undefined;
 
 /** The first code block in a language after a heading of the manual. */
 const recipe = (heading: string, language: string) =>
@@ -36,7 +36,8 @@ const NAMES = [
 const FILES = Object.fromEntries(NAMES.map((name) => [`content/${name}`, 'one']));
 
 test('the rsync recipe leaves a copy equal to the output', async ({ skip }) => {
-  skip(lacks('rsync', '--version') || process.platform !== 'linux', 'this needs the rsync of Linux');
+  skip(process.platform !== 'linux', 'this needs the rsync of Linux');
+  needTool(skip, 'rsync');
   const site = await siteWith({
     ...FILES,
     'content/#old/deep/x.md': 'x',
@@ -77,7 +78,7 @@ test('the rsync recipe leaves a copy equal to the output', async ({ skip }) => {
 test.for(['directory', 'file', 'extensionless'] as const)(
   'nginx answers every URL in the %s style',
   async (urlStyle, { skip }) => {
-    skip(lacks('nginx', '-v'), 'nginx is not installed');
+    needTool(skip, 'nginx', isInstalled('nginx', '-v', env));
     const more = { 'content/thèse.md': '---\naliases: [old one, older.html]\n---\n', 'content/404.md': 'Not here' };
     const site = await siteWith({ ...FILES, ...more }, { roots: [{ ...ROOT, urlStyle }] });
     await publish(site, '../www');
@@ -108,7 +109,8 @@ test.for(['directory', 'file', 'extensionless'] as const)(
 );
 
 test('the GitHub Pages recipe publishes the output and its record to the branch', async ({ skip }) => {
-  skip(lacks('git', '--version') || process.platform === 'win32', 'this needs git and sh');
+  skip(process.platform === 'win32', 'this needs sh');
+  needTool(skip, 'git');
   const site = await siteWith(FILES, { roots: [{ ...ROOT, host: 'github' }] });
   site.write('../gitconfig', '[user]\nname = Test\nemail = test@example.org\n');
   const git = { GIT_CONFIG_GLOBAL: site.path('../gitconfig'), GIT_CONFIG_NOSYSTEM: '1' };

@@ -1,12 +1,12 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import fs from 'fs-extra';
 import { describe, expect, test } from 'vitest';
 import { ROOT, siteWith } from '../support/site.js';
+import { needTool } from '../support/tools.js';
 import { crawl } from './crawl.js';
 
 const shared = (path) => fileURLToPath(new URL(`../../../shared/${path}`, import.meta.url));
-const isInstalled = (tool) => !spawnSync(tool, ['--version']).error;
 
 describe.each([
   { folder: 'mkdocs/docs', pages: 19, redirects: 0 },
@@ -15,7 +15,7 @@ describe.each([
   async function publish(skip, tool?) {
     const source = shared(`sites/${folder}`);
     skip(!fs.existsSync(source), `../shared/sites/${folder} is not here`);
-    skip(tool !== undefined && !isInstalled(tool), `${tool} is not installed`);
+    if (tool) needTool(skip, tool);
     const roots = [{ ...ROOT, source, url: 'https://example.org/sub/' }];
     const site = await siteWith({}, { roots, builtInTheme: true });
     const { ok, diagnostics } = await site.build();

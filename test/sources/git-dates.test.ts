@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { devNull } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import fs from 'fs-extra';
@@ -6,8 +6,9 @@ import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { loadConfig } from '../../src/index.js';
 import { commitDates } from '../../src/sources/git-dates.js';
 import { ROOT, siteWith } from '../support/site.js';
+import { needTool } from '../support/tools.js';
 
-beforeEach(({ skip }) => skip(spawnSync('git', ['--version']).status !== 0, 'git is not installed'));
+beforeEach(({ skip }) => needTool(skip, 'git'));
 afterEach(() => vi.unstubAllEnvs());
 
 const GIT_ROOT = { ...ROOT, lastmod: 'git' };

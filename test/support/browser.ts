@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, onTestFinished, type TestContext } from 'vitest';
+import { needTool } from './tools.js';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];
 
@@ -14,9 +15,9 @@ export function useBrowser() {
   let browser: Promise<Browser> | undefined;
   afterAll(async () => (await browser)?.close());
 
-  /** Skips the test if there is no browser. A test's tabs share a profile, and close when it ends. */
+  /** A test's tabs share a profile, and close when it ends. */
   return async function newWindow({ skip }: TestContext): Promise<(url: string) => Promise<Page>> {
-    if (!executablePath) skip('needs chromium on PATH');
+    needTool(skip, 'chromium', executablePath !== undefined);
     // A link that was not made local must fail, not reach the real host.
     const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
     browser ??= import('playwright-core').then(({ chromium }) => chromium.launch({ executablePath, args }));

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { ConfigError, watch } from '../../src/index.js';
 import { CLI, plainEnv, spawnCli } from '../support/cli.js';
 import { ROOT, siteWith } from '../support/site.js';
+import { needTool } from '../support/tools.js';
 import { eventually, expectSettled, watching } from '../support/watching.js';
 
 const post = (title: string, body = 'Text.') => `---\ntitle: ${title}\n---\n${body}\n`;
@@ -199,6 +200,8 @@ test('the command prints each build, a warning once, and stops on Ctrl-C', async
 });
 
 test('out of file watches, it says what to do and polls', async ({ skip }) => {
+  skip(process.platform !== 'linux', 'only Linux limits file watches');
+  needTool(skip, 'unshare');
   // A user namespace has a limit of its own, so the machine's is left alone.
   const limited = ['-Ur', 'sh', '-c', 'echo 3 > /proc/sys/user/max_inotify_watches && exec "$@"', 'sh'];
   if (spawnSync('unshare', [...limited, 'true']).status !== 0) skip('no user namespace can be made here');

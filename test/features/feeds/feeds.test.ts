@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { built, page } from '../../support/listings.js';
 import { ROOT } from '../../support/site.js';
+import { needTool } from '../../support/tools.js';
 
 const blog = { 'content/blog/index.md': page({ title: 'Blog', feed: true }) };
 
@@ -28,7 +29,7 @@ test('another’s feed parser reads it, whatever a post holds', async ({ skip })
   const python = ['/usr/bin/python3', 'python3'].find(
     (path) => spawnSync(path, ['-c', 'import feedparser']).status === 0,
   );
-  if (!python) skip('Python’s feedparser is not installed');
+  needTool(skip, 'Python’s feedparser', python !== undefined);
   const title = '<script> & "quotes" ]]>';
   const site = await built(
     {

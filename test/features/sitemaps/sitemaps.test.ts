@@ -3,12 +3,13 @@ import { expect, test } from 'vitest';
 import { loadConfig } from '../../../src/index.js';
 import { routeSite } from '../../../src/site/route-site.js';
 import { ROOT, siteWith } from '../../support/site.js';
+import { needTool } from '../../support/tools.js';
 import { contentSite, page } from '../../site/routed.js';
 
 const locsIn = (xml: string) => [...xml.matchAll(/<loc>(.*?)<\/loc>/g)].map(([, loc]) => loc);
 
 test('a strict parser reads from the sitemap the URL in the manifest', async ({ skip }) => {
-  skip(spawnSync('xmllint', ['--version']).status !== 0, 'xmllint is not installed');
+  needTool(skip, 'xmllint');
   const site = await contentSite({ "q&a's.md": '' });
   await site.build();
   const read = spawnSync('xmllint', ['--xpath', 'string(//*[local-name()="loc"])', site.path('public/sitemap.xml')]);

@@ -3,6 +3,7 @@ import { createServer } from 'node:net';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { runCli } from '../../support/cli.js';
 import { siteWith } from '../../support/site.js';
+import { needTool } from '../../support/tools.js';
 import { dataOf } from './load.js';
 import { binaries, makeServer, PASSWORD } from './postgres-server.js';
 
@@ -13,7 +14,7 @@ beforeAll(async () => {
 });
 afterAll(() => server?.remove());
 beforeEach(async ({ skip }) => {
-  skip(!binaries, 'the PostgreSQL server is not installed');
+  needTool(skip, 'the PostgreSQL server', binaries !== undefined);
   await server.execute(`DROP TABLE IF EXISTS products; CREATE TABLE products (id text, name text);
     INSERT INTO products VALUES ('007', 'Thé'), ('012', 'Rice')`);
 });
