@@ -17,6 +17,9 @@ const ENTRIES = {
 const STARTERS = { worker: 'src/pipeline/worker-entry.ts', cli: 'src/cli/index.ts' };
 const BROWSER = { reload: 'src/serve/browser/reload.ts' };
 
+/** Source loads libraries late with `require`, which an ES module does not have. */
+const REQUIRE = "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);";
+
 const builtInsWithoutImport = {
   name: 'built-ins-without-import',
   setup(bundler) {
@@ -44,7 +47,7 @@ export async function bundle() {
     write: false,
     logLevel: 'warning',
   };
-  const library = await build({ ...common, entryPoints: ENTRIES, splitting: true });
+  const library = await build({ ...common, entryPoints: ENTRIES, splitting: true, banner: { js: REQUIRE } });
   const starters = await build({ ...common, entryPoints: STARTERS, plugins: [builtInsWithoutImport] });
   const browser = await build({
     ...common,

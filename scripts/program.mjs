@@ -1,30 +1,36 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
 /** These start processes or threads from their own files, or no build needs them. */
 const EXTERNAL = ['esbuild', 'tinypool', 'chokidar', 'ws', 'fresh', 'range-parser', 'jsonc-parser'];
 
-/** Grammars that most sites use start from the compiled code. Any other is loaded from its package. */
-const COMMON_GRAMMARS = 'bash css diff graphql ini javascript json markdown python ruby rust shell typescript xml yaml';
-const grammarTable = COMMON_GRAMMARS.split(' ').map(
-  (name) => `${name}: () => require('highlight.js/lib/languages/${name}')`,
-);
-
-/** Shows esbuild the libraries that source loads late, and hands real imports to src/runtime/program.ts. */
-const lateLoads = {
-  name: 'late-loads',
+/**
+ * A script has no `import()`, so each import of an external package becomes a module that hands the work to `__import`,
+ * which src/runtime/program.ts supplies. That module exports `then`, so awaiting it gives the package itself.
+ */
+const realImports = {
+  name: 'real-imports',
   setup(bundler) {
-    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
-      loader: 'ts',
-      contents: fs
-        .readFileSync(path, 'utf8')
-        .replace(/\brequireLibrary<[^\n]*?>\(('[^']+')\)/g, 'require($1)')
-        .replace(/\brequireLibrary<LanguageFn>\(.*\)/, `({ __proto__: null, ${grammarTable} })[name]?.() ?? $&`)
-        .replace(/\bawait import\((?!'\.)/g, 'await __import('),
+    bundler.onResolve({ filter: /^[^.]/ }, ({ path, kind }) => {
+      const isExternal = isBuiltin(path) || EXTERNAL.some((name) => `${path}/`.startsWith(`${name}/`));
+      return kind === 'dynamic-import' && isExternal ? { path, namespace: 'import' } : undefined;
+    });
+    bundler.onLoad({ filter: /./, namespace: 'import' }, ({ path }) => ({
+      contents: `export const then = (resolve, reject) => __import('${path}').then(resolve, reject);`,
     }));
-    // satteri's loader finds the native module for the platform, and must do so from where it is installed.
+    bundler.onLoad({ filter: /src[\\/]runtime[\\/]import-module\.ts$/ }, () => ({
+      contents: 'export const importModule = __import;',
+    }));
+  },
+};
+
+/** satteri's loader finds the native module for the platform, and must do so from where it is installed. */
+const installedBinding = {
+  name: 'installed-binding',
+  setup(bundler) {
     bundler.onResolve({ filter: /^#binding$/ }, () => ({ path: 'binding', namespace: 'satteri' }));
     bundler.onLoad({ filter: /./, namespace: 'satteri' }, () => ({
       contents: `const load = require('node:module').createRequire(__url);
@@ -72,13 +78,15 @@ export async function bundleProgram({ top, dist, define }) {
     target: 'node20.19',
     define: { ...define, 'import.meta.url': '__url' },
     alias: { liquidjs: 'liquidjs/dist/liquid.node.mjs' },
-    plugins: [lateLoads, oneImportOfFs, typesWithExtensions],
+    plugins: [realImports, installedBinding, oneImportOfFs, typesWithExtensions],
     minifyWhitespace: true,
     lineLimit: 200,
     legalComments: 'none',
     metafile: true,
     write: false,
     logLevel: 'warning',
+    // An import() of a computed name would throw in the program. Source uses `importModule` for that.
+    logOverride: { 'unsupported-dynamic-import': 'error' },
   });
   // esbuild leaves regular expressions as they are written, and ASCII is the quickest to load.
   const code = outputFiles[0].text.replace(

@@ -1,6 +1,7 @@
 import { SourceMap } from 'node:module';
 import { ConfigError, type Details, error } from '../diagnostics/diagnostic.js';
 import { messageOf } from '../diagnostics/thrown.js';
+import { importModule } from '../runtime/import-module.js';
 
 let evaluations = 0;
 
@@ -9,8 +10,7 @@ export async function evaluateBundle(code: string, file: string): Promise<unknow
   const name = `pubmap-config-${++evaluations}`;
   const source = Buffer.from(`${code}\n//# sourceURL=${name}`).toString('base64');
   try {
-    return await ((await import(/* @vite-ignore */ `data:text/javascript;base64,${source}`)) as { default?: unknown })
-      .default;
+    return await ((await importModule(`data:text/javascript;base64,${source}`)) as { default?: unknown }).default;
   } catch (thrown) {
     const message = messageOf(thrown).replace(/data:text\/javascript;base64,[\w+/=]+/g, file);
     const details = { file, ...whereThrown(thrown, code, name), hint: 'The config is run as code, and it threw.' };

@@ -1,6 +1,6 @@
-import { lazy, requireLibrary } from '../runtime/libraries.js';
+import { lazy } from '../runtime/libraries.js';
 
-const levenshtein = lazy(() => requireLibrary<typeof import('fastest-levenshtein')>('fastest-levenshtein'));
+const levenshtein = lazy<typeof import('fastest-levenshtein')>(() => require('fastest-levenshtein'));
 
 /** The candidate that `wrong` is most likely a slip for, if any is within `reach` edits. */
 export function nearest(

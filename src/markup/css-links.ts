@@ -1,7 +1,7 @@
 import type parseValue from 'postcss-value-parser';
-import { lazy, requireLibrary } from '../runtime/libraries.js';
+import { lazy } from '../runtime/libraries.js';
 
-const valueParser = lazy(() => requireLibrary<typeof parseValue>('postcss-value-parser'));
+const valueParser = lazy<typeof parseValue>(() => require('postcss-value-parser'));
 
 /** Gives a link's replacement, or the link itself to leave it. */
 export type LinkMapper = (link: string) => string;

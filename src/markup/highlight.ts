@@ -1,11 +1,30 @@
 import type { HLJSApi, LanguageFn } from 'highlight.js';
 import { systemCode } from '../diagnostics/thrown.js';
-import { lazy, requireLibrary } from '../runtime/libraries.js';
+import { lazy } from '../runtime/libraries.js';
 import { textOfHtml } from './html-scan.js';
 import { grammarName } from './language-names.js';
 import { outsideRawText } from './raw-text.js';
 
-const core = lazy(() => requireLibrary<HLJSApi>('highlight.js/lib/core'));
+const core = lazy<HLJSApi>(() => require('highlight.js/lib/core'));
+
+/** Naming the grammars that most sites use puts them in the command's bundle. Any other is loaded from its package. */
+const COMMON_GRAMMARS: Record<string, () => LanguageFn> = {
+  bash: () => require('highlight.js/lib/languages/bash'),
+  css: () => require('highlight.js/lib/languages/css'),
+  diff: () => require('highlight.js/lib/languages/diff'),
+  graphql: () => require('highlight.js/lib/languages/graphql'),
+  ini: () => require('highlight.js/lib/languages/ini'),
+  javascript: () => require('highlight.js/lib/languages/javascript'),
+  json: () => require('highlight.js/lib/languages/json'),
+  markdown: () => require('highlight.js/lib/languages/markdown'),
+  python: () => require('highlight.js/lib/languages/python'),
+  ruby: () => require('highlight.js/lib/languages/ruby'),
+  rust: () => require('highlight.js/lib/languages/rust'),
+  shell: () => require('highlight.js/lib/languages/shell'),
+  typescript: () => require('highlight.js/lib/languages/typescript'),
+  xml: () => require('highlight.js/lib/languages/xml'),
+  yaml: () => require('highlight.js/lib/languages/yaml'),
+};
 
 const OPENING = '<pre><code class="language-';
 const BLOCK = outsideRawText(/<pre><code class="language-([^"<]*)">([^<]*)<\/code><\/pre>/);
@@ -57,7 +76,9 @@ function highlighterFor(grammar: string): HLJSApi | undefined {
 function loadGrammar(name: string): LanguageFn | undefined {
   if (!/^[a-z\d-]+$/.test(name)) return undefined;
   try {
-    return requireLibrary<LanguageFn>(`highlight.js/lib/languages/${name}`);
+    return Object.hasOwn(COMMON_GRAMMARS, name)
+      ? COMMON_GRAMMARS[name]!()
+      : require(`highlight.js/lib/languages/${name}`);
   } catch (thrown) {
     if (systemCode(thrown) === 'MODULE_NOT_FOUND') return undefined;
     throw thrown;

@@ -1,9 +1,9 @@
 import type { QuoteType, TokenizerCallbacks } from 'htmlparser2';
-import { lazy, requireLibrary } from '../runtime/libraries.js';
+import { lazy } from '../runtime/libraries.js';
 import { reportPlainTags } from './plain-tags.js';
 
-const entities = lazy(() => requireLibrary<typeof import('entities/decode')>('entities/decode'));
-const htmlparser = lazy(() => requireLibrary<typeof import('htmlparser2')>('htmlparser2'));
+const entities = lazy<typeof import('entities/decode')>(() => require('entities/decode'));
+const htmlparser = lazy<typeof import('htmlparser2')>(() => require('htmlparser2'));
 
 function tokenize(html: string, callbacks: TokenizerCallbacks): void {
   const tokenizer = new (htmlparser().Tokenizer)({ decodeEntities: false }, callbacks);

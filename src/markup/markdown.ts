@@ -1,12 +1,12 @@
 import type { MarkdownToHtmlResult, MdastPluginList } from 'satteri';
 import { fail, PubmapError } from '../diagnostics/diagnostic.js';
 import { messageOf } from '../diagnostics/thrown.js';
-import { lazy, requireLibrary } from '../runtime/libraries.js';
+import { lazy } from '../runtime/libraries.js';
 import { markAlerts } from './alerts.js';
 import { refuseCostlyMarkdown } from './markdown-limits.js';
 
 // The only file that knows the Markdown library.
-const satteri = lazy(() => requireLibrary<typeof import('satteri')>('satteri'));
+const satteri = lazy<typeof import('satteri')>(() => require('satteri'));
 const features = { frontmatter: false };
 
 /** CommonMark with GFM and GitHub's alerts. Positions in errors are relative to `markdown`. */

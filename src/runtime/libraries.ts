@@ -2,14 +2,14 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { orNothing } from './or-nothing.js';
 
-/** A value that is made when it is first asked for. */
+/**
+ * A value that is made when it is first asked for. `lazy<Type>(() => require('name'))` loads a library only for a build
+ * that uses it. The name must be a literal, so that the bundler sees it; the bundles and Vitest each supply `require`.
+ */
 export function lazy<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
   return () => (made ??= { value: make() }).value;
 }
-
-/** Loads a dependency without awaiting. With `lazy`, a build that has no use for a library never pays for it. */
-export const requireLibrary = <T>(name: string): T => createRequire(import.meta.url)(name) as T;
 
 /** A package that the user installs. The project's copy comes first, as Pubmap may be installed globally or run by npx. */
 export function loadOptionalPeer<T>(name: string, projectDir: string): T | undefined {

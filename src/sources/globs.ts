@@ -1,7 +1,7 @@
 import type Picomatch from 'picomatch';
-import { lazy, requireLibrary } from '../runtime/libraries.js';
+import { lazy } from '../runtime/libraries.js';
 
-const picomatch = lazy(() => requireLibrary<typeof Picomatch>('picomatch'));
+const picomatch = lazy<typeof Picomatch>(() => require('picomatch'));
 
 /** A test for paths with `/`. A glob that names a folder also matches all that is in it. */
 export function matcher(globs: readonly string[]): (path: string) => boolean {

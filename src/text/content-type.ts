@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { lazy, requireLibrary } from '../runtime/libraries.js';
+import { lazy } from '../runtime/libraries.js';
 
-const mime = lazy(() => requireLibrary<typeof import('mime-types')>('mime-types'));
+const mime = lazy<typeof import('mime-types')>(() => require('mime-types'));
 
 // Where the registry's first answer is not what a web site means by the name.
 const CORRECTIONS: Record<string, string> = {

@@ -1,8 +1,8 @@
 import type { Options } from 'csv-parse/sync';
 import { fail } from '../diagnostics/diagnostic.js';
-import { lazy, requireLibrary } from '../runtime/libraries.js';
+import { lazy } from '../runtime/libraries.js';
 
-const library = lazy(() => requireLibrary<typeof import('csv-parse/sync')>('csv-parse/sync'));
+const library = lazy<typeof import('csv-parse/sync')>(() => require('csv-parse/sync'));
 
 export interface CsvRecord {
   line: number;

@@ -1,11 +1,11 @@
 import type { ParseError } from 'jsonc-parser';
 import { fail } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
-import { lazy, requireLibrary } from '../runtime/libraries.js';
+import { lazy } from '../runtime/libraries.js';
 import { lineOf, pastingHint } from './pasted.js';
 import { failTooDeep, toValue, type Value } from './values.js';
 
-const jsonc = lazy(() => requireLibrary<typeof import('jsonc-parser')>('jsonc-parser'));
+const jsonc = lazy<typeof import('jsonc-parser')>(() => require('jsonc-parser'));
 
 /** Comments and final commas are allowed, and an empty file is `null`. */
 export function parseJson(text: string): Value {

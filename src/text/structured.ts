@@ -2,14 +2,14 @@ import type { Schema, Type } from 'js-yaml';
 import { fail } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt } from '../diagnostics/position.js';
-import { lazy, requireLibrary } from '../runtime/libraries.js';
+import { lazy } from '../runtime/libraries.js';
 import { readDate } from './dates.js';
 import { lineOf, pastingHint } from './pasted.js';
 import { failTooDeep, toValue, type Value } from './values.js';
 
 // Version 5 takes three times as long over a page's front matter.
-const yaml = lazy(() => requireLibrary<typeof import('js-yaml') & { types: { merge: Type } }>('js-yaml'));
-const toml = lazy(() => requireLibrary<typeof import('smol-toml')>('smol-toml'));
+const yaml = lazy<typeof import('js-yaml') & { types: { merge: Type } }>(() => require('js-yaml'));
+const toml = lazy<typeof import('smol-toml')>(() => require('smol-toml'));
 const typedSchema = lazy(() => yaml().CORE_SCHEMA.extend({ implicit: [yaml().types.merge] }));
 
 /** `firstLine` is the line of the file on which `text` starts. */
