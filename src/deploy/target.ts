@@ -12,8 +12,8 @@ import { DirectoryStore } from './directory-store.js';
 import type { Store } from './store.js';
 import type { Place, Project, Target } from './types.js';
 
-function refuse(message: string, hint: string, code = 'target'): never {
-  throw new ConfigError(error(code, message, { hint }));
+function refuse(message: string, hint: string): never {
+  throw new ConfigError(error('target', message, { hint }));
 }
 
 const projectDir = ({ config, located }: Project) => config?.dir ?? dirname(resolve(located.path));
@@ -127,6 +127,6 @@ function refuseOverlap(written: string, path: string, project: Project): void {
       real === target ? 'is' : isWithin(real, target) ? 'holds' : isWithin(target, real) && 'lies inside';
     if (!relation) continue;
     const message = `the target "${written}" ${relation} ${what} "${portablePath(dir, other)}"`;
-    refuse(message, 'Deploy to a directory of its own.', 'dangerous-target');
+    throw new ConfigError(error('dangerous-target', message, { hint: 'Deploy to a directory of its own.' }));
   }
 }

@@ -23,10 +23,12 @@ async function problemOf(path: string, { size, sha256 }: ManifestFile, signal?: 
   }
 }
 
-export const mismatchError = (path: string, problem: Mismatch['problem']): Diagnostic =>
-  error(problem, `"${path}" ${problem === 'missing' ? 'is missing' : 'differs from the manifest'}`, {
-    hint: 'Run "pubmap build" to restore it.',
-  });
+export function mismatchError(path: string, problem: Mismatch['problem']): Diagnostic {
+  const hint = 'Run "pubmap build" to restore it.';
+  return problem === 'missing'
+    ? error('missing', `"${path}" is missing`, { hint })
+    : error('altered', `"${path}" differs from the manifest`, { hint });
+}
 
 /** Reads every byte of `files`: no stamp is trusted here. */
 export async function verifyFiles(located: LocatedManifest, files: readonly ManifestFile[], signal?: AbortSignal) {
