@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import { bundleProgram } from './program.mjs';
 
 export const top = fileURLToPath(new URL('..', import.meta.url));
@@ -33,7 +33,10 @@ const builtInsWithoutImport = {
 /** Bundles src/ into dist/, which is flat because src/runtime/installation.ts finds the package from there. */
 export async function bundle() {
   const { version } = JSON.parse(fs.readFileSync(join(top, 'package.json'), 'utf8'));
-  const define = { PUBMAP_RELEASE: JSON.stringify({ version, digest: digestSource() }) };
+  const define = {
+    PUBMAP_RELEASE: JSON.stringify({ version, digest: digestSource() }),
+    PUBMAP_BUNDLED_VERSIONS: JSON.stringify((await installedVersions()).join(' ')),
+  };
   const program = await bundleProgram({ top, dist, define });
   const common = {
     absWorkingDir: top,
@@ -61,6 +64,13 @@ export async function bundle() {
   fs.mkdirSync(dist, { recursive: true });
   for (const file of [...program, ...library.outputFiles].toSorted((a, b) => isEntry(a) - isEntry(b))) replace(file);
   for (const file of [...browser.outputFiles, ...starters.outputFiles]) replace(file);
+}
+
+/** Uses the code that lists the versions at run time, since src/runtime/versions.ts compares the two lists. */
+async function installedVersions() {
+  const { code } = await transform(fs.readFileSync(join(top, 'src/runtime/dependencies.ts')), { loader: 'ts' });
+  const { dependencyVersions } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+  return dependencyVersions(top);
 }
 
 function digestSource() {

@@ -7,6 +7,9 @@ import { build } from 'esbuild';
 /** These start processes or threads from their own files, or no build needs them. */
 const EXTERNAL = ['esbuild', 'tinypool', 'chokidar', 'ws', 'fresh', 'range-parser', 'jsonc-parser'];
 
+/** These are bundled, but load their rarer grammars or their native module from where they are installed. */
+const PARTLY_EXTERNAL = ['highlight.js', 'satteri'];
+
 /**
  * A script has no `import()`, so each import of an external package becomes a module that hands the work to `__import`,
  * which src/runtime/program.ts supplies. That module exports `then`, so awaiting it gives the package itself.
@@ -76,7 +79,11 @@ export async function bundleProgram({ top, dist, define }) {
     format: 'cjs',
     platform: 'node',
     target: 'node20.19',
-    define: { ...define, 'import.meta.url': '__url' },
+    define: {
+      ...define,
+      'import.meta.url': '__url',
+      PUBMAP_UNBUNDLED: JSON.stringify([...EXTERNAL, ...PARTLY_EXTERNAL].join(' ')),
+    },
     alias: { liquidjs: 'liquidjs/dist/liquid.node.mjs' },
     plugins: [realImports, installedBinding, oneImportOfFs, typesWithExtensions],
     minifyWhitespace: true,

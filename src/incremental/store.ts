@@ -3,18 +3,20 @@ import fs from 'fs-extra';
 import { type Diagnostic, note } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
 import { RELEASE } from '../runtime/installation.js';
+import { librariesDigest } from '../runtime/versions.js';
 import { unicodeEscape } from '../text/escape.js';
 
-// What is stored follows from Pubmap's code, so other code starts afresh.
-const OURS = `pubmap-store 1 ${RELEASE.version} ${RELEASE.digest} `;
+// What is stored follows from Pubmap's code and from its libraries, so a change to either starts afresh.
+const OUR_RELEASE = `pubmap-store 1 ${RELEASE.version} ${RELEASE.digest} `;
+const ourKey = () => `${OUR_RELEASE}${librariesDigest()} `;
 
 /**
  * A store is a row of frames: the whole state, then what each later build changed. A frame is a line that names the
- * format, the release and a checksum, and a line of JSON. It is in Latin-1, which is the quickest to decode.
+ * format, the release, its libraries and a checksum, and a line of JSON. It is in Latin-1, the quickest to decode.
  */
 export function encodeFrame(content: unknown): Buffer {
   const payload = Buffer.from(JSON.stringify(content).replace(/[\u0100-\uffff]/g, unicodeEscape), 'latin1');
-  return Buffer.concat([Buffer.from(`${OURS}${crc32(payload)}\n`), payload, Buffer.from('\n')]);
+  return Buffer.concat([Buffer.from(`${ourKey()}${crc32(payload)}\n`), payload, Buffer.from('\n')]);
 }
 
 /** A store that cannot be used is never an error, since everything in it can be made again. */
@@ -24,8 +26,10 @@ export function readFrames(file: string, diagnostics: Diagnostic[]): { content: 
     const bytes = fs.readFileSync(file);
     const frames = decode(bytes);
     if (frames) return frames;
-    const heading = bytes.toString('latin1', 0, OURS.length);
-    if (heading.startsWith('pubmap-store ') && heading !== OURS) problem = 'is from another version of Pubmap';
+    const heading = bytes.toString('latin1', 0, ourKey().length);
+    if (heading.startsWith('pubmap-store ') && heading !== ourKey()) {
+      problem = `is from another version of ${heading.startsWith(OUR_RELEASE) ? 'a library that Pubmap uses' : 'Pubmap'}`;
+    }
   } catch (thrown) {
     if (systemCode(thrown) === 'ENOENT') return [];
     problem = 'cannot be read';
@@ -40,7 +44,7 @@ function decode(bytes: Buffer): ReturnType<typeof readFrames> | undefined {
     const start = bytes.indexOf('\n', at) + 1;
     const end = bytes.indexOf('\n', start);
     const payload = bytes.subarray(start, end);
-    if (start === 0 || end === -1 || bytes.toString('latin1', at, start) !== `${OURS}${crc32(payload)}\n`) {
+    if (start === 0 || end === -1 || bytes.toString('latin1', at, start) !== `${ourKey()}${crc32(payload)}\n`) {
       return undefined;
     }
     frames.push({ content: JSON.parse(payload.toString('latin1')), size: end + 1 - at });

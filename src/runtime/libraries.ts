@@ -11,8 +11,12 @@ export function lazy<T>(make: () => T): () => T {
   return () => (made ??= { value: make() }).value;
 }
 
-/** A package that the user installs. The project's copy comes first, as Pubmap may be installed globally or run by npx. */
-export function loadOptionalPeer<T>(name: string, projectDir: string): T | undefined {
+/** The `require` that finds an optional peer. The project's comes first, as Pubmap may be global or run by npx. */
+export function peerLoader(name: string, projectDir: string): NodeJS.Require | undefined {
   const loaders = [join(projectDir, 'package.json'), import.meta.url].map((from) => createRequire(from));
-  return loaders.find((load) => orNothing(() => load.resolve(name)))?.(name);
+  return loaders.find((load) => orNothing(() => load.resolve(name)));
 }
+
+/** Loads a package that the user installs. */
+export const loadOptionalPeer = <T>(name: string, projectDir: string): T | undefined =>
+  peerLoader(name, projectDir)?.(name);
