@@ -11,5 +11,4 @@ export type { Descent, PathSpec } from './spec/path-spec.js';
 export { unix } from './spec/unix.js';
 export { vms } from './spec/vms.js';
 export { win32 } from './spec/win32.js';
-export { joinUrl } from './uri/join-url.js';
-export { Uri, type UriChanges, type UriOptions } from './uri/uri.js';
+export { joinUrl, Uri, type UriChanges, type UriOptions } from './uri/uri.js';

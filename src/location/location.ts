@@ -17,8 +17,8 @@ interface Base {
   readonly url: UrlBase;
 }
 
-/** Tells the constructor that a pair is already checked. Only this module can make one. */
-class Position implements LocationOptions {
+/** A location relative to its base. As the constructor's options it skips validation, so it is not exported. */
+class RelativeLocation implements LocationOptions {
   readonly spec: PathSpec;
   readonly base: Base;
   /** The names below the base, joined by slashes. */
@@ -32,27 +32,27 @@ class Position implements LocationOptions {
 }
 
 /** Matches unless the text is names that are spelled the same on disk and in a URL, with no dot segments. */
-const NEEDS_CARE = /[^\w./-]|(?:^|\/)(?:[./]|$)/;
+const NEEDS_NORMALIZING = /[^\w./-]|(?:^|\/)(?:[./]|$)/;
 
 /** An immutable pair of a path on disk and the URL it is served at. The two move in step. */
 export class Location {
   readonly path: string;
   readonly uri: string;
-  readonly #position: Position;
+  readonly #relative: RelativeLocation;
   #segments: readonly string[] | undefined;
 
   constructor(path: string, url: string | Uri, options: LocationOptions = {}) {
-    if (options instanceof Position) {
-      this.#position = options;
+    if (options instanceof RelativeLocation) {
+      this.#relative = options;
       this.path = path;
       this.uri = String(url);
     } else {
       const base = createBase(path, url instanceof Uri ? url.toString() : url, options.spec ?? native);
-      this.#position = new Position(base, '');
+      this.#relative = new RelativeLocation(base, '');
       this.path = base.path;
       this.uri = base.url.uri;
     }
-    // A subclass has fields of its own still to add.
+    // A subclass's instance is not frozen, as it has its own fields still to add.
     if (new.target === Location) Object.freeze(this);
   }
 
@@ -69,12 +69,12 @@ export class Location {
   }
 
   get spec(): PathSpec {
-    return this.#position.spec;
+    return this.#relative.spec;
   }
 
   /** The names from the base down to here, as they are on disk. */
   get segments(): readonly string[] {
-    const { below } = this.#position;
+    const { below } = this.#relative;
     return (this.#segments ??= Object.freeze(below === '' ? [] : below.split('/')));
   }
 
@@ -111,11 +111,11 @@ export class Location {
   fromUri(url: string | Uri): Location | undefined {
     const text = url instanceof Uri ? url.toString() : url;
     assertString(text, 'a URL');
-    const names = this.#position.base.url.namesOf(text, this.segments);
+    const names = this.#relative.base.url.namesOf(text, this.segments);
     if (!names) return undefined;
     const kind = names.at(-1) === '' ? 'folder' : 'file';
     if (kind === 'folder') names.pop();
-    // This is what turns away %2e%2e and %2f: no system allows the names they decode to.
+    // This check rejects %2e%2e and %2f: no system allows the names that they decode to.
     if (!names.every(this.spec.allowsName)) return undefined;
     if (!this.segments.every((name, index) => name === names[index])) return undefined;
     return names.length === this.segments.length ? this : this.#at({ names, kind });
@@ -141,32 +141,32 @@ export class Location {
     for (const part of parts) assertString(part, 'a name');
     const text = parts.length === 1 ? parts[0]! : parts.join('/');
     if (text === '') return this;
-    const { base, below, spec } = this.#position;
+    const { base, below, spec } = this.#relative;
     if (this.path === '.' || !isPlain(text, spec)) {
       return this.#at({ names: walk(this.segments, text, spec), kind });
     }
-    const position = new Position(base, below === '' ? text : `${below}/${text}`);
+    const relative = new RelativeLocation(base, below === '' ? text : `${below}/${text}`);
     const separator = spec.separator!;
     const folder = below === '' && this.path.endsWith(separator) ? this.path : this.path + separator;
     const path = folder + (separator === '/' ? text : text.replaceAll('/', separator));
     const uri = below === '' && this.uri.endsWith('/') ? this.uri + text : `${this.uri}/${text}`;
-    return new Location(path, uri, position);
+    return new Location(path, uri, relative);
   }
 
   #at(descent: Descent): Location {
-    const { base, spec } = this.#position;
+    const { base, spec } = this.#relative;
     const { names, kind } = descent;
-    if (names.length === 0) return new Location(base.path, base.url.uri, new Position(base, ''));
+    if (names.length === 0) return new Location(base.path, base.url.uri, new RelativeLocation(base, ''));
     // Where the path tells a folder from a file, the URL has to as well, or `fromUri` could not find the path.
     const finalSlash = spec.separator === undefined && kind === 'folder' ? '/' : '';
-    const position = new Position(base, names.join('/'));
-    return new Location(spec.descend(base.path, descent), base.url.uriOf(names) + finalSlash, position);
+    const relative = new RelativeLocation(base, names.join('/'));
+    return new Location(spec.descend(base.path, descent), base.url.uriOf(names) + finalSlash, relative);
   }
 }
 
 /** Whether names can be appended to both sides as they stand, which is most of a build's calls. */
 function isPlain(text: string, spec: PathSpec): boolean {
-  if (spec.separator === undefined || NEEDS_CARE.test(text)) return false;
+  if (spec.separator === undefined || NEEDS_NORMALIZING.test(text)) return false;
   return spec.name === 'unix' || text.split('/').every(spec.allowsName);
 }
 

@@ -43,13 +43,13 @@ function typedParams(params: readonly QueryParam[]): Record<string, unknown> {
   return Object.fromEntries(params.map((param) => [param[0], typedValue(param)]));
 }
 
-function present(options: Record<string, unknown>): ConnectionOptions {
+function withoutUndefined(options: Record<string, unknown>): ConnectionOptions {
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
 /** As in libpq, a parameter such as `?host=/run/postgresql` wins over the rest of the URI. */
 function serverOptions({ host, port, user, password, database, params }: Connection): ConnectionOptions {
-  return present({ host, port, user, password, database, ...typedParams(params) });
+  return withoutUndefined({ host, port, user, password, database, ...typedParams(params) });
 }
 
 function postgresOptions(connection: Connection): ConnectionOptions {
@@ -67,7 +67,7 @@ function postgresOptions(connection: Connection): ConnectionOptions {
 function oracleOptions({ host, port, user, password, database = '', params }: Connection): ConnectionOptions {
   const address = host?.includes(':') ? `[${host}]` : host;
   const connectString = address === undefined ? database : `${address}:${port}/${database}`;
-  return present({ user, password, connectString, ...typedParams(params) });
+  return withoutUndefined({ user, password, connectString, ...typedParams(params) });
 }
 
 export const OPTIONS_FOR: Record<DatabaseDriver, (connection: Connection) => ConnectionOptions> = {
@@ -78,5 +78,5 @@ export const OPTIONS_FOR: Record<DatabaseDriver, (connection: Connection) => Con
   'better-sqlite3': ({ database, params }) => ({ ...typedParams(params), filename: database ?? ':memory:' }),
   mongodb: ({ url }) => ({ url: url('mongodb') }),
   mssql: ({ host = 'localhost', port, user, password, database, params }) =>
-    present({ server: host, port, user, password, database, options: typedParams(params) }),
+    withoutUndefined({ server: host, port, user, password, database, options: typedParams(params) }),
 };

@@ -39,7 +39,7 @@ const ROWS: readonly Row[] = [
   ['vertica', 5433],
 ];
 
-/** PostgreSQL in all but its port. */
+/** YugabyteDB is PostgreSQL with another default port. */
 const YUGABYTE: Engine = { canonical: 'pg', port: 5433, driver: 'pg' };
 
 export const ENGINES: ReadonlyMap<string, Engine> = new Map([

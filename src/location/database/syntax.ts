@@ -22,7 +22,7 @@ export interface ParsedDatabaseUri {
   readonly fields: DatabaseFields;
 }
 
-/** Takes a reason and never the input: in a malformed URI, any part may be the password. */
+/** The error never quotes the input: in a malformed URI, any part may be the password. */
 function invalid(reason: string): LocationError {
   return new LocationError('invalid-database-uri', `invalid database URI: ${reason}`);
 }
@@ -49,7 +49,7 @@ function split(text: string): UriParts {
   }
 }
 
-/** A bare `/`, `?` or `#` in a password ends the authority early, and leaves the rest where nothing would hide it. */
+/** Detects an unescaped `/`, `?` or `#` in a password, which would leave the rest of it where nothing redacts it. */
 function hasMisplacedLogin({ path, query = '', fragment = '' }: UriParts, engine: string): boolean {
   if (ENGINES.get(engine)?.canonical === 'sqlite') return false;
   const queryNames = query.split('&').map((pair) => pair.split('=', 1)[0]);

@@ -30,6 +30,6 @@ export function resolve(path: string): string | undefined {
 
 /** The absolute path with no link in any name; `undefined` for a cycle or a dangling link. */
 export function resolveAll(path: string): string | undefined {
-  // Asking first is several times as fast as catching the error.
+  // Checking for the file first is several times as fast as catching the error.
   return statIfPresent(path) && unlessMissing(() => realpathSync.native(path));
 }

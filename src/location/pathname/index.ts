@@ -1,4 +1,2 @@
 export * from './files.js';
-export * from './find.js';
 export * from './syntax.js';
-export * from './tex.js';

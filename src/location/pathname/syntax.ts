@@ -91,3 +91,13 @@ export function toUrl(path: string, base = ''): string {
   const url = relative(path, base).split('/').map(encodeSegment).join('/');
   return /^[^/:]*:/.test(url) ? `./${url}` : url;
 }
+
+/** Whether a file is TeX source, to be read as it is. */
+export function isRaw(path: string): boolean {
+  return /\.(?:tex|pool|sty|cls|clo|cnf|cfg|ldf|def|dfu)$/.test(path);
+}
+
+/** Whether TeX may load a file more than once, as Babel does its language definitions. */
+export function isReloadable(path: string): boolean {
+  return path.endsWith('.ldf');
+}

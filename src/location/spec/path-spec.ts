@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import { assertString } from '../error.js';
 
-/** A place below some folder. `kind` matters only where files and folders are spelled differently. */
+/** A path below some folder, as names. `kind` matters only where files and folders are written differently. */
 export interface Descent {
   readonly names: readonly string[];
   readonly kind: 'file' | 'folder';
@@ -74,7 +74,7 @@ function checked(path: unknown): string {
 
 export const NATIVE_NAME = process.platform === 'win32' ? 'win32' : 'unix';
 
-/** This machine's settings say nothing of another system, which gets its customary folder. */
+/** The temporary folder: the real one for the native system, and the customary one for any other. */
 export function temporaryFolder(system: PathSpec['name'], customary: string): string {
   return system === NATIVE_NAME ? tmpdir() : customary;
 }

@@ -33,7 +33,7 @@ export function unescapeName(name: string): string {
 }
 
 /** Cuts a path into volume, bracketed folders and file. Unix syntax is translated first. */
-export function cut(path: string): [volume: string, folders: string, file: string] {
+export function splitParts(path: string): [volume: string, folders: string, file: string] {
   const text = path.includes('/') || path === '.' || path === '..' ? fromUnix(path) : path;
   const mask = masked(text);
   const start = mask.lastIndexOf(':') + 1;
@@ -62,7 +62,7 @@ export function splitFolders(folders: string): string[] {
 }
 
 export function parse(path: string): VmsPath {
-  const [volume, brackets, file] = cut(path);
+  const [volume, brackets, file] = splitParts(path);
   const names = splitFolders(brackets);
   const isRooted = names.length > 0 && names[0] !== '-' && brackets[1] !== '.';
   const first = isRooted ? names.findIndex((name) => name !== ROOT) : 0;
@@ -75,7 +75,7 @@ export function parseFolder(path: string): VmsPath {
   const { volume, isRooted, folders, file } = parse(path.includes('/') ? `${path}/` : path);
   const name = file.replace(/(?<!\^)\.dir(?:;\d*)?$/i, '');
   const last = /^-*$/.test(name) ? [...name].fill('..') : [escapeFolder(unescapeName(name))];
-  const isDevice = volume !== '' && cut(path)[1] === '';
+  const isDevice = volume !== '' && splitParts(path)[1] === '';
   return { volume, isRooted: isRooted || isDevice, folders: [...folders, ...last], file: '' };
 }
 

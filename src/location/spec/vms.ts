@@ -2,7 +2,7 @@ import { foldNames, noUpwards, stepsBetween } from './names.js';
 import { defineSpec, type Descent, type PathSpec } from './path-spec.js';
 import { unix } from './unix.js';
 import {
-  cut,
+  splitParts,
   escapeFile,
   escapeFolder,
   format,
@@ -40,33 +40,33 @@ function canonpath(path: string): string {
 }
 
 function catpath(volume: string, folders: string, file: string): string {
-  const [ownVolume, brackets, rest] = cut(folders);
+  const [ownVolume, brackets, rest] = splitParts(folders);
   const device = volume === '' || volume.endsWith(':') ? volume : `${volume}:`;
-  return (device || ownVolume) + (rest === '' ? brackets : cut(catdir(folders))[1]) + file;
+  return (device || ownVolume) + (rest === '' ? brackets : splitParts(catdir(folders))[1]) + file;
 }
 
 function isAbsolute(path: string): boolean {
   const { volume, isRooted } = parse(path);
-  return isRooted || (volume !== '' && cut(path)[1] === '');
+  return isRooted || (volume !== '' && splitParts(path)[1] === '');
 }
 
 function resolveFolder(base: string): VmsPath {
   const folder = parseFolder(base);
-  return folder.isRooted ? settle(folder, folder) : settle(folder, parseFolder(unix.rel2abs('.')));
+  return folder.isRooted ? resolveAgainst(folder, folder) : resolveAgainst(folder, parseFolder(unix.rel2abs('.')));
 }
 
-function settle(path: VmsPath, from: VmsPath): VmsPath {
+function resolveAgainst(path: VmsPath, from: VmsPath): VmsPath {
   const isElsewhere = path.volume !== '' && path.volume.toLowerCase() !== from.volume.toLowerCase();
   const folders = path.isRooted || isElsewhere ? path.folders : [...from.folders, ...path.folders];
   return { volume: path.volume || from.volume, isRooted: true, folders: foldNames(folders, true), file: path.file };
 }
 
 /** `path` as seen from `base`, or in full if it is on another volume. */
-function relate(path: string, base: string): VmsPath {
+function relativeTo(path: string, base: string): VmsPath {
   const from = resolveFolder(base);
   const to = isAbsolute(path)
-    ? settle({ ...parse(path), isRooted: true }, from)
-    : settle(parse(path), resolveFolder(''));
+    ? resolveAgainst({ ...parse(path), isRooted: true }, from)
+    : resolveAgainst(parse(path), resolveFolder(''));
   if (to.volume.toLowerCase() !== from.volume.toLowerCase()) return to;
   return { volume: '', isRooted: false, folders: stepsBetween(from.folders, to.folders, true), file: to.file };
 }
@@ -79,8 +79,8 @@ function descend(base: string, { names, kind }: Descent): string {
 }
 
 function descentTo(path: string, base: string): Descent | undefined {
-  const { isRooted, folders, file } = relate(path, base);
-  // A base that is spelled as a file is still itself.
+  const { isRooted, folders, file } = relativeTo(path, base);
+  // A path equal to the base is the base itself, even when written as a file.
   if (canonpath(path).toLowerCase() === canonpath(base).toLowerCase()) return { names: [], kind: 'folder' };
   if (isRooted || folders[0] === '..') return undefined;
   const names = (file === '' ? folders : [...folders, file.replace(/(?<!\^);\d*$/, '')]).map(unescapeName);
@@ -94,11 +94,12 @@ export const vms: PathSpec = defineSpec({
   catdir,
   catfile,
   join: catfile,
-  splitpath: (path, noFile = false) => cut(noFile ? catdir(path) : path),
+  splitpath: (path, noFile = false) => splitParts(noFile ? catdir(path) : path),
   splitdir: splitFolders,
   catpath,
-  abs2rel: (path, base = '') => format(relate(path, base)),
-  rel2abs: (path, base = '') => (isAbsolute(path) ? canonpath(path) : format(settle(parse(path), resolveFolder(base)))),
+  abs2rel: (path, base = '') => format(relativeTo(path, base)),
+  rel2abs: (path, base = '') =>
+    isAbsolute(path) ? canonpath(path) : format(resolveAgainst(parse(path), resolveFolder(base))),
   isAbsolute,
   curdir: () => '[]',
   updir: () => '[-]',
