@@ -1,7 +1,7 @@
 /** A message about the site. `note` is about the run, and never fails a build. */
 export interface Diagnostic {
   severity: 'error' | 'warning' | 'note';
-  /** Stable, for scripts to match on. */
+  /** A stable name for scripts to match on. docs/messages.md lists every code. */
   code: string;
   message: string;
   /** Relative to the project folder, with `/`. */
@@ -25,7 +25,7 @@ export const note = withSeverity('note');
 
 export const isError = (diagnostic: Diagnostic): boolean => diagnostic.severity === 'error';
 
-/** A fault that the user can mend, as opposed to a bug in Pubmap. */
+/** An error that the user can fix, as opposed to a bug in Pubmap. */
 export class PubmapError extends Error {
   override name = 'PubmapError';
   readonly diagnostics: readonly Diagnostic[];
@@ -36,7 +36,7 @@ export class PubmapError extends Error {
   }
 }
 
-/** A wrong config or call. */
+/** An invalid config or command line. */
 export class ConfigError extends PubmapError {
   override name = 'ConfigError';
 }

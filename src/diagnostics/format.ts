@@ -20,9 +20,9 @@ export const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu
 export function formatDiagnostic(diagnostic: Diagnostic, options: FormatOptions = {}): string {
   const { severity, code, message, file, line, column, hint } = diagnostic;
   const paint = (style: number, text: string) => (options.color ? `\x1b[${style}m${text}\x1b[0m` : text);
-  const place = file && [options.nameOf?.(file) ?? file, line, line && column].filter(Boolean).join(':');
+  const position = file && [options.nameOf?.(file) ?? file, line, line && column].filter(Boolean).join(':');
   const label = paint(SEVERITY_COLOR[severity], `${severity}:`);
-  const head = `${place ? `${paint(BOLD, printable(place))} ` : ''}${label} ${printable(message)} ${paint(DIM, `[${code}]`)}`;
+  const head = `${position ? `${paint(BOLD, printable(position))} ` : ''}${label} ${printable(message)} ${paint(DIM, `[${code}]`)}`;
 
   const body: string[] = [];
   const source = file && line ? options.textOf?.(file)?.split('\n', line)[line - 1] : undefined;

@@ -22,7 +22,7 @@ export function offsetOfKey(text: string, key: string, from = 0): number {
   return pattern.exec(text)?.index ?? -1;
 }
 
-/** A key that starts its line comes before a nested one, and before the same word inside a value. */
+/** Where `key` is set. A match at the start of a line wins over a nested key, or the same word inside a value. */
 export function positionOfKey(text: string, key: string): Position | undefined {
   const first = offsetOfKey(text, key);
   if (first === -1) return undefined;

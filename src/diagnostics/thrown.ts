@@ -1,6 +1,6 @@
 import { type Diagnostic, error, PubmapError } from './diagnostic.js';
 
-const SYSTEM_FAULTS: Record<string, [cause: string, hint: string]> = {
+const SYSTEM_ERRORS: Record<string, [cause: string, hint: string]> = {
   ENOSPC: ['the disk is full', 'Free some space and run again.'],
   EDQUOT: ['the disk quota is used up', 'Free some space and run again.'],
   EFBIG: ['the file is larger than this system allows', 'Raise the limit on file size and run again.'],
@@ -23,7 +23,7 @@ export function diagnosticsOf(thrown: unknown, file?: string): Diagnostic[] {
   if (thrown instanceof PubmapError) return thrown.diagnostics.map((found) => ({ ...found, file: found.file ?? file }));
   const { syscall, dest, path } = (thrown ?? {}) as NodeJS.ErrnoException & { dest?: string };
   if (syscall === undefined) return [error('unexpected', messageOf(thrown), { file })];
-  const [cause, hint] = SYSTEM_FAULTS[systemCode(thrown) ?? ''] ?? [messageOf(thrown)];
+  const [cause, hint] = SYSTEM_ERRORS[systemCode(thrown) ?? ''] ?? [messageOf(thrown)];
   const subject = (dest ?? path) ? ` "${dest ?? path}"` : '';
   return [error('file-system', `cannot ${syscall}${subject}: ${cause}`, { file, hint })];
 }

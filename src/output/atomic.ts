@@ -9,7 +9,7 @@ import { digest } from '../text/digest.js';
  */
 export const temporaryFor = (file: string): string => `${dirname(file)}${sep}.pubmap-${digest(basename(file))}.tmp`;
 
-/** Opens a new file. Whatever has its name is removed first, so that no write goes through a symlink. */
+/** Creates and opens a temporary file. Whatever has its name is removed first, so no write goes through a symlink. */
 export function openTemporary(temporary: string): number {
   try {
     return fs.openSync(temporary, 'wx');
@@ -24,11 +24,14 @@ export function discard(temporary: string): void {
   try {
     fs.unlinkSync(temporary);
   } catch {
-    // It was never made, or what stopped the write stops this too. The journal names it for the next build.
+    // The file was never created, or cannot be removed now. The journal lets the next build try again.
   }
 }
 
-/** Windows refuses to replace a file while a virus scanner or a server has it open, which is soon over. */
+/**
+ * Renames atomically, which fs-extra's `move` does not when it overwrites. It retries on Windows, which refuses to
+ * replace a file for the moment that a virus scanner or a server has it open.
+ */
 export function moveIntoPlace(temporary: string, file: string): void {
   for (let tries = 1; ; tries++) {
     try {
@@ -41,11 +44,11 @@ export function moveIntoPlace(temporary: string, file: string): void {
   }
 }
 
-/** Names the target in a system error, rather than the temporary file or nothing. */
+/** Makes a system error name `file`, where it would name the temporary file or no file at all. */
 export const blame = (thrown: unknown, file: string): unknown =>
   systemCode(thrown) ? Object.assign(thrown as Error, { dest: file, syscall: 'write' }) : thrown;
 
-/** After this, or any failure in it, `file` is whole: all old or all new. */
+/** Leaves `file` all old or all new, whatever fails. fs-extra's `outputFile` writes in place, and can leave a part. */
 export function writeAtomically(file: string, content: string | Uint8Array): void {
   const temporary = temporaryFor(file);
   try {

@@ -4,13 +4,13 @@ import { isWithin } from '../config/paths.js';
 import { fail } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
 
-/** Faults that mean a folder is in use, or not Pubmap's to remove. */
-const STAYS = ['ENOTEMPTY', 'EEXIST', 'ENOTDIR', 'EBUSY', 'EACCES', 'EPERM'];
+/** Errors of `rmdir` that mean the folder is in use, or not Pubmap's to remove, so a retry would not help. */
+const PERMANENT_RMDIR_ERRORS = ['ENOTEMPTY', 'EEXIST', 'ENOTDIR', 'EBUSY', 'EACCES', 'EPERM'];
 
-/** Makes the folders below outputs, and sees that none is a symlink. An output itself may be one. */
+/** Creates the folders below outputs. Unlike `ensureDir`, it refuses symlinks, though an output itself may be one. */
 export class Folders {
   readonly #outputs: Set<string>;
-  /** Whether each checked folder was made just now. */
+  /** The folders known to exist, each with whether this instance created it. */
   readonly #checked = new Map<string, boolean>();
 
   constructor(outputs: readonly string[]) {
@@ -30,9 +30,9 @@ export class Folders {
     }
     const parent = dirname(folder);
     this.ensure(parent);
-    const made =
-      !(!this.isNew(parent) && fs.lstatSync(folder, { throwIfNoEntry: false })?.isDirectory()) && make(folder);
-    this.#checked.set(folder, made);
+    const isCreated =
+      !(!this.isNew(parent) && fs.lstatSync(folder, { throwIfNoEntry: false })?.isDirectory()) && createFolder(folder);
+    this.#checked.set(folder, isCreated);
   }
 
   /** Whether `folder` is an output, or a real folder inside one with no symlink on the way. */
@@ -44,8 +44,8 @@ export class Folders {
   }
 
   /**
-   * Removes `folder` and those above it, as far as they are empty or missing and below an output. Returns false if a
-   * passing fault stopped it, so that it is worth trying again.
+   * Removes `folder` and its parents, as far as they are empty or missing and below an output. Returns false if a
+   * transient error stopped it, so that a later build should try again.
    */
   prune(folder: string): boolean {
     const outputs = [...this.#outputs];
@@ -54,15 +54,15 @@ export class Folders {
         if (this.isInside(at)) fs.rmdirSync(at);
       } catch (thrown) {
         const code = systemCode(thrown) ?? '';
-        if (code !== 'ENOENT') return STAYS.includes(code);
+        if (code !== 'ENOENT') return PERMANENT_RMDIR_ERRORS.includes(code);
       }
     }
     return true;
   }
 }
 
-/** Returns false if the folder is already there. Another thread may have just made it. */
-function make(folder: string): boolean {
+/** Returns false if the folder already exists, as when another thread has just created it. */
+function createFolder(folder: string): boolean {
   try {
     fs.mkdirSync(folder);
     return true;

@@ -9,7 +9,7 @@ export interface Written {
   sha256: string;
 }
 
-/** A hidden file that belongs to a manifest. It is not in the cache, which is safe to delete. */
+/** The path of a hidden file next to the manifest. Such state cannot go in the cache, which users may delete. */
 export const besideManifest = (manifest: string, type: string): string =>
   join(dirname(manifest), `.${basename(manifest)}.${type}`);
 
@@ -26,7 +26,7 @@ export class Journal {
     this.#folder = dirname(manifest);
   }
 
-  /** Call this before the files are touched. Any thread may. */
+  /** Records files before they are written, so that a crash leaves none unlisted. Safe to call from any thread. */
   append(files: readonly Written[]): void {
     try {
       if (files.length > 0) fs.appendFileSync(this.#file, this.#format(files));
@@ -36,7 +36,7 @@ export class Journal {
   }
 
   read(): Written[] {
-    if (!fs.existsSync(this.#file)) return [];
+    if (!fs.pathExistsSync(this.#file)) return [];
     const lines = fs.readFileSync(this.#file, 'utf8').split('\n');
     return lines.flatMap((line) => {
       try {
@@ -49,14 +49,14 @@ export class Journal {
     });
   }
 
-  /** Call this once the manifest lists all the others. */
+  /** Replaces the journal's entries with `files`. Call it only once the manifest lists all the other entries. */
   keepOnly(files: readonly Written[]): void {
     if (files.length > 0) return writeAtomically(this.#file, this.#format(files));
     discard(temporaryFor(this.#file));
     fs.rmSync(this.#file, { force: true });
   }
 
-  /** Starts with a line end, in case the last append was cut short. */
+  /** Each entry starts with a newline, in case the previous append was cut short. */
   #format(files: readonly Written[]): string {
     return files
       .map(({ file, sha256 }) => `\n${JSON.stringify([1, portablePath(this.#folder, file), sha256])}`)

@@ -13,11 +13,11 @@ import type { Written } from './journal.js';
 /** A file that Pubmap wrote, with each digest that it may have. */
 interface Owned {
   digests: Set<string>;
-  /** Its line in the last manifest, if that still names the same file. */
+  /** The file's entry in the previous manifest, if its root still has the same name and output. */
   entry?: ManifestFile;
 }
 
-/** What earlier builds left in the outputs. Only what is here, and still holds what was written, is ever deleted. */
+/** The files that earlier builds wrote. Only these are ever deleted, and only if their bytes are unchanged. */
 export class Leftovers {
   removed = 0;
   readonly #owned = new Map<string, Owned>();
@@ -64,7 +64,7 @@ export class Leftovers {
     for (const file of this.#owned.keys()) await this.#remove(file);
   }
 
-  /** What a failed build leaves in place: the entries that its manifest keeps, and the files that only a journal can. */
+  /** The old files that a failed build keeps: `entries` for its manifest, and `unlisted` for the journal. */
   remaining(): { entries: ManifestFile[]; unlisted: Written[] } {
     const present = [...this.#owned].filter(([file]) => statFile(file) ?? this.#prune(file));
     const unlisted = present.flatMap(([file, { digests, entry }]) =>
@@ -112,7 +112,7 @@ export class Leftovers {
     return owned;
   }
 
-  /** Anyone may have edited it, so it is believed only about files inside today's outputs. */
+  /** The manifest may have been edited, so only its entries inside the current outputs are trusted. */
   #readManifest(text: string): void {
     const { dir, manifest: path, roots } = this.#settings;
     const file = portablePath(dir, path);

@@ -7,43 +7,43 @@ import { systemCode } from '../diagnostics/thrown.js';
 import { orNothing } from '../runtime/or-nothing.js';
 import { blame, discard } from './atomic.js';
 
-interface Holder {
+interface LockHolder {
   pid: number;
   host: string;
-  /** Tells apart containers that share a host name, in which one number means different processes. */
+  /** The PID namespace. Containers may share a host name, and one process id then means different processes. */
   space: string;
-  /** Tells the holder from a later process with its number. */
+  /** The process's start time, which tells the holder from a later process that reuses its id. */
   started: string;
   token: string;
 }
 
 const HEARTBEAT_MS = 2_000;
-/** A holder that cannot be looked up is dead once it has been silent for this long. */
-const SILENCE_MS = 30_000;
-/** Time enough for a live process to get from one system call to the next. */
-const MOMENT_MS = 1_500;
+/** A holder on another machine or in another container counts as dead after this long without a heartbeat. */
+const HEARTBEAT_TIMEOUT_MS = 30_000;
+/** How long a live process may take to fill a lock file that it has created, or to finish breaking a lock. */
+const GRACE_MS = 1_500;
 const POLL_MS = 40;
 
-const processSpace = () => orNothing(() => fs.readlinkSync('/proc/self/ns/pid')) ?? '';
+const pidNamespace = () => orNothing(() => fs.readlinkSync('/proc/self/ns/pid')) ?? '';
 
-/** Empty where the system does not say. A process that has ended but is not yet reaped has no start. */
-function startOf(pid: number): string {
+/** A process's start time from /proc: empty where there is no /proc, and `ended` for a zombie. */
+function startTimeOf(pid: number): string {
   const fields = orNothing(() => fs.readFileSync(`/proc/${pid}/stat`, 'latin1').split(') ').at(-1)!.split(' '));
   return fields?.[0] === 'Z' ? 'ended' : (fields?.[19] ?? '');
 }
 
 const ageOf = (file: string) => Math.abs(Date.now() - (orNothing(() => fs.lstatSync(file).mtimeMs) ?? Date.now()));
 
-function isAlive(file: string, holder: Holder | undefined): boolean {
-  if (!Number.isInteger(holder?.pid) || holder!.pid <= 0) return ageOf(file) < MOMENT_MS;
+function isAlive(file: string, holder: LockHolder | undefined): boolean {
+  if (!Number.isInteger(holder?.pid) || holder!.pid <= 0) return ageOf(file) < GRACE_MS;
   const { pid, host, space, started } = holder!;
-  if (host !== hostname() || space !== processSpace()) return ageOf(file) < SILENCE_MS;
+  if (host !== hostname() || space !== pidNamespace()) return ageOf(file) < HEARTBEAT_TIMEOUT_MS;
   try {
     process.kill(pid, 0);
   } catch (thrown) {
     if (systemCode(thrown) === 'ESRCH') return false;
   }
-  return [started, ''].includes(startOf(pid));
+  return [started, ''].includes(startTimeOf(pid));
 }
 
 function create(file: string, text: string): boolean {
@@ -59,15 +59,15 @@ function create(file: string, text: string): boolean {
 
 const textOf = (file: string) => orNothing(() => fs.readFileSync(file, 'utf8'));
 
-/** Of several that find one holder dead, only one may remove its lock, or another would remove the new one. */
-function breakLock(file: string, deadText: string | undefined): boolean {
+/** Removes a dead holder's lock. A guard file admits one waiter at a time, lest one remove another's new lock. */
+function breakLock(file: string, staleText: string | undefined): boolean {
   const guard = `${file}.break`;
   if (!create(guard, '')) {
-    if (ageOf(guard) > MOMENT_MS) discard(guard);
+    if (ageOf(guard) > GRACE_MS) discard(guard);
     return false;
   }
   try {
-    if (textOf(file) === deadText) fs.removeSync(file);
+    if (textOf(file) === staleText) fs.removeSync(file);
   } finally {
     discard(guard);
   }
@@ -85,15 +85,15 @@ export async function acquireLock(file: string, { signal, onWait }: LockOptions 
   const own = JSON.stringify({
     pid,
     host: hostname(),
-    space: processSpace(),
-    started: startOf(pid),
+    space: pidNamespace(),
+    started: startTimeOf(pid),
     token: randomUUID(),
   });
   fs.ensureDirSync(dirname(file));
   let announced = false;
   while (!create(file, own)) {
     const text = textOf(file);
-    const holder = orNothing(() => JSON.parse(text!) as Holder);
+    const holder = orNothing(() => JSON.parse(text!) as LockHolder);
     if (!isAlive(file, holder)) {
       if (breakLock(file, text)) continue;
     } else if (holder && !announced) {
@@ -104,7 +104,7 @@ export async function acquireLock(file: string, { signal, onWait }: LockOptions 
     signal?.throwIfAborted();
   }
   // A process may have been killed while it broke a lock.
-  if (fs.existsSync(`${file}.break`)) discard(`${file}.break`);
+  if (fs.pathExistsSync(`${file}.break`)) discard(`${file}.break`);
   const heartbeat = setInterval(
     () => orNothing(() => fs.utimesSync(file, new Date(), new Date())),
     HEARTBEAT_MS,
