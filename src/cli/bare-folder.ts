@@ -1,32 +1,32 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import fs from 'fs-extra';
 import { isConfigName, loadConfig } from '../config/load.js';
 import { portablePath } from '../config/paths.js';
 import type { Config, UserConfig } from '../config/types.js';
 import { ConfigError } from '../diagnostics/diagnostic.js';
 import type { Manifest } from '../manifest/types.js';
 import { digest } from '../text/digest.js';
-import { wrongCall } from './command.js';
+import { usageError } from './command.js';
 import type { Reporter } from './reporter.js';
 
 const MANIFEST = 'publish-manifest.json';
 
-export const holdsConfig = (folder: string): boolean => readdirSync(folder).some(isConfigName);
+export const holdsConfig = (folder: string): boolean => fs.readdirSync(folder).some(isConfigName);
 
-/** What a config of one root would be, if it stood in the current folder. */
+/** The config for a source folder that has none: one root, with the current folder as the project. */
 export async function loadBareFolder(
   source: string,
   { out, url = '/' }: { out?: string; url?: string },
   reporter: Reporter,
 ): Promise<Config> {
   if (out === undefined && holdsConfig('.')) {
-    throw wrongCall(
+    throw usageError(
       `this folder has a config, so "${source}" needs an output of its own`,
       `Add "--out FOLDER", or leave out "${source}" to use the config.`,
     );
   }
   const output = out ?? 'public';
-  const own = ownState(output);
+  const own = separateStatePaths(output);
   try {
     const config = await loadConfig({ roots: [{ source, output, url }], ...own });
     if (own) reporter.status(`This folder serves another output too, so the manifest is ${own.manifest}`);
@@ -40,17 +40,20 @@ export async function loadBareFolder(
   }
 }
 
-/** A manifest says which files Pubmap may delete, so one output never takes over another's. */
-function ownState(output: string): Required<Pick<UserConfig, 'manifest' | 'cache'>> | undefined {
+/**
+ * A separate manifest and cache for `output`, if the default ones belong to another. A manifest says which files Pubmap
+ * may delete, so two outputs must not share one.
+ */
+function separateStatePaths(output: string): Required<Pick<UserConfig, 'manifest' | 'cache'>> | undefined {
   const folder = join('.pubmap', 'outputs', digest(portablePath('.', output)).replace(/\W/g, '').slice(0, 12));
-  const taken = existsSync(folder) || holdsConfig('.') || recordsAnotherOutput(output);
+  const taken = fs.pathExistsSync(folder) || holdsConfig('.') || recordsAnotherOutput(output);
   return taken ? { manifest: join(folder, MANIFEST), cache: join(folder, 'cache') } : undefined;
 }
 
 function recordsAnotherOutput(output: string): boolean {
   try {
-    const { roots } = JSON.parse(readFileSync(MANIFEST, 'utf8')) as Manifest;
-    return roots.some((root) => resolve(root.output) !== resolve(output) && existsSync(root.output));
+    const { roots } = fs.readJsonSync(MANIFEST) as Manifest;
+    return roots.some((root) => resolve(root.output) !== resolve(output) && fs.pathExistsSync(root.output));
   } catch {
     // The build reports a manifest that is there and cannot be read.
     return false;

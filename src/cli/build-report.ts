@@ -1,14 +1,14 @@
 import { sep } from 'node:path';
 import type { Config } from '../config/types.js';
 import type { BuildOptions, BuildResult } from '../pipeline/types.js';
-import { shownPath } from './project-files.js';
+import { displayPath } from './project-files.js';
 import type { Reporter } from './reporter.js';
 
 const PHASES = { read: 'Reading', write: 'Building' };
 
 const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-/** The options through which a build tells how it is getting on. */
+/** The callbacks that show a build's progress, and its wait for the lock. */
 export function buildListeners(reporter: Reporter): Pick<BuildOptions, 'onProgress' | 'onWait'> {
   const update = reporter.progress();
   return {
@@ -19,7 +19,7 @@ export function buildListeners(reporter: Reporter): Pick<BuildOptions, 'onProgre
 
 export function summaryOf(result: BuildResult, config: Config, milliseconds: number): string {
   const { ok, rendered, written, unchanged, removed, diagnostics } = result;
-  const faults = (['error', 'warning'] as const).flatMap((kind) => {
+  const problems = (['error', 'warning'] as const).flatMap((kind) => {
     const { length } = diagnostics.filter(({ severity }) => severity === kind);
     return length > 0 ? counted(length, kind) : [];
   });
@@ -28,12 +28,12 @@ export function summaryOf(result: BuildResult, config: Config, milliseconds: num
   const counts = [`${counted(rendered, 'page')} rendered`, `${counted(written, 'file')} written`];
   if (unchanged > 0) counts.push(`${unchanged} unchanged`);
   if (removed > 0) counts.push(`${removed} removed`);
-  return `${outcome}: ${[...counts, ...faults].join(', ')}`;
+  return `${outcome}: ${[...counts, ...problems].join(', ')}`;
 }
 
-/** The outputs that lie in no other. */
+/** Lists the output folders, leaving out those nested in another. */
 function outputsOf({ roots }: Config): string {
   const outputs = [...new Set(roots.map(({ output }) => output))];
   const outermost = outputs.filter((output) => !outputs.some((other) => output.startsWith(other + sep)));
-  return outermost.map((output) => shownPath(output) + sep).join(', ');
+  return outermost.map((output) => displayPath(output) + sep).join(', ');
 }

@@ -1,14 +1,14 @@
 import { ConfigError, error } from '../diagnostics/diagnostic.js';
 import type { Reporter } from './reporter.js';
 
-export const EXIT = { ok: 0, fault: 1, wrongCall: 2 } as const;
+export const EXIT = { ok: 0, failure: 1, usage: 2 } as const;
 
-/** The help loads every command, so a command imports what is heavy inside `run`. */
+/** A subcommand. The help loads every one, so each imports its heavy dependencies inside `run`. */
 export interface Command<Flags = object> {
-  /** Such as `<old> [new]`. */
+  /** The positional arguments in cac's syntax, such as `<old> [new]`. */
   parameters?: string;
   summary: string;
-  /** From a spelling, such as `--out <folder>`, to its help. */
+  /** From each flag's syntax, such as `--out <folder>`, to its help text. */
   flags: Record<string, string>;
   examples?: string[];
   /** What `--json` prints, beside `ok` and `diagnostics`, if `run` throws. */
@@ -17,5 +17,5 @@ export interface Command<Flags = object> {
   run(args: string[], flags: Flags, reporter: Reporter): Promise<number>;
 }
 
-export const wrongCall = (message: string, hint?: string): ConfigError =>
+export const usageError = (message: string, hint?: string): ConfigError =>
   new ConfigError(error('usage', message, { hint }));

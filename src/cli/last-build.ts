@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import fs from 'fs-extra';
 import type { Config } from '../config/types.js';
 import { systemCode } from '../diagnostics/thrown.js';
 import { LocatedManifest } from '../manifest/locate.js';
@@ -7,12 +7,11 @@ import { DEFAULT_MANIFEST, readManifest } from '../manifest/read.js';
 import { besideManifest } from '../output/journal.js';
 import { acquireLock } from '../output/lock.js';
 import { holdsConfig } from './bare-folder.js';
-import type { ManifestFlags } from './manifest-flags.js';
-import { shownPath } from './project-files.js';
-import { loadProject } from './project.js';
+import { displayPath } from './project-files.js';
+import { loadProject, type ManifestFlags } from './project.js';
 import type { Reporter } from './reporter.js';
 
-/** The config that the flags or the current folder have, if any: a bare folder is built with none. */
+/** Loads the config that `--config` names or the current folder holds. A bare source folder has none. */
 export async function optionalConfig({ config }: ManifestFlags, reporter: Reporter): Promise<Config | undefined> {
   return config !== undefined || holdsConfig('.') ? loadProject(undefined, { config }, reporter) : undefined;
 }
@@ -21,7 +20,7 @@ export async function optionalConfig({ config }: ManifestFlags, reporter: Report
 export async function manifestPath(flags: ManifestFlags, reporter: Reporter, known?: Config): Promise<string> {
   if (flags.manifest !== undefined) return flags.manifest;
   const config = known ?? (await optionalConfig(flags, reporter));
-  return config ? shownPath(config.manifest) : DEFAULT_MANIFEST;
+  return config ? displayPath(config.manifest) : DEFAULT_MANIFEST;
 }
 
 export const readLocated = async (path: string): Promise<LocatedManifest> =>
@@ -34,10 +33,10 @@ export async function whileNotBuilding<Result>(
   work: (located: LocatedManifest) => Promise<Result>,
 ): Promise<Result> {
   const lock = besideManifest(resolve(path), 'lock');
-  if (!existsSync(path) && !existsSync(lock)) await readManifest(path);
+  if (!fs.pathExistsSync(path) && !fs.pathExistsSync(lock)) await readManifest(path);
   const onWait = (holder: string) => reporter.status(`Waiting for a build or deploy of this project: ${holder}`);
   const unlock = await acquireLock(lock, { signal, onWait }).catch((thrown: unknown) => {
-    // A build that was handed over read-only can still be deployed: each file is checked again as it is sent.
+    // A read-only project cannot be locked, but is safe to deploy: each file is verified again as it is sent.
     if (!['EROFS', 'EACCES', 'EPERM'].includes(systemCode(thrown) ?? '')) throw thrown;
   });
   try {

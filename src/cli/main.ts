@@ -1,16 +1,16 @@
 import { ConfigError, error, PubmapError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { RELEASE } from '../runtime/installation.js';
-import { beforeDashes, parseCall, suggest } from './arguments.js';
-import { type Command, EXIT, wrongCall } from './command.js';
+import { beforeDashes, parseArguments, suggest } from './arguments.js';
+import { type Command, EXIT, usageError } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import { Reporter } from './reporter.js';
 import { interruptExitCode } from './signals.js';
 import { exitWhenFlushed } from './terminal.js';
 
-/** Runs one call to its end, and exits. Whatever goes wrong is printed as a message. */
+/** Runs one command line, and exits. Whatever goes wrong is printed as a message. */
 export async function main(words: string[]): Promise<void> {
-  // Read ahead of the parser, so that a wrong call also answers in JSON.
+  // These flags are read before parsing, so that a usage error is also reported in JSON.
   const has = (flag: string) => beforeDashes(words).includes(flag);
   const reporter = new Reporter({ json: has('--json'), quiet: has('--quiet') });
   let command: Command | undefined;
@@ -19,7 +19,7 @@ export async function main(words: string[]): Promise<void> {
   function end(code: number): void {
     ending = true;
     const status = interruptExitCode() ?? code;
-    exitWhenFlushed(status, status || EXIT.fault);
+    exitWhenFlushed(status, status || EXIT.failure);
   }
 
   function fail(thrown: unknown): void {
@@ -28,7 +28,7 @@ export async function main(words: string[]): Promise<void> {
     const diagnostics = interrupted ? [error('interrupted', 'stopped before the end')] : diagnosticsOf(thrown);
     reporter.diagnostics(diagnostics);
     reporter.json({ ok: false, ...command?.emptyResult, diagnostics });
-    end(thrown instanceof ConfigError ? EXIT.wrongCall : EXIT.fault);
+    end(thrown instanceof ConfigError ? EXIT.usage : EXIT.failure);
   }
 
   async function dispatch(): Promise<number> {
@@ -40,10 +40,10 @@ export async function main(words: string[]): Promise<void> {
       const { commandHelp, overview } = await import('./help.js');
       reporter.result(name && command ? commandHelp(name, command) : await overview());
     } else if (name && command) {
-      const { args, flags } = parseCall(name, command, words.toSpliced(words.indexOf(name), 1));
+      const { args, flags } = parseArguments(name, command, words.toSpliced(words.indexOf(name), 1));
       return command.run(args, flags, reporter);
     } else {
-      throw wrongCall(
+      throw usageError(
         `no command was given, only "${words[0]}"`,
         suggest(words[0]!, ['--help', '--version'], listHint),
       );
@@ -63,7 +63,7 @@ async function loadCommand(name: string, words: string[]): Promise<Command> {
   if (Object.hasOwn(COMMANDS, name)) return (await COMMANDS[name]!()).command;
   const later = words[0]!.startsWith('-') && words.find((word) => Object.hasOwn(COMMANDS, word));
   const hint = later ? `Put "${later}" before the flags.` : suggest(name, Object.keys(COMMANDS), listHint);
-  throw wrongCall(`unknown command "${name}"`, hint);
+  throw usageError(`unknown command "${name}"`, hint);
 }
 
 const stalled = () =>

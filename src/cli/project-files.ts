@@ -8,7 +8,7 @@ import { quotable } from './passwords.js';
 const THEME_LABEL = '(theme)/';
 
 /** A path as the user would type it here: relative, unless that means climbing to the top of the disk. */
-export function shownPath(path: string): string {
+export function displayPath(path: string): string {
   const fromHere = relative('.', path) || '.';
   const climb = fromHere.split(sep).filter((part) => part === '..');
   return climb.length > 0 && resolve(...climb) === parse(path).root ? path : fromHere;
@@ -24,7 +24,7 @@ export class ProjectFiles {
     this.#dir = dir;
   }
 
-  nameOf = (file: string): string => (file.startsWith(THEME_LABEL) ? file : shownPath(resolve(this.#dir, file)));
+  nameOf = (file: string): string => (file.startsWith(THEME_LABEL) ? file : displayPath(resolve(this.#dir, file)));
 
   textOf = (file: string): string | undefined => {
     if (this.#last?.file !== file) this.#last = { file, text: this.#read(file) };
@@ -39,7 +39,7 @@ export class ProjectFiles {
       if (!stats.isFile() || stats.size > LIMITS.pageBytes) return undefined;
       return quotable(file, decodeText(readFileSync(path)));
     } catch {
-      // The message is whole without its excerpt.
+      // An unreadable file only costs the message its excerpt.
       return undefined;
     }
   }

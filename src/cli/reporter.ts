@@ -2,7 +2,6 @@ import { type Diagnostic, isError, note } from '../diagnostics/diagnostic.js';
 import { formatDiagnostic, printable } from '../diagnostics/format.js';
 import type { Explanation } from '../pipeline/types.js';
 import { withoutPasswords } from './passwords.js';
-import { ProgressBar } from './progress.js';
 import { ProjectFiles } from './project-files.js';
 import { isInteractive, reserveStdout, wantsColor, writeMessage, writeResult } from './terminal.js';
 
@@ -16,14 +15,42 @@ export interface ReportFlags {
   quiet?: boolean;
 }
 
-const MOST_ALIKE = 20;
+const FIRST_DRAW_MS = 500;
+const REDRAW_MS = 80;
+const BAR_WIDTH = 24;
+const ERASE_LINE = '\r\x1b[K';
 
-/** A full disk or a broken plugin fails every page alike, which is said once more and not once for each. */
-function withoutFloods(errors: readonly Diagnostic[]): Diagnostic[] {
+/** A progress bar on the terminal's last line. It appears only after a delay, so quick work never shows it. */
+export class ProgressBar {
+  #nextDraw = performance.now() + FIRST_DRAW_MS;
+  #shown = false;
+
+  // The bar is drawn on each update rather than from a timer, which a busy build would hold up.
+  update(label: string, done: number, total: number): void {
+    if (performance.now() < this.#nextDraw || total === 0) return;
+    this.#nextDraw = performance.now() + REDRAW_MS;
+    const bar = '='.repeat(Math.floor((BAR_WIDTH * Math.min(done, total)) / total)).padEnd(BAR_WIDTH);
+    // A line that wraps cannot be erased.
+    writeMessage(ERASE_LINE + `${label} [${bar}] ${done}/${total}`.slice(0, (process.stderr.columns || 80) - 1));
+    this.#shown = true;
+  }
+
+  erase(): void {
+    if (this.#shown) writeMessage(ERASE_LINE);
+    this.#shown = false;
+  }
+}
+
+const MAX_REPEATS = 20;
+
+/**
+ * Keeps the first few errors of each kind and counts the rest, since a full disk or a broken plugin fails every page.
+ */
+function limitRepeats(errors: readonly Diagnostic[]): Diagnostic[] {
   const counts = new Map<string, number>();
   const kindOf = ({ code, message }: Diagnostic) => code + message.replace(/".*"/, '');
   const shown = errors.filter(
-    (found) => counts.set(kindOf(found), (counts.get(kindOf(found)) ?? 0) + 1).get(kindOf(found))! <= MOST_ALIKE,
+    (found) => counts.set(kindOf(found), (counts.get(kindOf(found)) ?? 0) + 1).get(kindOf(found))! <= MAX_REPEATS,
   );
   const hidden = errors.length - shown.length;
   return hidden > 0
@@ -44,7 +71,7 @@ export class Reporter {
     if (flags.json) reserveStdout();
   }
 
-  /** What was asked for, so it is printed even with `--quiet`. */
+  /** Prints a result to standard output, even with `--quiet`. */
   result(text: string): void {
     this.#bar?.erase();
     writeResult(`${printable(text)}\n`);
@@ -61,7 +88,7 @@ export class Reporter {
     if (!this.#flags.json && all.length > 0) this.result(all.map(({ url, reason }) => `${url}: ${reason}`).join('\n'));
   }
 
-  /** The last line of a run. */
+  /** Prints a run's last line: to standard output on success, else to standard error. */
   summary(ok: boolean, text: string): void {
     if (ok && (this.#flags.json || this.#flags.quiet)) return;
     if (this.#afterDiagnostics) this.#message('');
@@ -70,7 +97,7 @@ export class Reporter {
     else this.#message(printable(text));
   }
 
-  /** A word about the run. */
+  /** Prints a status line to standard error, unless `--quiet` is set. */
   status(text: string): void {
     if (!this.#flags.quiet) this.#message(printable(text));
   }
@@ -79,14 +106,14 @@ export class Reporter {
   diagnostics(all: readonly Diagnostic[]): void {
     const { nameOf, textOf } = new ProjectFiles(this.projectDir);
     const others = this.#flags.quiet ? [] : all.filter((diagnostic) => !isError(diagnostic));
-    const blocks = [...others, ...withoutFloods(all.filter(isError))].map((diagnostic) =>
+    const blocks = [...others, ...limitRepeats(all.filter(isError))].map((diagnostic) =>
       formatDiagnostic(withoutPasswords(diagnostic), { color: wantsColor(), nameOf, textOf }),
     );
     this.#afterDiagnostics = blocks.length > 0;
     if (blocks.length > 0) this.#message(blocks.join('\n\n'));
   }
 
-  /** Starts the clock of a progress bar, and returns what moves it. */
+  /** Starts a new progress bar, and returns the function that updates it. */
   progress(): ProgressBar['update'] {
     this.#bar?.erase();
     this.#bar = isInteractive() && !this.#flags.quiet ? new ProgressBar() : undefined;

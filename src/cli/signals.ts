@@ -7,19 +7,20 @@ let exitCode: number | undefined;
 export const interruptExitCode = (): number | undefined => exitCode;
 
 /**
- * Turns Ctrl-C and SIGTERM into an abort. Call it as late as possible: a handler cannot run while code is busy,
- * whereas until now either signal ends the process at once, even in a config's endless loop.
+ * Turns Ctrl-C and SIGTERM into an abort. Call it as late as possible: a handler cannot run while code is busy, whereas
+ * without one either signal ends the process at once, even in a config's endless loop.
  */
 export function abortOnSignals(): AbortSignal {
   const controller = new AbortController();
   for (const [name, code] of Object.entries(EXIT_CODES)) {
-    // There is no shortcut on a second signal, because "npm run" passes on the Ctrl-C that we also get ourselves.
+    // A second signal does not force an exit, because under "npm run" one Ctrl-C arrives twice.
     process.on(name, () => {
       exitCode ??= code;
       controller.abort();
-      // Outputs survive a kill, so work that ignores the abort is not waited for: the throw ends the call.
+      // Outputs survive a kill, so work that ignores the abort is cut off: `main` handles this uncaught throw and
+      // exits.
       setTimeout(() => controller.signal.throwIfAborted(), GRACE_MS).unref();
-      // Nor is a reader that has stopped reading.
+      // Exit even if standard output cannot be flushed because its reader has stalled.
       setTimeout(() => process.exit(exitCode), 2 * GRACE_MS).unref();
     });
   }

@@ -17,11 +17,11 @@ export function writeResult(text: string, done?: () => void): void {
   });
 }
 
-let lostResult: unknown;
+let stdoutError: unknown;
 
 // A reader that has seen enough, such as "head", closes the pipe. The work goes on, and its exit code stands.
 stdout.on('error', (thrown) => {
-  if (systemCode(thrown) !== 'EPIPE') lostResult ??= thrown;
+  if (systemCode(thrown) !== 'EPIPE') stdoutError ??= thrown;
 });
 stderr.on('error', () => {});
 
@@ -38,13 +38,13 @@ export function wantsColor(): boolean {
   return !env.NO_COLOR && isInteractive();
 }
 
-/** Exits though a config has left a timer or a connection open, but not before a slow reader has everything. */
-export function exitWhenFlushed(code: number, codeIfLost: number): void {
+/** Exits once all output is flushed, even if a config has left a timer or a connection open. */
+export function exitWhenFlushed(code: number, codeIfStdoutFailed: number): void {
   writeResult('', () =>
-    // A stream reports an error after it has called back.
+    // A stream emits its error after the write's callback, so wait one turn for it.
     setImmediate(() => {
-      const complaint = lostResult ? `error: cannot print the result: ${messageOf(lostResult)}\n` : '';
-      writeMessage(complaint, () => process.exit(lostResult ? codeIfLost : code));
+      const errorLine = stdoutError ? `error: cannot print the result: ${messageOf(stdoutError)}\n` : '';
+      writeMessage(errorLine, () => process.exit(stdoutError ? codeIfStdoutFailed : code));
     }),
   );
 }

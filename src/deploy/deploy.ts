@@ -1,19 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConfigError, fail, isError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
-import { unfitForDeploy } from '../manifest/plan.js';
+import { deployBlockers } from '../manifest/plan.js';
 import { verifyFiles } from '../manifest/verify.js';
 import { type Changes, changesNothing, urlsToPurge } from './changes.js';
-import { guard } from './guards.js';
-import { survey } from './survey.js';
+import { checkChanges } from './guards.js';
+import { planChanges } from './plan.js';
 import { openTarget } from './target.js';
 import { Transfer } from './transfer.js';
 import type { DeployOptions, DeployResult, Project, Target } from './types.js';
 
-const MOST_RACES = 10;
+const MAX_ATTEMPTS = 10;
 
-/** Faults are in the result. A wrong target rejects with a `ConfigError`, and an abort with its reason. */
-export async function deploy(word: string, project: Project, options: DeployOptions = {}): Promise<DeployResult> {
+/** Failures come back as diagnostics. An invalid target rejects with a `ConfigError`, and an abort with its reason. */
+export async function deploy(targetName: string, project: Project, options: DeployOptions = {}): Promise<DeployResult> {
   const result: DeployResult = {
     ok: false,
     uploaded: [],
@@ -25,10 +25,10 @@ export async function deploy(word: string, project: Project, options: DeployOpti
   };
   let target: Target | undefined;
   try {
-    target = await openTarget(word, options.url, project, result.diagnostics);
-    result.diagnostics.push(...unfitForDeploy(project.located.manifest));
+    target = await openTarget(targetName, options.url, project, result.diagnostics);
+    result.diagnostics.push(...deployBlockers(project.located.manifest));
     for (let races = 0; !result.diagnostics.some(isError) && !(await attempt(target, project, options, result));) {
-      if (++races === MOST_RACES) {
+      if (++races === MAX_ATTEMPTS) {
         fail('taken-over', 'the target’s record changed each time that this deploy tried to write it', {
           hint: 'Deploy again when no other deploy is running.',
         });
@@ -40,38 +40,40 @@ export async function deploy(word: string, project: Project, options: DeployOpti
     if (thrown instanceof ConfigError) throw thrown;
     result.diagnostics.push(...diagnosticsOf(thrown));
   } finally {
-    for (const { store } of target?.places ?? []) store.close();
+    for (const { store } of target?.destinations ?? []) store.close();
   }
   result.uploaded.sort();
   result.deleted.sort();
   return { ...result, ok: !result.diagnostics.some(isError) };
 }
 
-/** False if another deploy wrote a record after this one had read it, so that the plan must be made again. */
+/** Plans and runs one deploy. Returns false if another deploy changed a record meanwhile, so the plan is stale. */
 async function attempt(target: Target, { located }: Project, options: DeployOptions, result: DeployResult) {
-  const { all, diagnostics: surveyed } = await survey(target, located, options);
-  const files = all.flatMap(({ wanted }) => wanted.map(({ file }) => file));
+  const { changes, diagnostics: planned } = await planChanges(target, located, options);
+  const files = changes.flatMap(({ wanted }) => wanted.map(({ file }) => file));
   const verified = await verifyFiles(located, files, options.signal);
-  const guarded = guard(all, located.manifest, options);
-  const diagnostics = [...surveyed, ...verified.diagnostics, ...guarded.diagnostics];
+  const checked = checkChanges(changes, located.manifest, options);
+  const diagnostics = [...planned, ...verified.diagnostics, ...checked.diagnostics];
   const isRefused = diagnostics.some(isError);
 
   let isRaced = false;
   try {
-    if (options.dryRun) Object.assign(result, forecast(all));
+    if (options.dryRun) Object.assign(result, dryRunResult(changes));
     else if (!isRefused) {
-      isRaced = !(await new Transfer(options, result).run(all.filter((one) => !changesNothing(one))));
+      isRaced = !(await new Transfer(options, result).run(changes.filter((one) => !changesNothing(one))));
     }
   } finally {
     if (!isRaced) result.diagnostics = result.diagnostics.concat(diagnostics);
-    result.lost = guarded.lost;
-    result.unchanged = files.length - all.reduce((sum, { uploads }) => sum + uploads.length, 0);
+    result.lost = checked.lost;
+    result.unchanged = files.length - changes.reduce((sum, { uploads }) => sum + uploads.length, 0);
   }
-  if (!isRefused && !isRaced) result.purge = [...new Set(all.flatMap(urlsToPurge))].sort();
+  if (!isRefused && !isRaced) result.purge = [...new Set(changes.flatMap(urlsToPurge))].sort();
   return !isRaced;
 }
 
-const forecast = (all: readonly Changes[]): Partial<DeployResult> => ({
-  uploaded: all.flatMap(({ uploads }) => uploads.map(({ entry }) => entry.url)),
-  deleted: all.flatMap(({ orphans }) => orphans.flatMap((one) => (one.fate === 'delete' ? one.versions[0]!.url : []))),
+const dryRunResult = (changes: readonly Changes[]): Partial<DeployResult> => ({
+  uploaded: changes.flatMap(({ uploads }) => uploads.map(({ entry }) => entry.url)),
+  deleted: changes.flatMap(({ orphans }) =>
+    orphans.flatMap((one) => (one.action === 'delete' ? one.versions[0]!.url : [])),
+  ),
 });

@@ -9,8 +9,8 @@ import { Folders } from '../output/folders.js';
 import { acquireLock } from '../output/lock.js';
 import { digestFile, SMALL_FILE_BYTES } from '../sources/file-digest.js';
 import { sha256 } from '../text/digest.js';
-import { type Entry, RECORD_KEY } from './record.js';
-import { checkedParts, type Store, type StoredRecord, type Upload } from './store.js';
+import { type RecordEntry, RECORD_KEY } from './record.js';
+import { verifiedChunks, type Store, type StoredRecord, type Upload } from './store.js';
 
 /** `a` and `a/b` for `a/b/c`. */
 const foldersOf = (key: string) => [...key.matchAll(/\//g)].map(({ index }) => key.slice(0, index));
@@ -28,36 +28,36 @@ function lstat(path: string): fs.BigIntStats | undefined {
 export class DirectoryStore implements Store {
   readonly isDirectory = true;
   readonly address: string;
-  readonly #top: string;
+  readonly #directory: string;
 
   constructor(
     readonly name: string,
     path: string,
   ) {
-    this.#top = realPath(path);
-    this.address = join(this.#top, sep).replaceAll(sep, '/');
+    this.#directory = realPath(path);
+    this.address = join(this.#directory, sep).replaceAll(sep, '/');
   }
 
   async readRecord(): Promise<StoredRecord | undefined> {
-    const file = join(this.#top, RECORD_KEY);
+    const file = join(this.#directory, RECORD_KEY);
     const bytes = lstat(file) && fs.readFileSync(file);
     return bytes && { bytes, revision: sha256(bytes) };
   }
 
   async swapRecord(text: string, revision: string | undefined): Promise<string | undefined> {
-    const unlock = await acquireLock(join(this.#top, '.pubmap-deploy.lock'));
+    const unlock = await acquireLock(join(this.#directory, '.pubmap-deploy.lock'));
     try {
       if ((await this.readRecord())?.revision !== revision) return undefined;
-      writeAtomically(join(this.#top, RECORD_KEY), text);
+      writeAtomically(join(this.#directory, RECORD_KEY), text);
       return sha256(text);
     } finally {
       unlock();
     }
   }
 
-  check(entries: readonly Entry[]): Diagnostic[] {
+  check(entries: readonly RecordEntry[]): Diagnostic[] {
     return [...new Set(entries.flatMap(({ key }) => foldersOf(key)))]
-      .filter((folder) => lstat(join(this.#top, folder))?.isSymbolicLink())
+      .filter((folder) => lstat(join(this.#directory, folder))?.isSymbolicLink())
       .map((folder) =>
         error('target', `"${join(this.name, folder)}" is a symlink, which Pubmap never writes through`, {
           hint: 'Replace it with a folder, or give its URL a place of its own in a named target.',
@@ -66,12 +66,12 @@ export class DirectoryStore implements Store {
   }
 
   async put(upload: Upload, signal: AbortSignal): Promise<void> {
-    const file = join(this.#top, upload.entry.key);
+    const file = join(this.#directory, upload.entry.key);
     const temporary = temporaryFor(file);
     this.#folders().ensure(dirname(file));
     try {
       const output = fs.createWriteStream('', { fd: openTemporary(temporary) });
-      await pipeline(checkedParts(upload, SMALL_FILE_BYTES), output, { signal });
+      await pipeline(verifiedChunks(upload, SMALL_FILE_BYTES), output, { signal });
       moveIntoPlace(temporary, file);
     } catch (thrown) {
       discard(temporary);
@@ -80,49 +80,50 @@ export class DirectoryStore implements Store {
   }
 
   async digestOf(key: string, signal?: AbortSignal): Promise<string | undefined> {
-    const file = join(this.#top, key);
+    const file = join(this.#directory, key);
     const stats = this.#folders().isInside(dirname(file)) ? lstat(file) : undefined;
     if (!stats || stats.isDirectory()) return undefined;
     return stats.isFile() ? digestFile(file, Number(stats.size), signal) : '';
   }
 
   async remove(key: string): Promise<void> {
-    const file = join(this.#top, key);
+    const file = join(this.#directory, key);
+    // Not `removeSync`, which would also delete a folder at this key, with files that are not Pubmap's.
     if (this.#folders().isInside(dirname(file))) fs.rmSync(file, { force: true });
   }
 
-  tidy(key: string): void {
-    const file = join(this.#top, key);
+  cleanUp(key: string): void {
+    const file = join(this.#directory, key);
     const folders = this.#folders();
     if (folders.isInside(dirname(file))) discard(temporaryFor(file));
     folders.prune(dirname(file));
   }
 
-  /** A file where a folder is needed, the other way round, or a name that this file system takes for the same. */
+  /** In a directory, an obstacle is a file where a folder is needed, the reverse, or the same name in another case. */
   obstacles(wanted: readonly string[], unwanted: readonly string[]): Map<string, string[]> {
     const found = new Map<string, string[]>();
     if (unwanted.length === 0) return found;
-    const note = (key: string, obstacle: string) => found.set(key, [...(found.get(key) ?? []), obstacle]);
+    const add = (key: string, obstacle: string) => found.set(key, [...(found.get(key) ?? []), obstacle]);
     const [files, old] = [new Set(wanted), new Set(unwanted)];
     const folded = new Map(wanted.map((key) => [key.toLowerCase(), key]));
-    for (const key of wanted) for (const folder of foldersOf(key)) if (old.has(folder)) note(key, folder);
+    for (const key of wanted) for (const folder of foldersOf(key)) if (old.has(folder)) add(key, folder);
     for (const key of unwanted) {
-      for (const folder of foldersOf(key)) if (files.has(folder)) note(folder, key);
-      const twin = folded.get(key.toLowerCase());
-      if (twin !== undefined && this.#isOneFile(key, twin)) note(twin, key);
+      for (const folder of foldersOf(key)) if (files.has(folder)) add(folder, key);
+      const caseVariant = folded.get(key.toLowerCase());
+      if (caseVariant !== undefined && this.#isSameFile(key, caseVariant)) add(caseVariant, key);
     }
     return found;
   }
 
   close(): void {}
 
-  #isOneFile(...keys: [string, string]): boolean {
-    const [a, b] = keys.map((key) => lstat(join(this.#top, key)));
+  #isSameFile(...keys: [string, string]): boolean {
+    const [a, b] = keys.map((key) => lstat(join(this.#directory, key)));
     return a !== undefined && a.ino === b?.ino && a.dev === b.dev;
   }
 
-  /** A new one for each file, so that no folder is trusted from an earlier look. */
+  /** `Folders` caches its symlink checks, so each file gets a new instance and no check is stale. */
   #folders(): Folders {
-    return new Folders([this.#top]);
+    return new Folders([this.#directory]);
   }
 }

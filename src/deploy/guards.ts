@@ -6,11 +6,11 @@ import type { Manifest } from '../manifest/types.js';
 import type { Changes } from './changes.js';
 import type { DeployOptions } from './types.js';
 
-const ALWAYS_FEW_DELETES = 50;
-const SHARE_OF_DELETES = 1 / 4;
+const MIN_DELETE_LIMIT = 50;
+const MAX_DELETE_SHARE = 1 / 4;
 
-/** The URLs that the changes would lose, and all that stands against making them. */
-export function guard(all: readonly Changes[], manifest: Manifest, { allowLost, maxDeletes }: DeployOptions) {
+/** Finds the URLs that the changes would lose, and every reason to refuse the deploy. */
+export function checkChanges(all: readonly Changes[], manifest: Manifest, { allowLost, maxDeletes }: DeployOptions) {
   const severity = allowLost ? 'warning' : 'error';
   const diagnostics = all.flatMap(({ store, uploads }) => store.check(uploads.map(({ entry }) => entry)));
   const isRemapped = ({ url, record }: Changes) => record.url !== url && record.files.length > 0;
@@ -32,7 +32,7 @@ export function guard(all: readonly Changes[], manifest: Manifest, { allowLost, 
   const lost = live.filter((entry) => isLost(entry, accountedFor));
   const liveUrls = new Set(live.map(({ url }) => url));
   const added = manifest.files.filter(({ url }) => accountedFor.has(url) && !liveUrls.has(url));
-  // One message says all there is to say of a site that has moved as a whole.
+  // When the whole site has moved, `other-site` says so, and a message for each URL would be noise.
   const losses = all.some(isRemapped) ? [] : describeLost(lost, added, manifest, severity);
   if (losses.length > 0 && !allowLost) {
     const message = `${lost.length} live ${lost.length === 1 ? 'URL' : 'URLs'} would be lost`;
@@ -44,11 +44,13 @@ export function guard(all: readonly Changes[], manifest: Manifest, { allowLost, 
   };
 }
 
-/** What only an interrupted deploy sent does not count, so that nothing stops a second run from clearing it. */
+/** Files that only an interrupted deploy uploaded do not count, so the limit never blocks cleaning them up. */
 function tooManyDeletes(all: readonly Changes[], maxDeletes: number | undefined): Diagnostic[] {
-  const { length } = all.flatMap(({ orphans }) => orphans.filter(({ fate, wasLive }) => fate === 'delete' && wasLive));
+  const { length } = all.flatMap(({ orphans }) =>
+    orphans.filter(({ action, wasLive }) => action === 'delete' && wasLive),
+  );
   const owned = all.reduce((sum, { record }) => sum + record.files.length, 0);
-  const limit = maxDeletes ?? Math.max(ALWAYS_FEW_DELETES, Math.floor(owned * SHARE_OF_DELETES));
+  const limit = maxDeletes ?? Math.max(MIN_DELETE_LIMIT, Math.floor(owned * MAX_DELETE_SHARE));
   if (length <= limit) return [];
   const message = `this deploy would delete ${length} of ${owned} files, and the limit is ${limit}`;
   return [

@@ -6,14 +6,14 @@ import { error, PubmapError } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
 import { orNothing } from '../runtime/or-nothing.js';
 import { digest } from '../text/digest.js';
-import { type DeployRecord, formatRecord, type Holder, parseRecord, RECORD_KEY } from './record.js';
+import { type DeployRecord, formatRecord, type LeaseHolder, parseRecord, RECORD_KEY } from './record.js';
 import type { Store } from './store.js';
 import type { DeployOptions } from './types.js';
 
 const LEASE_MS = 60_000;
 const RENEWALS_PER_LEASE = 6;
 
-/** Equal only where a process number means the same process: containers may share a host name. */
+/** Identifies where a process id is valid. The host name is not enough, as containers may share one. */
 function thisMachine(): string {
   const linux = orNothing(
     () => fs.readlinkSync('/proc/self/ns/pid') + fs.readFileSync('/proc/sys/kernel/random/boot_id', 'latin1'),
@@ -21,7 +21,7 @@ function thisMachine(): string {
   return digest(hostname() + (linux ?? ''));
 }
 
-function hasEnded({ machine, pid }: Holder): boolean {
+function hasEnded({ machine, pid }: LeaseHolder): boolean {
   if (machine !== thisMachine() || !Number.isInteger(pid) || pid <= 0) return false;
   try {
     process.kill(pid, 0);
@@ -31,7 +31,7 @@ function hasEnded({ machine, pid }: Holder): boolean {
   }
 }
 
-/** Reads the record once no deploy holds it. Silence is timed here, so machines' clocks need not agree. */
+/** Reads the record once its lease is released or expired. Expiry is timed locally, so clocks need not agree. */
 export async function readWhenFree(store: Store, { dryRun, leaseMs = LEASE_MS, signal, onWait }: DeployOptions) {
   let watched: { revision: string; since: number } | undefined;
   for (let pause = 50; ; pause = Math.min(2 * pause, leaseMs / 30)) {
@@ -48,8 +48,8 @@ export async function readWhenFree(store: Store, { dryRun, leaseMs = LEASE_MS, s
 }
 
 /**
- * One deploy's hold on a place. The hold is a field of the record, and each write of the record is conditional on the
- * last, so a deploy that has been taken over from can never write it again.
+ * One deploy's exclusive right to change a destination. The lease is a field of the record, and each write of the
+ * record is conditional on the previous one, so a deploy that has lost its lease can never write the record again.
  */
 export class Lease {
   readonly #lost = new AbortController();
@@ -57,9 +57,9 @@ export class Lease {
   #writes: Promise<unknown> = Promise.resolve();
   #renewed = 0;
   #timer: NodeJS.Timeout | undefined;
-  #isOver = false;
+  #isReleased = false;
 
-  /** Each renewal writes `record` as it is then, which saves the progress that has been noted in it. */
+  /** Each renewal writes the current state of `record`, which also saves the progress of the uploads. */
   constructor(
     private readonly store: Store,
     readonly record: DeployRecord,
@@ -72,7 +72,7 @@ export class Lease {
     return this.#lost.signal;
   }
 
-  /** False if the record has changed since it was read. */
+  /** Acquires the lease. Returns false if the record has changed since it was read. */
   async take(): Promise<boolean> {
     await this.renew().catch((thrown: unknown) => {
       if (!this.signal.aborted) throw thrown;
@@ -81,8 +81,8 @@ export class Lease {
   }
 
   renew(): Promise<void> {
-    return this.#inTurn(async () => {
-      if (this.#isOver) return;
+    return this.#enqueue(async () => {
+      if (this.#isReleased) return;
       clearTimeout(this.#timer);
       const started = Date.now();
       try {
@@ -98,7 +98,7 @@ export class Lease {
     });
   }
 
-  /** Call this before each change. It goes by the wall clock, which also runs while a machine sleeps. */
+  /** Throws if the lease is lost; call it before each change. It uses the wall clock, which runs during suspend. */
   async confirm(): Promise<void> {
     const isStale = () => Date.now() - this.#renewed > this.leaseMs / 2;
     if (isStale()) await this.#writes;
@@ -107,15 +107,15 @@ export class Lease {
   }
 
   release(record = this.record): Promise<void> {
-    return this.#inTurn(async () => {
-      if (this.#isOver) return;
-      this.#isOver = true;
+    return this.#enqueue(async () => {
+      if (this.#isReleased) return;
+      this.#isReleased = true;
       clearTimeout(this.#timer);
       await this.#write({ ...record, lease: undefined });
     });
   }
 
-  #inTurn(work: () => Promise<void>): Promise<void> {
+  #enqueue(work: () => Promise<void>): Promise<void> {
     const done = this.#writes.then(work);
     this.#writes = done.catch(() => {});
     return done;

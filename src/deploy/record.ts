@@ -1,13 +1,13 @@
 import * as v from 'valibot';
-import type { Served } from '../manifest/diff.js';
-import { folderUrl, parseDocument, pathBelow, SERVED } from '../manifest/schema.js';
+import type { ServedFile } from '../manifest/diff.js';
+import { folderUrl, parseDocument, safeRelativePath, SERVED_FIELDS } from '../manifest/schema.js';
 import type { Manifest } from '../manifest/types.js';
 import { compareText } from '../text/order.js';
 
 export const RECORD_KEY = '.pubmap-deploy.json';
 
-export interface Entry extends Served {
-  /** Its place below the target, with `/`. */
+export interface RecordEntry extends ServedFile {
+  /** The file's path in the destination, with `/`. */
   key: string;
   /** In `files`: a replaced fingerprinted asset, which the next deploy deletes. */
   retired?: boolean | undefined;
@@ -15,34 +15,34 @@ export interface Entry extends Served {
   sent?: boolean | undefined;
 }
 
-export interface Holder {
-  /** A digest, since the record may be served to anyone. */
+export interface LeaseHolder {
+  /** Identifies the machine by a digest, since the record may be served to anyone. */
   machine: string;
   pid: number;
-  /** New at each write, so that the record of a live deploy keeps changing. */
+  /** A heartbeat: random at each write, so that the record of a running deploy keeps changing. */
   beat: string;
 }
 
-/** What a target holds of ours. It names no source. */
+/** The files that Pubmap has deployed to one destination. It may be public, so it names no source file. */
 export interface DeployRecord {
   version: 1;
-  /** The URL at which the target's top is served. */
+  /** The URL prefix that the destination serves. */
   url: string;
   /** The deploy that is under way, or that was killed. */
-  lease?: Holder | undefined;
+  lease?: LeaseHolder | undefined;
   /** What the last finished deploy left. */
-  files: Entry[];
-  /** What deploys since then set out to write or delete. It is listed here before it is touched. */
-  pending: Entry[];
+  files: RecordEntry[];
+  /** What unfinished deploys set out to write or delete. A file is listed here before it is touched. */
+  pending: RecordEntry[];
 }
 
 export const isReservedKey = (key: string): boolean => /(^|\/)\.pubmap-deploy\.[^/]*$/i.test(key);
 
 const entries = v.array(
   v.object({
-    ...SERVED,
+    ...SERVED_FIELDS,
     key: v.pipe(
-      pathBelow,
+      safeRelativePath,
       v.check((key) => !isReservedKey(key), 'must not name a record'),
     ),
     retired: v.optional(v.boolean()),
@@ -69,12 +69,15 @@ export const parseRecord = (bytes: Buffer, name: string): DeployRecord => parseD
 export const looksLikeRecord = (bytes: Buffer): boolean => /"pending"\s*:\s*\[/.test(bytes.toString());
 
 /** Picks the fields one by one, so that nothing else of a manifest's entry can reach the target. */
-export function entryAt(key: string, { url, kind, redirect, type, size, sha256, headers, lastmod }: Served): Entry {
+export function entryAt(
+  key: string,
+  { url, kind, redirect, type, size, sha256, headers, lastmod }: ServedFile,
+): RecordEntry {
   return { key, url, kind, redirect, type, size, sha256, headers, lastmod };
 }
 
 export function formatRecord({ version, url, lease, files, pending }: DeployRecord): string {
-  const list = (all: Entry[]) => {
+  const list = (all: RecordEntry[]) => {
     const lines = all.toSorted((a, b) => compareText(a.key, b.key)).map((entry) => `\n${JSON.stringify(entry)}`);
     return `[${lines.join(',')}\n]`;
   };

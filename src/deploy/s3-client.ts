@@ -15,7 +15,9 @@ export function loadSdk(projectDir: string): Sdk {
   });
 }
 
-/** Credentials, region and endpoint are the SDK's to find. These are defaults for what the user has not set. */
+/**
+ * The SDK finds credentials, region and endpoint itself. The settings here are defaults for what the user left unset.
+ */
 export async function openClient({ S3Client }: Sdk): Promise<S3.S3Client> {
   const { env } = process;
   const hasEndpoint = Boolean(env.AWS_ENDPOINT_URL_S3 || env.AWS_ENDPOINT_URL);
@@ -47,7 +49,7 @@ const HINTS: Record<string, string> = {
 };
 
 /** Turns what the SDK threw into a message that names the object. */
-export function s3Fault(thrown: unknown, action: string, object: string): PubmapError {
+export function s3Error(thrown: unknown, action: string, object: string): PubmapError {
   if (thrown instanceof PubmapError) return thrown;
   const status = statusOf(thrown);
   const { name } = thrown as Error;

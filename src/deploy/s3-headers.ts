@@ -1,11 +1,11 @@
 import type { PutObjectCommandInput } from '@aws-sdk/client-s3';
-import type { Entry } from './record.js';
+import type { RecordEntry } from './record.js';
 
 /** An ETag is not always a digest of the bytes, so each object carries its own. */
 export const DIGEST_METADATA = 'pubmap-sha256';
 
 const METADATA = 'x-amz-meta-';
-const LONGEST_REDIRECT = 2048;
+const MAX_REDIRECT_LENGTH = 2048;
 
 const PARAMETERS = new Map<string, keyof PutObjectCommandInput>([
   ['cache-control', 'CacheControl'],
@@ -21,10 +21,10 @@ export const isStorable = (name: string, value: string): boolean =>
   PARAMETERS.has(name) || name.startsWith(METADATA) || (name === 'expires' && !Number.isNaN(Date.parse(value)));
 
 /** An entry's type, headers and redirect, as the SDK takes them. */
-export function objectParameters({ type, headers, redirect, sha256 }: Entry): Partial<PutObjectCommandInput> {
+export function objectParameters({ type, headers, redirect, sha256 }: RecordEntry): Partial<PutObjectCommandInput> {
   const parameters: Record<string, unknown> = { ContentType: type };
   const metadata: Record<string, string> = {};
-  if (redirect && /^(https?:\/)?\//.test(redirect) && redirect.length <= LONGEST_REDIRECT) {
+  if (redirect && /^(https?:\/)?\//.test(redirect) && redirect.length <= MAX_REDIRECT_LENGTH) {
     parameters.WebsiteRedirectLocation = redirect;
   }
   for (const [name, value] of Object.entries(headers)) {

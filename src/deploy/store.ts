@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { open } from 'node:fs/promises';
 import { type Diagnostic, PubmapError } from '../diagnostics/diagnostic.js';
 import { mismatchError } from '../manifest/verify.js';
-import type { Entry } from './record.js';
+import type { RecordEntry } from './record.js';
 
-/** A file of the output, and what it is to be at the target. */
+/** An output file's path on disk, and the entry that it gets in the destination. */
 export interface Upload {
-  entry: Entry;
+  entry: RecordEntry;
   path: string;
 }
 
@@ -18,31 +18,36 @@ export interface StoredRecord {
 
 /** A directory, or a prefix in a bucket. Keys are relative to it, with `/`. */
 export interface Store {
-  /** For messages. */
+  /** The store's name in messages. */
   readonly name: string;
-  /** Ends in a slash. With a key after it, it is equal for two stores only if they mean the same file. */
+  /** A canonical name that ends in a slash. `address + key` is equal for two stores only if it is the same file. */
   readonly address: string;
-  /** Files are real ones, which a server finds by name and which are cheap to read back. */
+  /** Whether the keys are files on disk, which a web server finds by name and which are cheap to read back. */
   readonly isDirectory: boolean;
   readRecord(signal?: AbortSignal): Promise<StoredRecord | undefined>;
-  /** Writes the record only if it is still at `revision`, or absent. Gives the new revision, or nothing if not. */
+  /**
+   * Writes the record only if it is still at `revision` (`undefined`: absent). Returns the new revision if it wrote.
+   */
   swapRecord(text: string, revision: string | undefined): Promise<string | undefined>;
-  /** What stands against these uploads. Changes nothing. */
-  check(entries: readonly Entry[]): Diagnostic[];
-  /** Whole or not at all, and only if the bytes are those that the entry describes. */
+  /** Reports the problems that uploading these entries would meet. Changes nothing. */
+  check(entries: readonly RecordEntry[]): Diagnostic[];
+  /** Uploads a file atomically, and only if its bytes match the entry's digest. */
   put(upload: Upload, signal: AbortSignal): Promise<void>;
-  /** The SHA-256 of what is at `key`: nothing if it is absent, and empty if it cannot be ours. */
+  /** The SHA-256 of the file at `key`: `undefined` if it is absent, and empty if Pubmap cannot have written it. */
   digestOf(key: string, signal?: AbortSignal): Promise<string | undefined>;
   remove(key: string, signal: AbortSignal): Promise<void>;
-  /** Clears what an upload to `key` that was cut short may have left. */
-  tidy(key: string): void;
-  /** The `unwanted` keys that must go before a wanted key can be written, by that key. */
+  /** Removes the temporary file and empty folders that an upload to `key`, or its deletion, may have left. */
+  cleanUp(key: string): void;
+  /** For each wanted key, the `unwanted` keys that must be deleted before it can be written. */
   obstacles(wanted: readonly string[], unwanted: readonly string[]): Map<string, string[]>;
   close(): void;
 }
 
-/** A file in parts of `partSize`, at least one. The last is given only if the whole is what the manifest says. */
-export async function* checkedParts({ path, entry }: Upload, partSize: number): AsyncGenerator<Buffer> {
+/**
+ * Reads a file in chunks of `partSize`, at least one. The last is yielded only if the file matches its digest, so an
+ * upload of an altered file never completes.
+ */
+export async function* verifiedChunks({ path, entry }: Upload, partSize: number): AsyncGenerator<Buffer> {
   const hash = createHash('sha256');
   const handle = await open(path);
   try {

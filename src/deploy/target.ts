@@ -6,11 +6,11 @@ import { ConfigError, type Diagnostic, error } from '../diagnostics/diagnostic.j
 import { didYouMean } from '../diagnostics/nearest.js';
 import { Uri } from '../location/index.js';
 import { commonFolder } from '../manifest/locate.js';
-import { staysBelow } from '../manifest/schema.js';
+import { isSafeRelativePath } from '../manifest/schema.js';
 import type { Manifest } from '../manifest/types.js';
 import { DirectoryStore } from './directory-store.js';
 import type { Store } from './store.js';
-import type { Place, Project, Target } from './types.js';
+import type { DeployDestination, Project, Target } from './types.js';
 
 function refuse(message: string, hint: string): never {
   throw new ConfigError(error('target', message, { hint }));
@@ -18,9 +18,9 @@ function refuse(message: string, hint: string): never {
 
 const projectDir = ({ config, located }: Project) => config?.dir ?? dirname(resolve(located.path));
 
-/** What a word on the command line means. Nothing is read from a place or written to it yet. */
+/** Resolves a target's name, directory or S3 URL to its destinations. Reads no record and writes nothing. */
 export async function openTarget(
-  word: string,
+  targetName: string,
   url: string | undefined,
   project: Project,
   diagnostics: Diagnostic[],
@@ -28,33 +28,37 @@ export async function openTarget(
   const { manifest } = project.located;
   const named = project.config?.deploy ?? {};
   const scope = url === undefined ? undefined : prefixOf(url, manifest);
-  const isNamed = Object.hasOwn(named, word);
-  if (!isNamed) refuseSlip(word, Object.keys(named));
-  const mapping = isNamed ? Object.entries(named[word]!) : [[scope ?? soleUrl(manifest), word] as const];
-  if (mapping.length === 0) refuse(`the target "${word}" has no places`, 'Map a URL prefix to a directory or bucket.');
+  const isNamed = Object.hasOwn(named, targetName);
+  if (!isNamed) refuseMistypedName(targetName, Object.keys(named));
+  const mapping = isNamed ? Object.entries(named[targetName]!) : [[scope ?? commonUrl(manifest), targetName] as const];
+  if (mapping.length === 0) {
+    refuse(`the target "${targetName}" has no places`, 'Map a URL prefix to a directory or bucket.');
+  }
 
-  const places: Place[] = [];
+  const destinations: DeployDestination[] = [];
   for (const [prefix, written] of mapping) {
     const store = await openStore(written, isNamed ? projectDir(project) : '.', project, diagnostics);
-    const place = { url: prefixOf(prefix, manifest), store };
-    const twin = places.find((other) => other.store.address === store.address || other.url === place.url);
-    if (twin) {
-      const both = `${twin.url} to "${twin.store.name}" and ${place.url} to "${store.name}"`;
-      refuse(`the target "${word}" maps ${both}`, 'Give each URL prefix one place of its own.');
+    const destination = { url: prefixOf(prefix, manifest), store };
+    const duplicate = destinations.find(
+      (other) => other.store.address === store.address || other.url === destination.url,
+    );
+    if (duplicate) {
+      const both = `${duplicate.url} to "${duplicate.store.name}" and ${destination.url} to "${store.name}"`;
+      refuse(`the target "${targetName}" maps ${both}`, 'Give each URL prefix one place of its own.');
     }
-    places.push(place);
+    destinations.push(destination);
   }
-  return { places, isNamed, scope };
+  return { destinations, isNamed, scope };
 }
 
 /** A mistyped name must not become a new directory. */
-function refuseSlip(word: string, names: string[]): void {
-  if (names.length === 0 || /[\\/:]/.test(word) || fs.existsSync(word)) return;
-  const guess = didYouMean(word, names) ?? `The config has: ${names.join(', ')}.`;
-  refuse(`there is no target named "${word}"`, `${guess} For a new directory, write "./${word}".`);
+function refuseMistypedName(targetName: string, names: string[]): void {
+  if (names.length === 0 || /[\\/:]/.test(targetName) || fs.pathExistsSync(targetName)) return;
+  const guess = didYouMean(targetName, names) ?? `The config has: ${names.join(', ')}.`;
+  refuse(`there is no target named "${targetName}"`, `${guess} For a new directory, write "./${targetName}".`);
 }
 
-/** A prefix with no host is on the first root's, unless some root has none either. */
+/** Normalizes a URL prefix. One with no host gets the first root's host, unless some root is host-relative too. */
 function prefixOf(written: string, { roots }: Manifest): string {
   if (!/^(https?:\/\/[^/]|\/(?!\/))[^?#]*$/i.test(written) || !Uri.from(written)) {
     refuse(`"${written}" is not a URL prefix`, 'Write it like "https://example.org/docs/" or "/docs/".');
@@ -67,7 +71,7 @@ function prefixOf(written: string, { roots }: Manifest): string {
   );
 }
 
-function soleUrl({ roots }: Manifest): string {
+function commonUrl({ roots }: Manifest): string {
   const hosts = [...new Set(roots.map(({ url }) => Uri.parse(url).with({ path: '/' }).toString()))];
   if (hosts.length > 1) {
     refuse(
@@ -81,7 +85,7 @@ function soleUrl({ roots }: Manifest): string {
 async function openStore(written: string, base: string, project: Project, diagnostics: Diagnostic[]): Promise<Store> {
   if (/^s3:/i.test(written)) {
     const [, bucket, path = ''] = /^s3:\/\/([\w.-]+)(?:\/+(.*?)\/*)?$/i.exec(written) ?? [];
-    if (!bucket || (path && !staysBelow(path))) {
+    if (!bucket || (path && !isSafeRelativePath(path))) {
       refuse(`"${written}" is not an S3 place`, 'Write it like "s3://bucket" or "s3://bucket/prefix".');
     }
     const { S3Store } = await import('./s3-store.js');
@@ -101,7 +105,7 @@ async function openStore(written: string, base: string, project: Project, diagno
   return new DirectoryStore(written, path);
 }
 
-/** Symlinks are seen through. */
+/** Refuses a directory that overlaps the project's own files. Paths are compared with symlinks resolved. */
 function refuseOverlap(written: string, path: string, project: Project): void {
   const { located, config } = project;
   const dir = projectDir(project);
@@ -109,7 +113,7 @@ function refuseOverlap(written: string, path: string, project: Project): void {
     source: located.folderOf(root, 'source'),
     output: located.folderOf(root, 'output'),
   }));
-  const precious: (readonly [what: string, path: string])[] = [
+  const protectedPaths: (readonly [what: string, path: string])[] = [
     ...[...roots, ...(config?.roots ?? [])].flatMap(({ source, output }) => [
       ['the source', source] as const,
       ['the output', output] as const,
@@ -121,7 +125,7 @@ function refuseOverlap(written: string, path: string, project: Project): void {
     ['the manifest', resolve(located.path)],
   ];
   const target = identity(path);
-  for (const [what, other] of precious) {
+  for (const [what, other] of protectedPaths) {
     const real = identity(other);
     const relation =
       real === target ? 'is' : isWithin(real, target) ? 'holds' : isWithin(target, real) && 'lies inside';

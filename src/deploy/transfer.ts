@@ -5,24 +5,24 @@ import { inSteps } from '../manifest/plan.js';
 import { compareText } from '../text/order.js';
 import { type Changes, finishedRecord, intendedRecord, type Orphan } from './changes.js';
 import { Lease } from './lease.js';
-import { type Entry, entryAt } from './record.js';
+import { type RecordEntry, entryAt } from './record.js';
 import type { DeployOptions, DeployResult } from './types.js';
 
-const LANES = 16;
+const CONCURRENCY = 16;
 
-/** A place that this deploy holds. */
-interface Held {
+/** A destination whose lease this deploy holds. */
+interface LeasedDestination {
   changes: Changes;
   lease: Lease;
   signal: AbortSignal;
-  /** The lease's own entries for the uploads, by digest and key. */
-  pending: Map<string, Entry>;
-  retired: Entry[];
+  /** The pending entries of the lease's record, by digest and key, so that an upload can mark its own as sent. */
+  pending: Map<string, RecordEntry>;
+  retired: RecordEntry[];
 }
 
-/** Starts nothing more after a failure, and ends only when nothing is still running. */
-async function inLanes<Item>(items: readonly Item[], work: (item: Item) => Promise<void>): Promise<void> {
-  const queue = new PQueue({ concurrency: LANES });
+/** Runs `work` on each item. After a failure it starts no more, and throws once the running ones have ended. */
+async function runConcurrently<Item>(items: readonly Item[], work: (item: Item) => Promise<void>): Promise<void> {
+  const queue = new PQueue({ concurrency: CONCURRENCY });
   const failures: unknown[] = [];
   for (const item of items) {
     await queue.onSizeLessThan(1);
@@ -33,27 +33,30 @@ async function inLanes<Item>(items: readonly Item[], work: (item: Item) => Promi
   if (failures.length > 0) throw failures[0];
 }
 
-/** Makes the changes. A step ends in every place before the next starts, as one host's pages use another's assets. */
+/**
+ * Applies the changes. A step ends in every destination before the next starts, as one host's pages use another's
+ * assets.
+ */
 export class Transfer {
-  readonly #held: Held[] = [];
-  readonly #settled = new Set<Orphan>();
+  readonly #leased: LeasedDestination[] = [];
+  readonly #handled = new Set<Orphan>();
 
   constructor(
     private readonly options: DeployOptions,
     private readonly result: DeployResult,
   ) {}
 
-  /** False if another deploy got to a place first, in which case no file was touched. */
+  /** Returns false if another deploy took a destination's lease first, in which case no file was touched. */
   async run(all: readonly Changes[]): Promise<boolean> {
     try {
       if (!(await this.#takeLeases(all))) return false;
       await this.#upload();
-      await this.#settleOrphans();
-      for (const { changes, lease, retired } of this.#held) await lease.release(finishedRecord(changes, retired));
+      await this.#handleOrphans();
+      for (const { changes, lease, retired } of this.#leased) await lease.release(finishedRecord(changes, retired));
       return true;
     } finally {
-      // This only saves the next run some work: the record has owned every file from the start.
-      await Promise.allSettled(this.#held.map(({ lease }) => lease.release()));
+      // A failed release is harmless: the record already lists every file, and the lease expires.
+      await Promise.allSettled(this.#leased.map(({ lease }) => lease.release()));
     }
   }
 
@@ -66,23 +69,25 @@ export class Transfer {
       const signal = AbortSignal.any([lease.signal, ...(interrupt ? [interrupt] : [])]);
       setMaxListeners(0, signal);
       const pending = new Map(lease.record.pending.map((entry) => [entry.sha256 + entry.key, entry]));
-      this.#held.push({ changes, lease, signal, pending, retired: [] });
+      this.#leased.push({ changes, lease, signal, pending, retired: [] });
     }
     return true;
   }
 
   async #upload(): Promise<void> {
     const { uploaded } = this.result;
-    const all = this.#held.flatMap((held) => held.changes.uploads.map((upload) => ({ held, upload })));
+    const all = this.#leased.flatMap((leased) => leased.changes.uploads.map((upload) => ({ leased, upload })));
     for (const step of inSteps(all, ({ upload }) => upload.entry)) {
-      for (const { held, upload } of step) {
-        for (const orphan of held.changes.obstacles.get(upload.entry.key) ?? []) await this.#settle(held, orphan);
+      for (const { leased, upload } of step) {
+        for (const orphan of leased.changes.obstacles.get(upload.entry.key) ?? []) {
+          await this.#handleOrphan(leased, orphan);
+        }
       }
-      await inLanes(step, ({ held, upload }) =>
-        this.#holding(held, async () => {
+      await runConcurrently(step, ({ leased, upload }) =>
+        this.#withLease(leased, async () => {
           const { sha256, key, url } = upload.entry;
-          await held.changes.store.put(upload, held.signal);
-          held.pending.get(sha256 + key)!.sent = true;
+          await leased.changes.store.put(upload, leased.signal);
+          leased.pending.get(sha256 + key)!.sent = true;
           uploaded.push(url);
           this.options.onProgress?.('upload', uploaded.length, all.length);
         }),
@@ -90,42 +95,42 @@ export class Transfer {
     }
   }
 
-  /** In the reverse of the uploads' order, so that a page goes before the assets that it uses. */
-  async #settleOrphans(): Promise<void> {
-    const all = this.#held.flatMap((held) => held.changes.orphans.map((orphan) => ({ held, orphan })));
-    // Nothing is deleted on the strength of a lease that may just have been lost.
-    for (const { changes, lease } of this.#held) if (changes.orphans.length > 0) await lease.renew();
+  /** Handles orphans in the reverse of the upload order, so that a page goes before the assets that it uses. */
+  async #handleOrphans(): Promise<void> {
+    const all = this.#leased.flatMap((leased) => leased.changes.orphans.map((orphan) => ({ leased, orphan })));
+    // Renewing proves that each lease is still held before anything is deleted.
+    for (const { changes, lease } of this.#leased) if (changes.orphans.length > 0) await lease.renew();
     for (const step of inSteps(all, ({ orphan }) => orphan.versions[0]!).reverse()) {
-      await inLanes(step, async ({ held, orphan }) => {
-        await this.#settle(held, orphan);
-        this.options.onProgress?.('delete', this.#settled.size, all.length);
+      await runConcurrently(step, async ({ leased, orphan }) => {
+        await this.#handleOrphan(leased, orphan);
+        this.options.onProgress?.('delete', this.#handled.size, all.length);
       });
     }
   }
 
-  /** The record says only that a key may be ours. It is, if it holds something that we sent. */
-  async #settle(held: Held, orphan: Orphan): Promise<void> {
-    const { key, versions, fate } = orphan;
-    const { store } = held.changes;
-    if (this.#settled.has(orphan) || fate === 'disown') return;
-    this.#settled.add(orphan);
-    await this.#holding(held, async () => {
-      const digest = await store.digestOf(key, held.signal);
+  /** Deletes or retires an orphan, but only if it still holds bytes that Pubmap uploaded. */
+  async #handleOrphan(leased: LeasedDestination, orphan: Orphan): Promise<void> {
+    const { key, versions, action } = orphan;
+    const { store } = leased.changes;
+    if (this.#handled.has(orphan) || action === 'disown') return;
+    this.#handled.add(orphan);
+    await this.#withLease(leased, async () => {
+      const digest = await store.digestOf(key, leased.signal);
       const ours = versions.findLast(({ sha256 }) => sha256 === digest);
-      if (ours && fate === 'retire') {
-        held.retired.push({ ...entryAt(key, ours), retired: true });
+      if (ours && action === 'retire') {
+        leased.retired.push({ ...entryAt(key, ours), retired: true });
       } else if (ours) {
-        await store.remove(key, held.signal);
+        await store.remove(key, leased.signal);
         this.result.deleted.push(ours.url);
       } else if (digest !== undefined) {
         const message = `"${key}" in ${store.name} is no longer published, but is not what Pubmap sent, so it was kept`;
         this.result.diagnostics.push(note('altered', message, { hint: 'Delete it yourself if it is not wanted.' }));
       }
-      store.tidy(key);
+      store.cleanUp(key);
     });
   }
 
-  async #holding({ lease, signal }: Held, work: () => Promise<void>): Promise<void> {
+  async #withLease({ lease, signal }: LeasedDestination, work: () => Promise<void>): Promise<void> {
     await lease.confirm();
     signal.throwIfAborted();
     await work().catch((thrown: unknown) => {

@@ -3,21 +3,21 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { LocatedManifest } from '../manifest/locate.js';
 import type { Store } from './store.js';
 
-/** A build to deploy. A bare target needs no config. */
+/** A build to deploy. Only a named target needs the config. */
 export interface Project {
   located: LocatedManifest;
   config: Settings | undefined;
 }
 
-/** A store, and the URL at which its top is served. */
-export interface Place {
+/** A directory or bucket, and the URL prefix that it serves. Messages and the manual call it a "place". */
+export interface DeployDestination {
   url: string;
   store: Store;
 }
 
 export interface Target {
-  places: Place[];
-  /** Whether the config says what URL each place has. */
+  destinations: DeployDestination[];
+  /** Whether the target is named in the config, which then fixes each destination's URL prefix. */
   isNamed: boolean;
   /** Only URLs that start with this are touched. */
   scope: string | undefined;
@@ -28,17 +28,17 @@ export interface DeployOptions {
   dryRun?: boolean | undefined;
   allowLost?: boolean | undefined;
   maxDeletes?: number | undefined;
-  /** How long a deploy may be silent before another takes over from it. */
+  /** How long a lease may go without renewal before another deploy takes it over. */
   leaseMs?: number;
   signal?: AbortSignal | undefined;
   onProgress?: (phase: 'upload' | 'delete', done: number, total: number) => void;
-  /** Called once for each place that another deploy holds. */
-  onWait?: (place: string) => void;
+  /** Called once for each destination whose lease another deploy holds. */
+  onWait?: (destination: string) => void;
 }
 
 export interface DeployResult {
   ok: boolean;
-  /** URLs. In a dry run, these and `deleted` are what a real one would do. */
+  /** `uploaded` and `deleted` list URLs. In a dry run, they are what a real deploy would do. */
   uploaded: string[];
   deleted: string[];
   unchanged: number;

@@ -2,7 +2,7 @@ import { fileUrlOf } from './locate.js';
 import type { Manifest, ManifestFile } from './types.js';
 
 /** What a visitor gets at a URL. */
-export type Served = Omit<ManifestFile, 'root' | 'path' | 'source'>;
+export type ServedFile = Omit<ManifestFile, 'root' | 'path' | 'source'>;
 
 export interface ManifestDiff {
   added: ManifestFile[];
@@ -14,7 +14,7 @@ export interface ManifestDiff {
   lost: ManifestFile[];
 }
 
-export function isServedAlike(a: Served, b: Served): boolean {
+export function isServedAlike(a: ServedFile, b: ServedFile): boolean {
   const names = Object.keys(a.headers);
   return (
     a.sha256 === b.sha256 &&
@@ -25,8 +25,8 @@ export function isServedAlike(a: Served, b: Served): boolean {
   );
 }
 
-/** Servers send a visitor from `/a` on to `/a/`, but not the other way. */
-export const isLost = ({ kind, url }: Served, accountedFor: ReadonlySet<string>): boolean =>
+/** Whether a removed URL would answer 404. Servers redirect `/a` to `/a/`, so the latter keeps the former alive. */
+export const isLost = ({ kind, url }: ServedFile, accountedFor: ReadonlySet<string>): boolean =>
   (kind === 'page' || kind === 'redirect') && !accountedFor.has(url) && !accountedFor.has(`${url}/`);
 
 /** Compares by URL. With no `old`, every file is added. */

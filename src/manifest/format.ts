@@ -17,7 +17,7 @@ export function formatManifest(
 `;
 }
 
-/** A manifest that Pubmap wrote, with a new line for a URL that it lists. */
+/** Replaces the line of `entry.url` in a manifest that `formatManifest` wrote. The URL must already be listed. */
 export function replaceEntry(manifest: Buffer, entry: ManifestFile): Buffer {
   const start = manifest.indexOf(`{"url":${JSON.stringify(entry.url)},`);
   const end = manifest.lastIndexOf('}', manifest.indexOf('\n', start)) + 1;

@@ -9,14 +9,14 @@ export const rootOf = ({ roots }: Manifest, file: ManifestFile): ManifestRoot =>
 export const fileUrlOf = (manifest: Manifest, file: ManifestFile): string =>
   joinUrl(rootOf(manifest, file).url, ...file.path.split('/').map((name) => Uri.encode(name)));
 
-/** The longest start, in whole names, that folders written with `/` share. It is empty or ends in a slash. */
+/** The common ancestor of folders written with `/`. It is empty or ends in a slash. */
 export function commonFolder(folders: readonly string[]): string {
   const [first = [], ...others] = folders.map((folder) => folder.replace(/\/$/, '').split('/'));
   const differs = first.findIndex((name, index) => others.some((names) => names[index] !== name));
   return (differs === -1 ? first : first.slice(0, differs)).map((name) => `${name}/`).join('');
 }
 
-/** A manifest that has been read from `path`, and so knows where its files are. */
+/** A manifest with the path that it was read from, against which its relative folders resolve. */
 export class LocatedManifest {
   readonly #folder: string;
 

@@ -7,8 +7,8 @@ import type { ManifestFile } from './types.js';
 
 const KIND_ORDER = ['page', 'asset', 'generated', 'redirect'];
 
-/** One spelling of a URL, without the scheme, the query and the fragment. */
-function spell(url: string): { host: string | undefined; path: string } | undefined {
+/** A URL's host and decoded path in canonical form, so that different spellings compare equal. */
+function normalizeUrl(url: string): { host: string | undefined; path: string } | undefined {
   const uri = Uri.from(url)?.toAscii().canonical();
   if (!uri) return undefined;
   return { host: uri.host && `${uri.host}:${uri.port ?? ''}`, path: Uri.decode(uri.path).normalize() || '/' };
@@ -20,9 +20,9 @@ function byPath(located: LocatedManifest, path: string): ManifestFile[] {
   const found = new Set<ManifestFile>();
   for (const root of manifest.roots) {
     for (const side of ['source', 'output'] as const) {
-      const tops = [folderOf(root, side), realPath(folderOf(root, side))].map((top) => join(top, sep).normalize());
-      const below = tops.flatMap((top) =>
-        asked.filter((one) => (one + sep).startsWith(top)).map((one) => one.slice(top.length).replaceAll(sep, '/')),
+      const folders = [folderOf(root, side), realPath(folderOf(root, side))].map((base) => join(base, sep).normalize());
+      const below = folders.flatMap((base) =>
+        asked.filter((one) => (one + sep).startsWith(base)).map((one) => one.slice(base.length).replaceAll(sep, '/')),
       );
       // A folder stands for its page.
       const pages = below.map((folder) => (folder ? `${folder}/index.html` : 'index.html'));
@@ -36,12 +36,12 @@ function byPath(located: LocatedManifest, path: string): ManifestFile[] {
 }
 
 function byUrl({ manifest }: LocatedManifest, url: string): ManifestFile[] {
-  const asked = spell(url);
+  const asked = normalizeUrl(url);
   if (!asked) return [];
-  const matching = (isIt: (path: string) => boolean, urlOf = (file: ManifestFile) => file.url) =>
+  const matching = (isMatch: (path: string) => boolean, urlOf = (file: ManifestFile) => file.url) =>
     manifest.files.filter((file) => {
-      const own = spell(urlOf(file));
-      return own && isIt(own.path) && (!own.host || !asked.host || own.host === asked.host);
+      const own = normalizeUrl(urlOf(file));
+      return own && isMatch(own.path) && (!own.host || !asked.host || own.host === asked.host);
     });
   const bare = (path: string) => path.replace(/\/$/, '');
   const asFile = (file: ManifestFile) => fileUrlOf(manifest, file);

@@ -1,5 +1,5 @@
 import { type Diagnostic, error, PubmapError } from '../diagnostics/diagnostic.js';
-import { diffManifests, type Served } from './diff.js';
+import { diffManifests, type ServedFile } from './diff.js';
 import { fileUrlOf } from './locate.js';
 import type { Manifest, ManifestFile } from './types.js';
 
@@ -15,25 +15,28 @@ export interface DeployPlan {
   purge: string[];
 }
 
-export const isImmutable = ({ kind, headers }: Served): boolean =>
+export const isImmutable = ({ kind, headers }: ServedFile): boolean =>
   kind !== 'page' && kind !== 'redirect' && /\bimmutable\b/i.test(headers['cache-control'] ?? '');
 
-function stepOf(file: Served): number {
+function stepOf(file: ServedFile): number {
   if (file.kind === 'page') return 2;
   if (file.kind === 'redirect') return 3;
   if (file.type.startsWith('text/css')) return 1;
   return file.kind === 'asset' || isImmutable(file) || /^(image|font)\/|javascript/.test(file.type) ? 0 : 4;
 }
 
-/** Each step refers only to earlier ones: assets, stylesheets, pages, redirects, then sitemaps and feeds. */
-export function inSteps<Item>(items: readonly Item[], fileOf: (item: Item) => Served): Item[][] {
+/**
+ * Groups files in upload order, so that each is live before what links to it: assets, stylesheets, pages, redirects,
+ * then sitemaps and feeds.
+ */
+export function inSteps<Item>(items: readonly Item[], fileOf: (item: Item) => ServedFile): Item[][] {
   const steps: Item[][] = [[], [], [], [], []];
   for (const item of items) steps[stepOf(fileOf(item))]!.push(item);
   return steps.filter((step) => step.length > 0);
 }
 
-/** Why a build must not be published, if it must not. */
-export function unfitForDeploy({ ok, drafts }: Manifest): Diagnostic[] {
+/** The errors that forbid publishing a build: it failed, or it holds drafts. */
+export function deployBlockers({ ok, drafts }: Manifest): Diagnostic[] {
   const failed = error('failed-build', 'the last build failed, so its output may be incomplete', {
     hint: 'Mend its errors and run "pubmap build" again.',
   });
@@ -43,9 +46,9 @@ export function unfitForDeploy({ ok, drafts }: Manifest): Diagnostic[] {
   return [...(ok ? [] : [failed]), ...(drafts ? [draft] : [])];
 }
 
-/** What turns a copy of `old`, or nothing, into one of `next`. Throws for a failed or draft build. */
+/** The uploads and deletes that turn a deployed `old`, if any, into `next`. Throws for a failed or draft build. */
 export function planDeploy(old: Manifest | undefined, next: Manifest): DeployPlan {
-  const refusals = unfitForDeploy(next);
+  const refusals = deployBlockers(next);
   if (refusals.length > 0) throw new PubmapError(...refusals);
   const { added, changed, removed, lost } = diffManifests(old, next);
   // When `/a.html` becomes `/a`, the old entry's file is the new one's too.

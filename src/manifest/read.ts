@@ -33,7 +33,7 @@ export function parseManifest(bytes: Buffer, name: string): Manifest {
   const urls = new Set<string>();
   for (const { url, root } of manifest.files) {
     if (!roots.has(root)) failDamaged(KIND, name, `${url} is of the root "${root}", which it does not list`);
-    // A failed build also lists what it has left in place of the build before.
+    // A failed build's manifest also lists the files kept from the previous build, so a URL may repeat.
     if (urls.has(url) && manifest.ok) failDamaged(KIND, name, `it lists ${url} twice`);
     urls.add(url);
   }

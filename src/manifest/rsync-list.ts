@@ -10,8 +10,8 @@ function byPath(manifest: Manifest): Map<string, ManifestFile> {
   return new Map(manifest.files.map((file) => [pathOf(file), file]));
 }
 
-/** `path`'s folders from the outermost, then itself. */
-const descentTo = (path: string) => path.split('/').map((_, index, names) => names.slice(0, index + 1).join('/'));
+/** `a`, `a/b` and `a/b/c` for `a/b/c`. */
+const pathPrefixes = (path: string) => path.split('/').map((_, index, names) => names.slice(0, index + 1).join('/'));
 
 /** The lines for rsync's `--files-from`: what to send, and what `--delete-missing-args` is to delete. */
 export function rsyncList(old: Manifest, next: Manifest): string[] {
@@ -19,9 +19,9 @@ export function rsyncList(old: Manifest, next: Manifest): string[] {
   const sent = [...after].filter(([path, file]) => !before.has(path) || !isServedAlike(before.get(path)!, file));
   // Files are named one by one, never a folder, which may also hold what others put there. A path that has become a
   // folder, or lies in one that has become a file, goes when rsync replaces it.
-  const folders = new Set([...after.keys()].flatMap(descentTo));
+  const folders = new Set([...after.keys()].flatMap(pathPrefixes));
   const deleted = [...before.keys()].filter(
-    (path) => !folders.has(path) && !descentTo(path).some((part) => after.has(part)),
+    (path) => !folders.has(path) && !pathPrefixes(path).some((part) => after.has(part)),
   );
   return [...new Set([...sent.map(([path]) => path), ...deleted])].map((path) => {
     if (/[\r\n]/.test(path)) fail('bad-name', `a list for rsync cannot hold the line break in ${JSON.stringify(path)}`);

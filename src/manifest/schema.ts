@@ -3,23 +3,26 @@ import { fail } from '../diagnostics/diagnostic.js';
 import { Uri } from '../location/index.js';
 import { decodeText } from '../text/decode.js';
 
-/** Whether a path with `/` names a file below a folder, whatever the folder is. */
-export function staysBelow(path: string): boolean {
+/** Whether a path with `/` stays inside any folder that it is joined to, and out of `.git`. */
+export function isSafeRelativePath(path: string): boolean {
   if (path.includes('\0') || (process.platform === 'win32' && /[\\:]/.test(path))) return false;
   return path.split('/').every((name) => !/^(\.{0,2}|\.git)$/i.test(name));
 }
 
 const URL_START = /^(https?:\/\/[^/]+)?\/[!-~]*$/;
 
-export const pathBelow = v.pipe(v.string(), v.check(staysBelow, 'must be a relative path that stays in its folder'));
+export const safeRelativePath = v.pipe(
+  v.string(),
+  v.check(isSafeRelativePath, 'must be a relative path that stays in its folder'),
+);
 export const publicUrl = v.pipe(v.string(), v.regex(URL_START, 'must be an encoded URL'));
 export const folderUrl = v.pipe(
   publicUrl,
   v.check((url) => /^[^?#]*\/$/.test(url) && Uri.from(url) !== undefined, 'must be a URL that ends in a slash'),
 );
 
-/** What a visitor gets at a URL. A manifest and a deploy record both say this of each file. */
-export const SERVED = {
+/** The fields that describe what is served at a URL, shared by the manifest and the deploy record. */
+export const SERVED_FIELDS = {
   url: publicUrl,
   kind: v.picklist(['page', 'asset', 'redirect', 'generated']),
   redirect: v.optional(v.string()),
@@ -36,10 +39,12 @@ export const MANIFEST = v.object({
   drafts: v.boolean(),
   roots: v.array(v.object({ name: v.string(), source: v.string(), output: v.string(), url: folderUrl })),
   gone: v.optional(v.array(publicUrl)),
-  files: v.array(v.object({ ...SERVED, root: v.string(), path: pathBelow, source: v.optional(v.string()) })),
+  files: v.array(
+    v.object({ ...SERVED_FIELDS, root: v.string(), path: safeRelativePath, source: v.optional(v.string()) }),
+  ),
 });
 
-/** A stored JSON document, as messages speak of it. */
+/** How messages name one kind of stored JSON document. */
 export interface DocumentKind {
   noun: string;
   code: string;
@@ -74,8 +79,8 @@ export function parseDocument<Schema extends v.GenericSchema>(
 }
 
 function describe({ path, input, kind, expected, message }: v.BaseIssue<unknown>): string {
-  const place = path?.map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)).join('');
-  if (!place) return 'it is not a JSON object';
+  const field = path?.map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)).join('');
+  if (!field) return 'it is not a JSON object';
   const problem = input === undefined ? 'is missing' : kind === 'schema' ? `must be ${expected}` : message;
-  return `${place.replace(/^\./, '')} ${problem}`;
+  return `${field.replace(/^\./, '')} ${problem}`;
 }

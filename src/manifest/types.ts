@@ -11,7 +11,7 @@ export interface ManifestRoot {
 
 export interface ManifestFile {
   url: string;
-  /** The name of its root. */
+  /** The name of the file's root. */
   root: string;
   /** Relative to the root's output, with `/`. */
   path: string;

@@ -30,7 +30,7 @@ export function mismatchError(path: string, problem: Mismatch['problem']): Diagn
     : error('altered', `"${path}" differs from the manifest`, { hint });
 }
 
-/** Reads every byte of `files`: no stamp is trusted here. */
+/** Hashes each of `files` and compares it with the manifest. File times are never taken as proof. */
 export async function verifyFiles(located: LocatedManifest, files: readonly ManifestFile[], signal?: AbortSignal) {
   const mismatches: Mismatch[] = [];
   const diagnostics: Diagnostic[] = [];

@@ -3,12 +3,12 @@ import type { ManifestFile } from '../manifest/types.js';
 import type { LocalUrls } from './local-urls.js';
 import { localPolicy } from './policy.js';
 
-/** The preview says these itself, or they would let a browser keep what it was sent. */
-const WITHHELD = new Set(['content-length', 'transfer-encoding', 'trailer', 'etag', 'expires', 'last-modified']);
+/** The preview sets these headers itself, or they would let a browser cache a stale response. */
+const DROPPED_HEADERS = new Set(['content-length', 'transfer-encoding', 'trailer', 'etag', 'expires', 'last-modified']);
 
 /** The manifest's headers for a file, as they must be to work locally. */
 export function localHeaders({ type, headers }: ManifestFile, urls: LocalUrls, nonce: string): Record<string, string> {
-  const kept = Object.entries(headers).filter(([name]) => !WITHHELD.has(name));
+  const kept = Object.entries(headers).filter(([name]) => !DROPPED_HEADERS.has(name));
   return {
     ...Object.fromEntries(kept.map(([name, value]) => [name, localHeader(name, value, urls, nonce)])),
     'content-type': type,
@@ -16,7 +16,7 @@ export function localHeaders({ type, headers }: ManifestFile, urls: LocalUrls, n
   };
 }
 
-/** Also for the value of a `<meta http-equiv>`. */
+/** Rewrites the public URLs in one header's value, or in that of a `<meta http-equiv>`. */
 export function localHeader(name: string, value: string, urls: LocalUrls, nonce: string): string {
   switch (name) {
     case 'content-security-policy':

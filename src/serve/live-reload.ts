@@ -2,25 +2,25 @@ import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import * as v from 'valibot';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { plainPath } from './addresses.js';
+import { decodePath } from './addresses.js';
 import { outdatedAmong } from './outdated.js';
 import type { Caller, PreviewSite } from './preview-site.js';
-import type { ServerMessage, Verdict } from './protocol.js';
+import type { ServerMessage, ReloadDecision } from './protocol.js';
 
-const MOST_MESSAGE_BYTES = 8 * 2 ** 20;
+const MAX_MESSAGE_BYTES = 8 * 2 ** 20;
 
-const Report = v.object({
+const TabReport = v.object({
   page: v.string(),
-  version: v.object({ run: v.string(), edition: v.number(), shape: v.string() }),
+  version: v.object({ serverId: v.string(), revision: v.number(), markupDigest: v.string() }),
   loaded: v.array(v.string()),
 });
 
 /**
- * Tells each tab of each build. The tab reports what it shows and has loaded, and hears what of that is out of date.
- * WebSockets, unlike event streams, do not count towards a browser's six connections a host.
+ * Tells each tab of each build. The tab reports its page's version and loaded resources, and is told which are out of
+ * date. WebSockets, unlike event streams, do not count towards a browser's limit of six connections a host.
  */
 export class LiveReload {
-  readonly #sockets = new WebSocketServer({ noServer: true, maxPayload: MOST_MESSAGE_BYTES });
+  readonly #sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
   readonly #site: PreviewSite;
   readonly #errors: () => string[];
 
@@ -32,7 +32,7 @@ export class LiveReload {
   accept(request: IncomingMessage, socket: Duplex, head: Buffer, caller: Caller): void {
     this.#sockets.handleUpgrade(request, socket, head, (tab) => {
       tab.on('error', () => tab.terminate());
-      tab.on('message', (data) => void this.#reply(tab, String(data), caller).catch(() => tab.close()));
+      tab.on('message', (data) => void this.#onReport(tab, String(data), caller).catch(() => tab.close()));
       this.#announceTo([tab]);
     });
   }
@@ -51,18 +51,18 @@ export class LiveReload {
     for (const tab of tabs) tab.send(message);
   }
 
-  async #reply(tab: WebSocket, message: string, caller: Caller): Promise<void> {
-    const report = v.parse(Report, JSON.parse(message));
+  async #onReport(tab: WebSocket, message: string, caller: Caller): Promise<void> {
+    const report = v.parse(TabReport, JSON.parse(message));
     await this.#site.settled();
-    tab.send(JSON.stringify(this.#judge(report, caller)));
+    tab.send(JSON.stringify(this.#decide(report, caller)));
   }
 
-  #judge({ page, version: shown, loaded }: v.InferOutput<typeof Report>, caller: Caller): Verdict {
+  #decide({ page, version: shown, loaded }: v.InferOutput<typeof TabReport>, caller: Caller): ReloadDecision {
     const site = this.#site;
-    const { version } = site.answer(caller, { path: plainPath(page) ?? page });
-    const isKnown = shown.run === site.run && site.history.remembers(shown.edition);
-    if (!isKnown || version?.shape !== shown.shape) return { type: 'reload' };
+    const { version } = site.replyTo(caller, { path: decodePath(page) ?? page });
+    const isKnown = shown.serverId === site.serverId && site.history.remembers(shown.revision);
+    if (!isKnown || version?.markupDigest !== shown.markupDigest) return { type: 'reload' };
 
-    return { type: 'update', version, changed: outdatedAmong(loaded, shown.edition, site, caller) };
+    return { type: 'update', version, changed: outdatedAmong(loaded, shown.revision, site, caller) };
   }
 }

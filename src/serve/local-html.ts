@@ -11,10 +11,10 @@ export interface LocalHtml {
   html: string;
   /** Where a script can go without changing how the page parses. */
   scriptAt: number;
-  /** The links to its stylesheets. */
-  sheets: string[];
-  /** Equal for pages that differ only in those links. */
-  shape: string;
+  /** The URLs of the page's stylesheets. */
+  stylesheets: string[];
+  /** A digest of the page without its stylesheet URLs, so that a change of only those needs no reload. */
+  markupDigest: string;
 }
 
 type Edit = { start: number; end: number; text: string };
@@ -28,7 +28,7 @@ const URL_ATTRIBUTES = new Map([
   ['input', 'formaction'],
 ]);
 
-function applied(text: string, edits: Edit[]): string {
+function applyEdits(text: string, edits: Edit[]): string {
   let result = '';
   let done = 0;
   for (const edit of edits) {
@@ -42,8 +42,8 @@ function applied(text: string, edits: Edit[]): string {
 export function localHtml(original: string, urls: LocalUrls, nonce: string): LocalHtml {
   const linked = withLocalLinks(original, urls);
   const edits: Edit[] = [];
-  const sheets: string[] = [];
-  const withoutSheets: Edit[] = [];
+  const stylesheets: string[] = [];
+  const withoutStylesheets: Edit[] = [];
   let scriptAt: number | undefined;
   let growth = 0;
 
@@ -60,15 +60,20 @@ export function localHtml(original: string, urls: LocalUrls, nonce: string): Loc
       edits.push({ start, end, text });
       growth += text.length - (end - start);
     }
-    if (name === 'link' && isSheet(after)) {
-      sheets.push(after.href!);
-      withoutSheets.push({ start, end, text: tagOf(name, { ...after, href: '' }) });
+    if (name === 'link' && isStylesheet(after)) {
+      stylesheets.push(after.href!);
+      withoutStylesheets.push({ start, end, text: tagOf(name, { ...after, href: '' }) });
     }
   }
   const parser = new Parser({ onopentag }, { decodeEntities: false });
   parser.end(linked);
-  const html = applied(linked, edits);
-  return { html, scriptAt: scriptAt ?? html.length, sheets, shape: digest(applied(linked, withoutSheets)) };
+  const html = applyEdits(linked, edits);
+  return {
+    html,
+    scriptAt: scriptAt ?? html.length,
+    stylesheets,
+    markupDigest: digest(applyEdits(linked, withoutStylesheets)),
+  };
 }
 
 function withLocalLinks(html: string, { localize }: LocalUrls): string {
@@ -80,23 +85,23 @@ function withLocalLinks(html: string, { localize }: LocalUrls): string {
         : mapSlot(slot, localize);
     return local === slot.value ? [] : { start: slot.start, end: slot.end, text: spelledIn(slot, local) };
   });
-  return applied(html, edits);
+  return applyEdits(html, edits);
 }
 
-const isSheet = ({ href, rel = '', as }: Attributes) =>
+const isStylesheet = ({ href, rel = '', as }: Attributes) =>
   Boolean(href) && (/\bstylesheet\b/i.test(rel) || as === 'style');
 
 const tagOf = (name: string, attributes: Attributes) =>
   `<${[name, ...Object.entries(attributes).map(([key, value]) => `${key}="${escapeHtml(value)}"`)].join(' ')}>`;
 
-/** Gives the same object if nothing must change. */
+/** Rewrites a tag's attributes for the preview. Returns the same object if nothing changes. */
 function localAttributes(name: string, attributes: Attributes, urls: LocalUrls, nonce: string): Attributes {
   if (name === 'link') {
-    // A stylesheet of ours is sent with local URLs in it, so its digest is no longer the one on disk.
+    // The site's stylesheets are served with local URLs in them, so their `integrity` digests would not match.
     const { integrity, ...others } = attributes;
     const { href = '' } = attributes;
     const isOurs = () => !href.includes('//') || urls.origins.some(([, origin]) => href.startsWith(`${origin}/`));
-    return integrity !== undefined && isSheet(attributes) && isOurs() ? others : attributes;
+    return integrity !== undefined && isStylesheet(attributes) && isOurs() ? others : attributes;
   }
   const key = URL_ATTRIBUTES.get(name) ?? 'content';
   const value = attributes[key];

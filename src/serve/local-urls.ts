@@ -4,14 +4,14 @@ import { hostOf } from './addresses.js';
 const ABSOLUTE = /^(\s*)((https?:)?\/\/[^\s/\\?#]+)(.*)$/is;
 
 export interface Visit {
-  /** The name that the request came by, and the same with its port, which a tunnel or a container may have mapped. */
+  /** The hostname in the request. `authority` adds its port, which a tunnel or a container may have mapped. */
   name: string;
   authority: string;
   /** The site's host that the request is for. */
   host: string;
 }
 
-/** The site's URLs as one visitor must spell them to reach the preview. */
+/** Maps the site's public URLs to the preview's, using the hostname by which one visitor reached it. */
 export class LocalUrls {
   readonly visit: Visit;
   readonly rootUrls: readonly string[];
@@ -36,7 +36,7 @@ export class LocalUrls {
     return host === this.visit.host ? this.ownOrigin : `http://${this.visit.name}:${this.#portOf(host)}`;
   }
 
-  /** A URL that no root holds stays as it is, even on the site's host: the preview has nothing to show there. */
+  /** Points a link at the preview. A URL outside every root stays as it is, even on the site's host. */
   localize = (link: string): string => {
     const [, blank, origin, scheme, rest = ''] = ABSOLUTE.exec(link) ?? [];
     if (origin === undefined) return link;
@@ -44,8 +44,8 @@ export class LocalUrls {
     for (const assumed of scheme ? [''] : ['https:', 'http:']) {
       const uri = Uri.from(assumed + origin + path)?.toAscii();
       if (!uri) continue;
-      const place = `${Uri.decode(uri.canonical().toString())}/`;
-      const root = this.rootUrls.find((url) => place.startsWith(Uri.decode(url)));
+      const folderUrl = `${Uri.decode(uri.canonical().toString())}/`;
+      const root = this.rootUrls.find((url) => folderUrl.startsWith(Uri.decode(url)));
       if (root) return blank + this.originOf(hostOf(root)) + rest;
     }
     return link;

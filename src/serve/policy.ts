@@ -2,7 +2,7 @@ import { Uri } from '../location/index.js';
 import type { LocalUrls } from './local-urls.js';
 import { SCRIPT_PATH, SOCKET_PATH } from './protocol.js';
 
-/** These would send the preview's requests to https, stop its script, or file its reports with the live site's. */
+/** These directives would send the preview's requests to https, stop its script, or report to the live site. */
 const DROPPED = new Set(['upgrade-insecure-requests', 'sandbox', 'report-uri', 'report-to']);
 const HOST_SOURCE = /^(?:https?:\/\/)?((?:\*\.)?[\w.-]+(?::\d+)?)(\/.*)?$/i;
 
@@ -13,10 +13,10 @@ const HOST_SOURCE = /^(?:https?:\/\/)?((?:\*\.)?[\w.-]+(?::\d+)?)(\/.*)?$/i;
 export const localPolicy = (policies: string, urls: LocalUrls, nonce: string): string =>
   policies
     .split(',')
-    .map((policy) => amend(policy, urls, nonce))
+    .map((policy) => localizePolicy(policy, urls, nonce))
     .join(', ');
 
-function amend(policy: string, urls: LocalUrls, nonce: string): string {
+function localizePolicy(policy: string, urls: LocalUrls, nonce: string): string {
   const directives = new Map<string, string[]>();
   for (const directive of policy.split(';')) {
     const [written = '', ...sources] = directive.trim().split(/\s+/);
@@ -31,15 +31,19 @@ function amend(policy: string, urls: LocalUrls, nonce: string): string {
   }
   // A nonce would switch off 'unsafe-inline', but under 'strict-dynamic' nothing else counts.
   const script = (present: string[]) =>
-    present.some((each) => /^'strict-dynamic'$/i.test(each)) ? `'nonce-${nonce}'` : exactly('http', SCRIPT_PATH, urls);
+    present.some((each) => /^'strict-dynamic'$/i.test(each))
+      ? `'nonce-${nonce}'`
+      : exactSource('http', SCRIPT_PATH, urls);
   allow('script-src', script);
   if (directives.has('script-src-elem')) allow('script-src-elem', script);
-  allow('connect-src', () => exactly('ws', SOCKET_PATH, urls));
+  allow('connect-src', () => exactSource('ws', SOCKET_PATH, urls));
   return [...directives].map(([name, sources]) => [name, ...sources].join(' ')).join('; ');
 }
 
-/** A policy has no way to spell an IPv6 address. */
-const exactly = (scheme: string, path: string, { visit: { authority } }: LocalUrls) =>
+/**
+ * A policy source for one of the preview's own paths. A policy cannot name an IPv6 address, so that gets a wildcard.
+ */
+const exactSource = (scheme: string, path: string, { visit: { authority } }: LocalUrls) =>
   `${scheme}://${authority.startsWith('[') ? '*:*' : authority}${path}`;
 
 function localSources(source: string, urls: LocalUrls): string[] {

@@ -6,7 +6,7 @@ import { fail } from '../diagnostics/diagnostic.js';
 import { messageOf, systemCode } from '../diagnostics/thrown.js';
 
 const LAST_PORT = 65_535;
-const MOST_TRIES = 100;
+const MAX_TRIES = 100;
 
 export interface Handlers {
   request(request: IncomingMessage, response: ServerResponse): void;
@@ -42,7 +42,7 @@ export class Ports {
 
   hostAt = (port: number): string | undefined => this.#listeners.find((listener) => listener.port === port)?.host;
 
-  /** A new host takes over from one that has gone, as it is most often the same one under a new name. */
+  /** Gives each host a port. A new host reuses a removed host's port, as it is most often that host renamed. */
   async assign(hosts: readonly string[]): Promise<void> {
     if (this.#listeners.length === 0) await this.#open();
     for (const host of hosts) {
@@ -66,8 +66,8 @@ export class Ports {
       try {
         await once(server.listen(port, this.#address), 'listening');
       } catch (thrown) {
-        const canGoOn = port !== 0 && port < LAST_PORT && port - from < MOST_TRIES;
-        // Windows says EACCES of the ports that it keeps for itself.
+        const canGoOn = port !== 0 && port < LAST_PORT && port - from < MAX_TRIES;
+        // Windows reports EACCES for the ports that it reserves.
         const isTaken = systemCode(thrown) === 'EADDRINUSE' || (systemCode(thrown) === 'EACCES' && port >= 1024);
         if (isTaken && canGoOn) continue;
         refuse(thrown, this.#address, from, port);

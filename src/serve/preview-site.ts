@@ -2,30 +2,30 @@ import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Watcher } from '../watch/types.js';
 import { ANY_HOST, hostOf } from './addresses.js';
-import { answer, type Answer, type Question } from './answers.js';
-import type { Catalog } from './catalog.js';
-import { LiveCatalog } from './live-catalog.js';
+import { replyTo, type Reply, type PreviewRequest } from './replies.js';
+import type { ManifestIndex } from './manifest-index.js';
+import { ManifestHistory } from './manifest-history.js';
 import { LocalUrls } from './local-urls.js';
 import type { Ports } from './ports.js';
 
-/** After the first build there is something to show, so a slow build holds a request no longer than this. */
-const LONGEST_WAIT_MS = 2_000;
+/** How long a request waits for a rebuild before the previous output is served. */
+const MAX_WAIT_MS = 2_000;
 
-/** Where a request came in, and by what name. */
+/** The local port that a request arrived on, and the name and authority in its Host header. */
 export interface Caller {
   name: string;
   authority: string;
   port: number;
 }
 
-type Asked = Pick<Question, 'path' | 'query' | 'isFetched'>;
+type RequestedPath = Pick<PreviewRequest, 'path' | 'query' | 'isFetched'>;
 
 /** The watched site as it stands: its roots, their ports, and the files of the latest build. */
 export class PreviewSite {
-  readonly run = randomBytes(12).toString('hex');
-  readonly history = new LiveCatalog();
+  readonly serverId = randomBytes(12).toString('hex');
+  readonly history = new ManifestHistory();
   readonly ports: Ports;
-  /** Those that have a port. */
+  /** The URLs of the roots that have been given a port. */
   rootUrls: string[] = [];
   readonly #watcher: Watcher;
   #building: Promise<void> | undefined;
@@ -37,7 +37,7 @@ export class PreviewSite {
     this.ports = ports;
     if (!watcher.result) this.#expectBuild();
     watcher.on('start', () => this.#expectBuild());
-    watcher.on('build', () => this.history.distrustStamp());
+    watcher.on('build', () => this.history.invalidate());
   }
 
   /** Gives each host of the config a port. Resolves with whether the roots have changed. */
@@ -56,7 +56,7 @@ export class PreviewSite {
   /** Waits for the build that is running, as its files and its manifest belong together. */
   async settled(): Promise<void> {
     const building = this.#building;
-    if (building && this.#watcher.result) await Promise.race([building, sleep(LONGEST_WAIT_MS, 0, { ref: false })]);
+    if (building && this.#watcher.result) await Promise.race([building, sleep(MAX_WAIT_MS, 0, { ref: false })]);
     else await building;
     await this.portsSettled();
   }
@@ -65,7 +65,7 @@ export class PreviewSite {
     await this.#assigning;
   }
 
-  catalog(): Catalog | undefined {
+  manifestIndex(): ManifestIndex | undefined {
     const { config } = this.#watcher;
     return config && this.history.read(config.manifest);
   }
@@ -75,21 +75,24 @@ export class PreviewSite {
     return new LocalUrls(visit, this.rootUrls, this.ports.portOf);
   }
 
-  answer(caller: Caller, asked: Asked): Answer {
-    const catalog = this.catalog();
-    return answer({ ...asked, urls: this.urlsFor(caller), run: this.run, edition: this.history.edition }, catalog);
+  replyTo(caller: Caller, requested: RequestedPath): Reply {
+    const manifestIndex = this.manifestIndex();
+    return replyTo(
+      { ...requested, urls: this.urlsFor(caller), serverId: this.serverId, revision: this.history.revision },
+      manifestIndex,
+    );
   }
 
-  /** As `answer`, but if someone has removed an output or the manifest, it is built again first. */
-  async answerMending(caller: Caller, asked: Asked): Promise<Answer> {
+  /** Like `replyTo`, but rebuilds first if an output file or the manifest has been removed. */
+  async replyOrRebuild(caller: Caller, requested: RequestedPath): Promise<Reply> {
     await this.settled();
-    const first = this.answer(caller, asked);
+    const first = this.replyTo(caller, requested);
     // Building again would not help a site that has never got as far as a manifest.
-    const isHopeless = !this.catalog() && this.history.edition === 0 && !this.#watcher.result?.ok;
-    if (!first.needsBuild || isHopeless) return first;
+    const hasNeverBuilt = !this.manifestIndex() && this.history.revision === 0 && !this.#watcher.result?.ok;
+    if (!first.needsBuild || hasNeverBuilt) return first;
     await (this.#rebuilding ??= this.#watcher.rebuild().finally(() => (this.#rebuilding = undefined)));
-    this.history.distrustStamp();
-    return this.answer(caller, asked);
+    this.history.invalidate();
+    return this.replyTo(caller, requested);
   }
 
   #expectBuild(): void {

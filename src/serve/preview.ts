@@ -1,30 +1,35 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
+import fs from 'fs-extra';
 import { type Diagnostic, isError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf, messageOf } from '../diagnostics/thrown.js';
 import { Uri } from '../location/index.js';
+import { packageFile } from '../runtime/installation.js';
+import { lazy } from '../runtime/libraries.js';
 import type { Watcher } from '../watch/types.js';
-import { hostOf, isWildcard, ownName, plainPath, spelled } from './addresses.js';
-import type { Answer } from './answers.js';
-import { clientScript } from './client.js';
+import { hostOf, isWildcard, allowedHostname, decodePath, urlHostname } from './addresses.js';
+import type { Reply } from './replies.js';
 import { LiveReload } from './live-reload.js';
 import { Ports } from './ports.js';
 import { type Caller, PreviewSite } from './preview-site.js';
 import { SCRIPT_PATH, SOCKET_PATH } from './protocol.js';
-import { plainAnswer, send } from './send.js';
+import { textReply, send } from './send.js';
 
-const MOST_SHOWN_ERRORS = 50;
+const MAX_SHOWN_ERRORS = 50;
+
+/** The bundle of browser/reload.ts. */
+const clientScript = lazy(() => fs.readFileSync(packageFile('dist/reload.js'), 'utf8'));
 
 export interface PreviewOptions {
   /** The address to listen at. */
   address: string;
   /** The first port to try. With 0, the system picks each. */
   port: number;
-  /** A message as the overlay shows it. */
+  /** Formats a message for the browser's error overlay. */
   format(diagnostic: Diagnostic): string;
   /** Called when a change of the config has changed `addresses`. */
-  onMove(): void;
-  onFault(diagnostics: Diagnostic[]): void;
+  onAddressChange(): void;
+  onError(diagnostics: Diagnostic[]): void;
 }
 
 /** Serves what a watcher builds. */
@@ -61,11 +66,11 @@ export class Preview {
     return this.#site.ports.first;
   }
 
-  /** Where to find each root from this machine. Until a config has loaded there is one address, of no root. */
+  /** Each root's local URL. Until a config has loaded there is one address, with no root. */
   get addresses(): { local: string; url?: string }[] {
     const { address } = this.#options;
     const { rootUrls, ports } = this.#site;
-    const at = (port = ports.first) => `http://${isWildcard(address) ? '127.0.0.1' : spelled(address)}:${port}`;
+    const at = (port = ports.first) => `http://${isWildcard(address) ? '127.0.0.1' : urlHostname(address)}:${port}`;
     if (rootUrls.length === 0) return [{ local: `${at()}/` }];
     return rootUrls.map((url) => ({ url, local: at(ports.portOf(hostOf(url))) + Uri.parse(url).path }));
   }
@@ -80,50 +85,50 @@ export class Preview {
   readonly #onBuild = (): void => {
     void this.#site
       .followConfig()
-      .then((hasMoved) => hasMoved && this.#options.onMove())
-      .catch((thrown: unknown) => this.#options.onFault(diagnosticsOf(thrown)))
+      .then((hasChanged) => hasChanged && this.#options.onAddressChange())
+      .catch((thrown: unknown) => this.#options.onError(diagnosticsOf(thrown)))
       .then(() => this.#reload.announce());
   };
 
   #errors(): string[] {
     const errors = this.#watcher.result?.diagnostics.filter(isError) ?? [];
-    const shown = errors.slice(0, MOST_SHOWN_ERRORS).map(this.#options.format);
+    const shown = errors.slice(0, MAX_SHOWN_ERRORS).map(this.#options.format);
     const more = errors.length - shown.length;
     return more > 0 ? [...shown, `The terminal shows ${more} more.`] : shown;
   }
 
   #callerOf({ headers: { host }, socket }: IncomingMessage): Caller | undefined {
-    const name = ownName(host, this.#options.address);
+    const name = allowedHostname(host, this.#options.address);
     return name === undefined ? undefined : { name, authority: host!.toLowerCase(), port: socket.localPort! };
   }
 
   async #respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     try {
-      await send(request, response, await this.#answer(request));
+      await send(request, response, await this.#replyTo(request));
     } catch (thrown) {
       // Most often the browser has gone away in the middle of a file.
       if (response.headersSent) response.destroy();
-      else await send(request, response, plainAnswer(500, `Pubmap cannot serve this: ${messageOf(thrown)}`));
+      else await send(request, response, textReply(500, `Pubmap cannot serve this: ${messageOf(thrown)}`));
     }
   }
 
-  async #answer(request: IncomingMessage): Promise<Answer> {
+  async #replyTo(request: IncomingMessage): Promise<Reply> {
     const { method, url = '', headers } = request;
     const caller = this.#callerOf(request);
-    if (!caller) return plainAnswer(403, 'The preview does not answer to this host name. Use the address it printed.');
+    if (!caller) return textReply(403, 'The preview does not answer to this host name. Use the address it printed.');
     if (method !== 'GET' && method !== 'HEAD') {
-      return plainAnswer(405, 'A static site takes only GET and HEAD.', { allow: 'GET, HEAD' });
+      return textReply(405, 'A static site takes only GET and HEAD.', { allow: 'GET, HEAD' });
     }
     const [, written = '', query] = /^([^?]*)(?:\?(.*))?$/s.exec(url)!;
-    const path = plainPath(written);
-    if (path === undefined) return plainAnswer(400, 'The path is malformed.');
+    const path = decodePath(written);
+    if (path === undefined) return textReply(400, 'The path is malformed.');
     if (path === SCRIPT_PATH) {
-      return plainAnswer(200, clientScript(), { 'content-type': 'text/javascript; charset=utf-8' });
+      return textReply(200, clientScript(), { 'content-type': 'text/javascript; charset=utf-8' });
     }
-    return this.#site.answerMending(caller, { path, query, isFetched: headers['sec-fetch-dest'] === 'empty' });
+    return this.#site.replyOrRebuild(caller, { path, query, isFetched: headers['sec-fetch-dest'] === 'empty' });
   }
 
-  /** Any web page may open a WebSocket to any address, and this one tells of sources, so the origin must be ours. */
+  /** Any web page may open a WebSocket to any address, and this one sends source excerpts, so the origin must match. */
   #upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {
     socket.on('error', () => socket.destroy());
     const caller = this.#callerOf(request);

@@ -1,15 +1,15 @@
 // What the server and the script in each tab share.
 
-// No site publishes a name like this one.
+// Pubmap skips source folders with dot names, so these paths do not hide a site's files.
 export const SCRIPT_PATH = '/.pubmap/reload.js';
 export const SOCKET_PATH = '/.pubmap/socket';
 
-/** What a tab knows of the page that it shows. */
+/** Identifies the page that a tab shows, so that the server can tell whether it is out of date. */
 export interface PageVersion {
-  run: string;
-  edition: number;
-  shape: string;
-  sheets: string[];
+  serverId: string;
+  revision: number;
+  markupDigest: string;
+  stylesheets: string[];
 }
 
 export interface Outdated {
@@ -26,6 +26,6 @@ export interface Update {
 }
 
 /** The answer to a tab's report of what it shows and has loaded. */
-export type Verdict = { type: 'reload' } | Update;
+export type ReloadDecision = { type: 'reload' } | Update;
 
-export type ServerMessage = { type: 'built'; errors: string[] } | Verdict;
+export type ServerMessage = { type: 'built'; errors: string[] } | ReloadDecision;

@@ -60,7 +60,7 @@ test('a pipe gets no bar', async () => {
 test('the bar waits half a second before it shows', async () => {
   const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
   onTestFinished(() => void vi.restoreAllMocks());
-  const { ProgressBar } = await import('../../src/cli/progress.js');
+  const { ProgressBar } = await import('../../src/cli/reporter.js');
   const now = vi.spyOn(performance, 'now').mockReturnValue(0);
   const bar = new ProgressBar();
   now.mockReturnValue(499);

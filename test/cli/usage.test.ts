@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { parseCall } from '../../src/cli/arguments.js';
+import { parseArguments } from '../../src/cli/arguments.js';
 import { COMMANDS } from '../../src/cli/commands/index.js';
 import { runCli } from '../support/cli.js';
 import { siteWith } from '../support/site.js';
@@ -75,7 +75,7 @@ test('words reach a command as they were typed', () => {
     flags: { '--dry-run': '', '--max-deletes <count>': '' },
     run: async () => 0,
   };
-  const parse = (call: string) => parseCall('try', command, call.split(' '));
+  const parse = (call: string) => parseArguments('try', command, call.split(' '));
   expect(parse('--dry-run 007 --max-deletes 1e3 false')).toEqual({
     args: ['007', 'false'],
     flags: { dryRun: true, maxDeletes: '1e3' },

@@ -34,6 +34,6 @@ export const command: Command<Flags> = {
     reporter.diagnostics(result.diagnostics);
     reporter.json(result);
     reporter.summary(result.ok, summaryOf(result, config, performance.now()));
-    return result.ok ? EXIT.ok : EXIT.fault;
+    return result.ok ? EXIT.ok : EXIT.failure;
   },
 };

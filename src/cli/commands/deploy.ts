@@ -1,6 +1,6 @@
 import type { DeployOptions, DeployResult } from '../../deploy/types.js';
-import { type Command, EXIT, wrongCall } from '../command.js';
-import { MANIFEST_FLAGS, type ManifestFlags } from '../manifest-flags.js';
+import { type Command, EXIT, usageError } from '../command.js';
+import { MANIFEST_FLAGS, type ManifestFlags } from '../project.js';
 import { REPORT_FLAGS, type ReportFlags } from '../reporter.js';
 import { abortOnSignals } from '../signals.js';
 
@@ -30,7 +30,7 @@ export const command: Command<Flags> = {
 
   async run([target = ''], flags, reporter) {
     const { url, dryRun, allowLost } = flags;
-    const maxDeletes = countOf(flags.maxDeletes);
+    const maxDeletes = parseMaxDeletes(flags.maxDeletes);
     const [{ manifestPath, optionalConfig, whileNotBuilding }, { deploy }] = await Promise.all([
       import('../last-build.js'),
       import('../../deploy/deploy.js'),
@@ -46,8 +46,8 @@ export const command: Command<Flags> = {
       maxDeletes,
       signal,
       onProgress: (phase, done, total) => update(PHASES[phase], done, total),
-      onWait: (place) =>
-        reporter.status(`Waiting for another deploy to ${place}. If it was killed, this takes a minute.`),
+      onWait: (destination) =>
+        reporter.status(`Waiting for another deploy to ${destination}. If it was killed, this takes a minute.`),
     };
     const result = await whileNotBuilding(path, { reporter, signal }, (located) =>
       deploy(target, { located, config }, options),
@@ -66,14 +66,14 @@ export const command: Command<Flags> = {
     const summary = summaryOf(isFolder ? `the folder ${target}` : target, result, dryRun);
     if (!result.ok) reporter.summary(false, summary);
     else if (!flags.json) reporter.status(summary);
-    return result.ok ? EXIT.ok : EXIT.fault;
+    return result.ok ? EXIT.ok : EXIT.failure;
   },
 };
 
-function countOf(text: string | undefined): number | undefined {
+function parseMaxDeletes(text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
   if (/^\d+$/.test(text)) return Number(text);
-  throw wrongCall(`"--max-deletes" needs a whole number, not "${text}"`);
+  throw usageError(`"--max-deletes" needs a whole number, not "${text}"`);
 }
 
 function summaryOf(target: string, { ok, uploaded, deleted, unchanged, purge }: DeployResult, dryRun = false): string {

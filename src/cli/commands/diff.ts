@@ -1,7 +1,7 @@
 import { PubmapError, warning } from '../../diagnostics/diagnostic.js';
 import type { ManifestDiff } from '../../manifest/diff.js';
 import type { Manifest } from '../../manifest/types.js';
-import { type Command, EXIT, wrongCall } from '../command.js';
+import { type Command, EXIT, usageError } from '../command.js';
 import { CONFIG_FLAG } from '../project.js';
 import { REPORT_FLAGS, type ReportFlags } from '../reporter.js';
 import { writeResult } from '../terminal.js';
@@ -29,9 +29,9 @@ export const command: Command<Flags> = {
   async run([oldPath = '', newPath], flags, reporter) {
     const { format, json, failOnLost, config } = flags;
     if (format !== undefined && format !== 'rsync' && format !== 'urls') {
-      throw wrongCall(`unknown format "${format}"`, 'The formats are "rsync" and "urls". For JSON, use "--json".');
+      throw usageError(`unknown format "${format}"`, 'The formats are "rsync" and "urls". For JSON, use "--json".');
     }
-    if (format && json) throw wrongCall('"--format" cannot go with "--json"');
+    if (format && json) throw usageError('"--format" cannot go with "--json"');
     const [{ manifestPath }, { diffManifests }, { describeLost }] = await Promise.all([
       import('../last-build.js'),
       import('../../manifest/diff.js'),
@@ -43,18 +43,18 @@ export const command: Command<Flags> = {
     if (!next.ok) diagnostics.push(warning('failed-build', 'the newer manifest is of a build that failed'));
     const ok = !failOnLost || diff.lost.length === 0;
 
-    // Names go out as they are, where the reporter would replace a control character.
+    // The reporter would replace control characters in file names, so the list bypasses it.
     const lines = json ? [] : format === 'rsync' ? await forRsync(old, next, ok) : listOf(diff, format);
     writeResult(lines.map((line) => `${line}\n`).join(''));
     reporter.diagnostics(diagnostics);
     reporter.json({ ok, ...diff, diagnostics });
     const counts = [...CHANGES, 'lost' as const].map((change) => `${diff[change].length} ${change}`);
     if (!json && !format) reporter.status(counts.join(', '));
-    return ok ? EXIT.ok : EXIT.fault;
+    return ok ? EXIT.ok : EXIT.failure;
   },
 };
 
-/** A deploy record speaks of one place, so it is compared with that part of the site. */
+/** Reads both sides. A deploy record covers one URL prefix, so it is compared with only that part of the site. */
 async function readPair(oldPath: string, newPath: string, format?: string): Promise<[Manifest, Manifest]> {
   const [{ parseManifest, readManifest, readManifestBytes }, records] = await Promise.all([
     import('../../manifest/read.js'),
@@ -67,7 +67,7 @@ async function readPair(oldPath: string, newPath: string, format?: string): Prom
   });
   const next = await readManifest(newPath);
   if (!records.looksLikeRecord(bytes)) return [parseManifest(bytes, oldPath), next];
-  if (format === 'rsync') throw wrongCall('"--format rsync" needs a manifest, not a deploy record');
+  if (format === 'rsync') throw usageError('"--format rsync" needs a manifest, not a deploy record');
   const record = records.parseRecord(bytes, oldPath);
   return [
     records.manifestOfRecord(record),
@@ -80,9 +80,9 @@ function listOf(diff: ManifestDiff, format: string | undefined): string[] {
   return CHANGES.flatMap((change) => diff[change].map(({ url }) => `${change.padEnd(7)}  ${url}`));
 }
 
-/** The list is a deploy, and a pipe ignores the exit code, so a refused one is empty. */
+/** The file list for rsync. It is empty when `ok` is false, since a pipe into rsync ignores the exit code. */
 async function forRsync(old: Manifest, next: Manifest, ok: boolean): Promise<string[]> {
-  const refusals = (await import('../../manifest/plan.js')).unfitForDeploy(next);
+  const refusals = (await import('../../manifest/plan.js')).deployBlockers(next);
   if (refusals.length > 0) throw new PubmapError(...refusals);
   return ok ? (await import('../../manifest/rsync-list.js')).rsyncList(old, next) : [];
 }

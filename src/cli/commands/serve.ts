@@ -1,6 +1,6 @@
 import { formatDiagnostic } from '../../diagnostics/format.js';
 import type { Preview } from '../../serve/preview.js';
-import { type Command, EXIT, wrongCall } from '../command.js';
+import { type Command, EXIT, usageError } from '../command.js';
 import { withoutPasswords } from '../passwords.js';
 import { findProject, PROJECT_FLAGS, type ProjectFlags } from '../project.js';
 import { ProjectFiles } from '../project-files.js';
@@ -23,8 +23,8 @@ export const command: Command<ProjectFlags & ReportFlags & WatchFlags & { port?:
   examples: ['pubmap serve --drafts', 'pubmap serve --host 0.0.0.0 --port 8080'],
 
   async run([source], flags, reporter) {
-    const port = portOf(flags.port);
-    const address = addressOf(flags.host);
+    const port = parsePort(flags.port);
+    const address = parseAddress(flags.host);
     const project = await findProject(source, flags, reporter);
     const [{ Preview }, { isLoopback }] = await Promise.all([
       import('../../serve/preview.js'),
@@ -49,8 +49,8 @@ export const command: Command<ProjectFlags & ReportFlags & WatchFlags & { port?:
           const { nameOf, textOf } = new ProjectFiles(reporter.projectDir);
           return formatDiagnostic(withoutPasswords(diagnostic), { nameOf, textOf });
         },
-        onMove: printAddresses,
-        onFault: (diagnostics) => reporter.diagnostics(diagnostics),
+        onAddressChange: printAddresses,
+        onError: (diagnostics) => reporter.diagnostics(diagnostics),
       });
       const stopped = untilStopped();
       if (port !== 0 && preview.firstPort !== port) reporter.status(`Port ${port} is in use.`);
@@ -67,15 +67,15 @@ export const command: Command<ProjectFlags & ReportFlags & WatchFlags & { port?:
   },
 };
 
-function portOf(text = String(DEFAULT_PORT)): number {
+function parsePort(text = String(DEFAULT_PORT)): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw wrongCall(`"--port" must be a number from 0 to 65535, not "${text}"`);
+  throw usageError(`"--port" must be a number from 0 to 65535, not "${text}"`);
 }
 
-function addressOf(text = LOOPBACK): string {
+function parseAddress(text = LOOPBACK): string {
   const address = text.replace(/^\[(.*)\]$/, '$1');
   if (/^([\w.-]+|[\da-f]*:[\da-f]*:[\da-f:.]*)$/i.test(address)) return address;
-  throw wrongCall(
+  throw usageError(
     `"--host" must be an address or a name, not "${text}"`,
     'Leave out any scheme, and use "--port" for a port.',
   );

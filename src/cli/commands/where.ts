@@ -2,8 +2,8 @@ import { error, PubmapError } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/nearest.js';
 import type { LocatedManifest } from '../../manifest/locate.js';
 import { type Command, EXIT } from '../command.js';
-import { MANIFEST_FLAGS, type ManifestFlags } from '../manifest-flags.js';
-import { shownPath } from '../project-files.js';
+import { MANIFEST_FLAGS, type ManifestFlags } from '../project.js';
+import { displayPath } from '../project-files.js';
 import { REPORT_FLAGS, type ReportFlags } from '../reporter.js';
 
 export const command: Command<ManifestFlags & ReportFlags> = {
@@ -22,7 +22,13 @@ export const command: Command<ManifestFlags & ReportFlags> = {
     const files = lookUp(located, asked).map((file) => {
       const source = located.sourceOf(file);
       const { url, kind, redirect } = file;
-      return { source: source && shownPath(source), output: shownPath(located.outputOf(file)), url, kind, redirect };
+      return {
+        source: source && displayPath(source),
+        output: displayPath(located.outputOf(file)),
+        url,
+        kind,
+        redirect,
+      };
     });
     if (files.length === 0) throw notFound(asked, located);
 
@@ -38,7 +44,7 @@ export const command: Command<ManifestFlags & ReportFlags> = {
 function notFound(asked: string, { manifest, sourceOf, outputOf }: LocatedManifest): PubmapError {
   const names = manifest.files.flatMap((file) => [
     file.url,
-    ...[sourceOf(file), outputOf(file)].flatMap((path) => (path ? shownPath(path) : [])),
+    ...[sourceOf(file), outputOf(file)].flatMap((path) => (path ? displayPath(path) : [])),
   ]);
   const hint = [
     didYouMean(asked, names),

@@ -13,7 +13,7 @@ function element(name: string, style: string, ...children: (Node | string)[]): H
 
 export const hideErrors = (): void => overlay?.remove();
 
-/** With no errors, the overlay goes. */
+/** Shows the build's errors over the page, or removes the overlay if there are none. */
 export function showErrors(errors: string[]): void {
   const text = errors.join('\n\n');
   if (text === shownText && overlay?.isConnected) return;

@@ -11,12 +11,12 @@ const RELOAD_MS = 1000;
 function follow(served: string): void {
   let version = JSON.parse(served) as PageVersion;
   let socket: WebSocket;
-  let [isBusy, isDue, hasHeard] = [false, false, false];
+  let [isBusy, isDue, wasGreeted] = [false, false, false];
   // A service worker may answer a reload with the same old page, which must not go on for ever.
   let isStuck = orNothing(() => sessionStorage.pubmapReloaded) === served;
-  // A script may have changed the address since, without loading anything.
+  // The path that was loaded. `location` may differ, since a script can change it through the History API.
   const page = new URL(performance.getEntriesByType('navigation')[0]?.name || location.href).pathname;
-  // A file may have changed while it was on its way.
+  // Each newly loaded resource triggers a check, as its file may have changed during the download.
   const loaded = trackResources(check);
 
   function check(): void {
@@ -41,9 +41,9 @@ function follow(served: string): void {
 
   async function receive(message: ServerMessage): Promise<void> {
     if (message.type === 'built') {
-      // The first such message only greets the tab.
-      if (hasHeard) isStuck = false;
-      hasHeard = true;
+      // The server sends this message on connecting too. Only a later one means a new build.
+      if (wasGreeted) isStuck = false;
+      wasGreeted = true;
       showErrors(message.errors);
       check();
     } else if (message.type === 'update' && (await swapStylesheets(version, message, loaded))) {
@@ -51,7 +51,7 @@ function follow(served: string): void {
       resume();
     } else {
       reload();
-      // The page's own script may call the reload off.
+      // The page may cancel the reload in `beforeunload`, and checks must then go on.
       setTimeout(resume, RELOAD_MS);
     }
   }

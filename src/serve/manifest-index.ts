@@ -17,15 +17,15 @@ interface ServedRoot {
   output: string;
 }
 
-/** One spelling for a place: its host, then its path with no escapes. */
-export const placeKey = (host: string, plainPath: string): string => host.slice(0, -1) + plainPath;
+/** The key of a URL in the index: its host, then its decoded path. */
+export const urlKey = (host: string, decodedPath: string): string => host.slice(0, -1) + decodedPath;
 
 /** One manifest, indexed by the paths that lead to each file. No other file is ever served. */
-export class Catalog {
+export class ManifestIndex {
   readonly files = new Map<string, ManifestFile>();
-  /** Equal for catalogs whose roots have the same URLs. */
-  readonly layout: string;
-  /** The innermost first. */
+  /** Equal for two indexes whose roots have the same URLs. */
+  readonly rootsKey: string;
+  /** The roots by name, longest URL first. */
   readonly #roots: Map<string, ServedRoot>;
   readonly #gone: Set<string>;
 
@@ -43,37 +43,40 @@ export class Catalog {
           },
         ]),
     );
-    this.layout = JSON.stringify(roots.map(({ url }) => url));
+    this.rootsKey = JSON.stringify(roots.map(({ url }) => url));
     this.#gone = new Set(gone.map(Uri.decode));
     for (const file of files) {
       const root = this.#roots.get(file.root);
       if (!root) continue;
       // A host also answers for a file under its own name: a/index.html as well as a/.
-      const byName = placeKey(root.host, root.prefix + file.path);
+      const byName = urlKey(root.host, root.prefix + file.path);
       if (!this.files.has(byName)) this.files.set(byName, file);
       this.files.set(Uri.decode(file.url), file);
     }
   }
 
-  /** Host-relative roots answer on every host, after its own. */
+  /** Finds what is served at a path. Host-relative roots answer on every host, after that host's own roots. */
   match(host: string, path: string): Match {
     const hosts = [host, ANY_HOST];
-    for (const key of path.includes('//') ? [] : hosts.map((each) => placeKey(each, path))) {
+    for (const key of path.includes('//') ? [] : hosts.map((each) => urlKey(each, path))) {
       const file = this.files.get(key);
       if (file) return file.redirect === undefined ? { status: 200, file } : { status: 301, url: file.redirect };
-      const twinKey = path.endsWith('/') ? key.slice(0, -1) : `${key}/`;
-      const twin = this.files.get(twinKey);
-      if (twin && twin.kind !== 'asset' && Uri.decode(twin.url) === twinKey) return { status: 301, url: twin.url };
+      // A page is also found with its final slash missing, or with one too many.
+      const variantKey = path.endsWith('/') ? key.slice(0, -1) : `${key}/`;
+      const variant = this.files.get(variantKey);
+      if (variant && variant.kind !== 'asset' && Uri.decode(variant.url) === variantKey) {
+        return { status: 301, url: variant.url };
+      }
     }
     const file = hosts
       .flatMap((each) => [...this.#roots.values()].filter((root) => root.host === each))
       .filter(({ prefix }) => path.startsWith(prefix))
-      .map((root) => this.files.get(placeKey(root.host, `${root.prefix}404.html`)))
+      .map((root) => this.files.get(urlKey(root.host, `${root.prefix}404.html`)))
       .find(Boolean);
-    return { status: hosts.some((each) => this.#gone.has(placeKey(each, path))) ? 410 : 404, file };
+    return { status: hosts.some((each) => this.#gone.has(urlKey(each, path))) ? 410 : 404, file };
   }
 
-  /** `undefined` if the manifest has been made to lead out of the output. */
+  /** A file's path on disk; `undefined` if an edited manifest points outside the output. */
   diskPath({ root, path }: ManifestFile): string | undefined {
     const { output } = this.#roots.get(root)!;
     const file = resolve(output, path);
