@@ -39,7 +39,16 @@ function link(target: string, path: string) {
 /** Packs a copy, as packing remakes dist/, and installs it with no network: only its declared dependencies are there. */
 function installPacked(site: TestSite): string {
   const copy = site.path('../copy');
-  for (const name of ['package.json', 'tsconfig.json', '.gitignore', 'LICENSE', 'scripts', 'src', 'templates']) {
+  for (const name of [
+    'package.json',
+    'tsconfig.json',
+    '.gitignore',
+    'LICENSE',
+    'docs',
+    'scripts',
+    'src',
+    'templates',
+  ]) {
     fs.copySync(join(top, name), join(copy, name));
   }
   link(join(top, 'node_modules'), join(copy, 'node_modules'));
@@ -67,6 +76,8 @@ test('the packed package builds a site, by command and by a typed script', async
   const { bin, exports } = fs.readJsonSync(join(installed, 'package.json'));
   const targets = Object.values(exports).flatMap((to) => (typeof to === 'string' ? to : Object.values(to as object)));
   expect(targets.filter((target) => !fs.existsSync(join(installed, target)))).toEqual([]);
+  expect(site.list(join(installed, 'docs'))).toEqual(site.list(join(top, 'docs')));
+  expect(site.list(join(installed, 'docs'))).toContain('config.md');
 
   expect(run(site.dir, process.execPath, join(installed, bin.pubmap), 'build')).toContain('Built public');
   expect(site.read('public/index.html')).toContain('<title>Home');
