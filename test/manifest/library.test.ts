@@ -102,7 +102,13 @@ test('a type or a header alone is a change; the order of headers and the source 
 
 test('a plan sends assets first, deletes pages first, and retires fingerprinted assets', async () => {
   const full = await readManifest(FIXTURE);
-  const steps = [['logo.png'], ['site.0123abcd.css'], ['a b/index.html'], ['old/index.html'], ['sitemap.xml']];
+  const steps = [
+    ['logo.png'],
+    ['site.6732cf9a27.css'],
+    ['a b/index.html'],
+    ['old/index.html'],
+    ['robots.txt', 'robots.txt', 'sitemap.xml'],
+  ];
   expect(planDeploy(undefined, full).uploads.map(paths)).toEqual(steps);
   expect(planDeploy(full, full)).toEqual({ uploads: [], deletes: [], retired: [], lost: [], purge: [] });
   const { deletes, retired, lost, purge } = planDeploy(full, {
@@ -110,8 +116,15 @@ test('a plan sends assets first, deletes pages first, and retires fingerprinted 
     files: [],
     gone: ['https://example.org/old/'],
   });
-  expect(paths(deletes)).toEqual(['sitemap.xml', 'old/index.html', 'a b/index.html', 'logo.png']);
-  expect([paths(retired), paths(lost), purge.length]).toEqual([['site.0123abcd.css'], ['a b/index.html'], 4]);
+  expect(paths(deletes)).toEqual([
+    'robots.txt',
+    'robots.txt',
+    'sitemap.xml',
+    'old/index.html',
+    'a b/index.html',
+    'logo.png',
+  ]);
+  expect([paths(retired), paths(lost), purge.length]).toEqual([['site.6732cf9a27.css'], ['a b/index.html'], 6]);
   expect(() => planDeploy(full, { ...full, ok: false })).toThrow('failed');
   expect(() => planDeploy(full, { ...full, drafts: true })).toThrow('drafts');
 });
