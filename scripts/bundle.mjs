@@ -12,6 +12,7 @@ const ENTRIES = {
   index: 'src/index.ts',
   location: 'src/location/index.ts',
   manifest: 'src/manifest/index.ts',
+  'worker-modules': 'src/pipeline/worker.ts',
 };
 /** These only start dist/program.cjs. Importing even a built-in module would cost them more than all else they do. */
 const STARTERS = { worker: 'src/pipeline/worker-entry.ts', cli: 'src/cli/index.ts' };

@@ -18,7 +18,7 @@ export const defineConfig = (config: UserConfig): UserConfig => config;
 
 /** Finds, runs and checks a config. Rejects with a `ConfigError` if it is wrong. */
 export async function loadConfig(input?: ConfigInput, options: { cwd?: string } = {}): Promise<Config> {
-  return (await import('./config/load.js')).loadConfig(input, options.cwd);
+  return (await import('./pipeline/features.js')).loadConfig(input, options.cwd);
 }
 
 /** Builds once. Faults in the site are in the result; a wrong config rejects with a `ConfigError`. */

@@ -1,10 +1,11 @@
 import { join, resolve } from 'node:path';
 import fs from 'fs-extra';
-import { isConfigName, loadConfig } from '../config/load.js';
+import { isConfigName } from '../config/load.js';
 import { portablePath } from '../config/paths.js';
 import type { Config, UserConfig } from '../config/types.js';
 import { ConfigError } from '../diagnostics/diagnostic.js';
 import type { Manifest } from '../manifest/types.js';
+import { loadConfig } from '../pipeline/features.js';
 import { digest } from '../text/digest.js';
 import { usageError } from './command.js';
 import type { Reporter } from './reporter.js';

@@ -26,7 +26,7 @@ export async function loadProject(
   reporter: Reporter,
 ): Promise<Config> {
   const found = await findProject(source, flags, reporter);
-  return typeof found === 'string' ? (await import('../config/load.js')).loadConfig(found) : found;
+  return typeof found === 'string' ? (await import('../pipeline/features.js')).loadConfig(found) : found;
 }
 
 /** Like `loadProject`, but returns a config file's path without running it. */

@@ -3,7 +3,7 @@ import { packageFile, RELEASE } from '../runtime/installation.js';
 import { UserCacheEntry } from '../runtime/user-cache.js';
 import { digest } from '../text/digest.js';
 import { type Bundle, bundleConfig } from './bundle.js';
-import { observe } from './witnesses.js';
+import { observe } from './dependencies.js';
 
 // Code can put a password together in any way, so a bundle with a sign of one is never stored.
 const SIGN_OF_SECRETS = /database|passw|secret|:\/\/[^\s/:]{0,256}:[^\s/]{1,256}@/i;
@@ -18,7 +18,7 @@ export async function cachedBundle(file: string): Promise<Bundle> {
   if (kept) return kept;
   const bundle = await bundleConfig(file);
   if (SIGN_OF_SECRETS.test(bundle.code)) entry.remove();
-  else if (bundle.witnesses) entry.write(Buffer.from(JSON.stringify(bundle)));
+  else if (bundle.dependencies) entry.write(Buffer.from(JSON.stringify(bundle)));
   return bundle;
 }
 
@@ -28,7 +28,7 @@ function currentBundleIn(stored: Buffer | undefined): Bundle | undefined {
     const bundle = JSON.parse(stored.toString()) as Required<Bundle>;
     const isCurrent =
       Object.entries(bundle.inputs).every(([path, was]) => digest(fs.readFileSync(path)) === was) &&
-      Object.entries(bundle.witnesses).every(([path, was]) => observe(path) === was);
+      Object.entries(bundle.dependencies).every(([path, was]) => observe(path) === was);
     return isCurrent ? bundle : undefined;
   } catch {
     // One of its files has gone.

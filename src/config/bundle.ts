@@ -8,8 +8,8 @@ import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { packageFile } from '../runtime/installation.js';
 import { decodeText } from '../text/decode.js';
 import { digest } from '../text/digest.js';
+import { type ConfigDependencies, observe, pathsTried } from './dependencies.js';
 import { portablePath, realPath } from './paths.js';
-import { observe, placesTried, type Witnesses } from './witnesses.js';
 
 /** A config file and its local imports as one ES module. Packages stay outside it, imported by their URLs. */
 export interface Bundle {
@@ -20,7 +20,7 @@ export interface Bundle {
   packages: string[];
   warnings: Diagnostic[];
   /** Absent if no list of paths can show that the imports still lead to the same files. */
-  witnesses?: Witnesses;
+  dependencies?: ConfigDependencies;
 }
 
 const OWN_MODULES: Record<string, string> = {
@@ -46,7 +46,7 @@ export async function bundleConfig(file: string): Promise<Bundle> {
   // esbuild names files by their real paths.
   const dir = realPath(dirname(file));
   const bundle: Bundle = { code: '', inputs: {}, packages: [], warnings: [] };
-  const witnesses: Witnesses = {};
+  const dependencies: ConfigDependencies = {};
   try {
     const { outputFiles } = await build({
       entryPoints: [file],
@@ -68,15 +68,15 @@ export async function bundleConfig(file: string): Promise<Bundle> {
       },
       define: Object.fromEntries(FILE_NAMES.map((name, index) => [name, `__pubmap${index}`])),
       plugins: [
-        noteWitnesses(witnesses),
+        noteDependencies(dependencies),
         inlineDefineConfig,
-        keepPackagesOutside(bundle, witnesses),
+        keepPackagesOutside(bundle, dependencies),
         readLocalFiles(bundle, dir),
       ],
     });
     const code = outputFiles[0]!.text;
     // An import of a computed name takes in every file that matches, and plugins are not told of the search.
-    return { ...bundle, code, witnesses: code.includes('__glob') ? undefined : witnesses };
+    return { ...bundle, code, dependencies: code.includes('__glob') ? undefined : dependencies };
   } catch (thrown) {
     const { errors } = thrown as Partial<BuildFailure>;
     if (!errors) throw thrown;
@@ -97,12 +97,12 @@ export async function bundleConfig(file: string): Promise<Bundle> {
 const isPackageName = (path: string) => !/^\.\.?(\/|$)/.test(path) && !isAbsolute(path);
 
 /** Looks before esbuild does, so that a change made meanwhile leaves the bundle out of date. */
-const noteWitnesses = (witnesses: Witnesses): Plugin => ({
-  name: 'witnesses',
+const noteDependencies = (dependencies: ConfigDependencies): Plugin => ({
+  name: 'dependencies',
   setup(build) {
     build.onResolve({ filter: /./ }, ({ path, resolveDir }) => {
       if (isBuiltin(path) || Object.hasOwn(OWN_MODULES, path)) return undefined;
-      for (const place of placesTried(path, resolveDir, isPackageName(path))) witnesses[place] ??= observe(place);
+      for (const place of pathsTried(path, resolveDir, isPackageName(path))) dependencies[place] ??= observe(place);
       return undefined;
     });
   },
@@ -124,7 +124,7 @@ const inlineDefineConfig: Plugin = {
   },
 };
 
-const keepPackagesOutside = (bundle: Bundle, witnesses: Witnesses): Plugin => ({
+const keepPackagesOutside = (bundle: Bundle, dependencies: ConfigDependencies): Plugin => ({
   name: 'packages',
   setup(build) {
     build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, pluginData }) => {
@@ -138,7 +138,7 @@ const keepPackagesOutside = (bundle: Bundle, witnesses: Witnesses): Plugin => ({
       // A linked package is the author's own code, and is tracked as a local import.
       if (!/[\\/]node_modules[\\/]/.test(found.path)) return undefined;
       bundle.packages.push(found.path);
-      witnesses[found.path] = observe(found.path);
+      dependencies[found.path] = observe(found.path);
       return found.path.endsWith('.json') ? undefined : outside(found.path);
     });
   },

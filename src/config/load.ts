@@ -11,6 +11,7 @@ import { evaluateBundle } from './evaluate.js';
 import { digestPackages } from './packages.js';
 import { portablePath, realPath } from './paths.js';
 import { resolveConfig } from './resolve.js';
+import type { ConfigExtension } from './schema.js';
 import type { Config, UserConfig } from './types.js';
 
 /** A config file, a folder that holds one, what such a file exports, or the result of `loadConfig`. */
@@ -20,11 +21,16 @@ const CONFIG_TYPES = ['ts', 'mts', 'js', 'mjs'];
 
 export const isConfigName = (name: string): boolean => CONFIG_TYPES.some((type) => name === `publish.config.${type}`);
 
-export async function loadConfig(input: ConfigInput = '.', cwd = process.cwd()): Promise<Config> {
-  if (typeof input === 'string') return loadFile(findConfig(resolve(cwd, input)));
+/** `extensions` add their keys to those that a config may have. */
+export async function loadConfigWith(
+  extensions: readonly ConfigExtension[],
+  input: ConfigInput = '.',
+  cwd = process.cwd(),
+): Promise<Config> {
+  if (typeof input === 'string') return loadFile(findConfig(resolve(cwd, input)), extensions);
   if (typeof input === 'object' && input !== null && 'code' in input && 'dir' in input) return input;
   // Nothing can tell whether the code behind a script's own plugins has changed.
-  return resolveConfig(input, { dir: resolve(cwd), code: { files: [], digest: randomUUID() } });
+  return resolveConfig(input, { dir: resolve(cwd), code: { files: [], digest: randomUUID() }, extensions });
 }
 
 export function findConfig(path: string): string {
@@ -39,13 +45,14 @@ export function findConfig(path: string): string {
   );
 }
 
-async function loadFile(file: string): Promise<Config> {
+async function loadFile(file: string, extensions: readonly ConfigExtension[]): Promise<Config> {
   // Source that is run as it is has no digest to tell its own versions apart.
   const bundle = await (RELEASE.digest === 'source' ? bundleConfig(file) : cachedBundle(file));
   const exported = await evaluateBundle(bundle.code, basename(file));
   const config = resolveConfig(exported, {
     dir: dirname(file),
     file,
+    extensions,
     code: { files: Object.keys(bundle.inputs), digest: '', bundle: bundle.code, warnings: bundle.warnings },
   });
   if (config.plugins.length > 0) config.code.digest = digestCode(bundle, realPath(config.dir));

@@ -1,25 +1,26 @@
 import { basename, resolve } from 'node:path';
 import fs from 'fs-extra';
 import { ConfigError, error } from '../diagnostics/diagnostic.js';
-import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { offsetOfKey, positionAt } from '../diagnostics/position.js';
+import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { joinUrl, Uri } from '../location/index.js';
 import { decodeText } from '../text/decode.js';
 import { type Fields, toValue } from '../text/values.js';
 import { portablePath } from './paths.js';
 import { dangerousOutputs } from './safety.js';
-import { checkConfig, type CheckedConfig, type ConfigIssue } from './schema.js';
+import { checkConfig, type CheckedConfig, type ConfigExtension, type ConfigIssue } from './schema.js';
 import type { Config, ConfigCode, Plugin, RootConfig, Settings } from './types.js';
 
 export interface ConfigOrigin {
   dir: string;
   file?: string;
   code: ConfigCode;
+  extensions: readonly ConfigExtension[];
 }
 
 /** Checks what a config exports and fills in the defaults. */
-export function resolveConfig(exported: unknown, { dir, file, code }: ConfigOrigin): Config {
-  const checked = checkConfig(exported);
+export function resolveConfig(exported: unknown, { dir, file, code, extensions }: ConfigOrigin): Config {
+  const checked = checkConfig(exported, extensions);
   if ('issues' in checked) throw configError('config', checked.issues, { dir, file });
   const { config } = checked;
   const fieldsOf = (value: unknown) => {
@@ -30,7 +31,8 @@ export function resolveConfig(exported: unknown, { dir, file, code }: ConfigOrig
       throw new ConfigError(...found.map((diagnostic) => ({ ...diagnostic, line: undefined })));
     }
   };
-  const resolved: Config = {
+  // The schema's type does not know the keys that features add.
+  const resolved = {
     ...config,
     dir,
     file,
@@ -41,7 +43,7 @@ export function resolveConfig(exported: unknown, { dir, file, code }: ConfigOrig
     manifest: resolve(dir, config.manifest),
     cache: resolve(dir, config.cache),
     plugins: config.plugins as Plugin[],
-  };
+  } as unknown as Config;
   const repeated = repeatedNames(resolved.roots);
   if (repeated.length > 0) throw configError('config', repeated, resolved);
   assertSafeOutputs(resolved);
@@ -71,7 +73,7 @@ function resolveRoot(root: CheckedConfig['roots'][number], dir: string, defaults
     output: resolve(dir, root.output),
     url: folderUrl(root.url),
     defaults: defaults as Record<string, Fields>,
-  };
+  } as unknown as RootConfig;
 }
 
 function repeatedNames(roots: RootConfig[]): ConfigIssue[] {
@@ -113,4 +115,17 @@ function positionOfPath(text: string, path: ConfigIssue['path']) {
     skip = 0;
   }
   return found && positionAt(text, found.offset, found.key.length);
+}
+
+/** The settings with every path relative to the project, so that a digest of them holds in any folder. */
+export function portableSettings({ dir, file, roots, templates, manifest, cache, ...rest }: Settings) {
+  const portable = (path: string) => portablePath(dir, path);
+  return {
+    ...rest,
+    file: file && portable(file),
+    roots: roots.map((root) => ({ ...root, source: portable(root.source), output: portable(root.output) })),
+    templates: templates.map(portable),
+    manifest: portable(manifest),
+    cache: portable(cache),
+  };
 }

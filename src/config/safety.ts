@@ -3,7 +3,7 @@ import { identity, isWithin, portablePath } from './paths.js';
 import type { ConfigIssue } from './schema.js';
 import type { Settings } from './types.js';
 
-interface Place {
+interface GuardedPath {
   what: string;
   real: string;
   /** Whether Pubmap may write somewhere below it. */
@@ -13,7 +13,7 @@ interface Place {
 /** Outputs, a cache or a manifest that would overwrite or publish the project's files. Symlinks are seen through. */
 export function dangerousOutputs(settings: Settings): ConfigIssue[] {
   const { dir, file, roots, templates, data } = settings;
-  const named = (what: string, path: string, mayHold = false): Place => ({
+  const named = (what: string, path: string, mayHold = false): GuardedPath => ({
     what: `${what} "${portablePath(dir, path)}"`,
     real: identity(path),
     mayHold,
@@ -46,7 +46,7 @@ export function dangerousOutputs(settings: Settings): ConfigIssue[] {
   ];
 }
 
-function clashOf(written: Place, precious: Place[], details: Omit<ConfigIssue, 'message'>): ConfigIssue[] {
+function clashOf(written: GuardedPath, precious: GuardedPath[], details: Omit<ConfigIssue, 'message'>): ConfigIssue[] {
   const held = precious.find(({ real }) => isWithin(real, written.real));
   const clash = held ?? precious.find(({ real, mayHold }) => !mayHold && isWithin(written.real, real));
   if (!clash) return [];

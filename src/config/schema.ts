@@ -24,10 +24,10 @@ function isZone(zone: string): boolean {
   }
 }
 
-const text = v.pipe(v.string(), v.regex(/^[^\0]+$/, 'must not be empty'));
-const texts = v.optional(v.array(text), []);
+export const text = v.pipe(v.string(), v.regex(/^[^\0]+$/, 'must not be empty'));
+export const texts = v.optional(v.array(text), []);
 const notList = v.custom<Record<string, unknown>>(isFields, 'must be an object');
-const mapOf = <T extends v.GenericSchema>(value: T, key: v.GenericSchema<string> = text) =>
+export const mapOf = <T extends v.GenericSchema>(value: T, key: v.GenericSchema<string> = text) =>
   v.pipe(notList, v.record(key, value));
 const oneOf = <const T extends readonly [string, ...string[]]>(...options: T) =>
   v.optional(v.picklist(options), options[0]);
@@ -41,7 +41,7 @@ const headers = mapOf(
   v.pipe(v.string(), v.regex(/^[\w!#$%&'*+.^`|~-]+$/, 'is not a valid header name')),
 );
 
-const root = v.strictObject({
+const ROOT_KEYS = {
   source: text,
   output: text,
   url: rootUrl,
@@ -51,55 +51,78 @@ const root = v.strictObject({
   urlStyle: oneOf('directory', 'file', 'extensionless'),
   links: oneOf('hostless', 'absolute', 'relative'),
   defaults: v.optional(mapOf(notList), {}),
-  fingerprint: texts,
   headers: v.optional(mapOf(headers), {}),
   symlinks: oneOf('inside', 'follow', 'skip'),
   lastmod: oneOf('front-matter', 'git'),
-  taxonomies: v.optional(v.array(v.pipe(v.string(), v.regex(/^[\p{L}\p{N}_-]+$/u, 'must be a front-matter key'))), []),
-  host: v.optional(v.picklist(['netlify', 'cloudflare', 'github'])),
-});
+};
 
-const plugin = v.strictObject({
+const PLUGIN_KEYS = {
   name: text,
   filters: v.optional(mapOf(v.function())),
   markdown: v.optional(v.union([v.array(v.unknown()), notList, v.function()], 'must be a visitor or a list of them')),
   transform: v.optional(v.function()),
-});
-
-const query = v.strictObject({ database: text, query: text });
-const markdown = v.strictObject({ highlight: v.optional(v.boolean(), true) });
-
-const config = v.strictObject({
-  roots: v.pipe(v.array(root), v.minLength(1, 'must list at least one root')),
-  site: v.optional(notList, {}),
-  templates: v.optional(v.array(text), ['templates']),
-  manifest: v.optional(text, 'publish-manifest.json'),
-  cache: v.optional(text, '.pubmap'),
-  timezone: v.optional(v.pipe(v.string(), v.check(isZone, 'must be an IANA zone, such as "Europe/Berlin"')), 'UTC'),
-  markdown: v.optional(markdown, {}),
-  data: v.optional(mapOf(v.lazy((input) => (typeof input === 'string' ? text : query))), {}),
-  redirects: v.optional(mapOf(v.nullable(text)), {}),
-  plugins: v.optional(v.array(plugin), []),
-  deploy: v.optional(mapOf(mapOf(text, rootUrl)), {}),
-});
-
-export type CheckedConfig = v.InferOutput<typeof config>;
-
-const KEYS_BELOW: Record<string, object> = {
-  roots: root.entries,
-  plugins: plugin.entries,
-  data: query.entries,
-  markdown: markdown.entries,
 };
 
-export function checkConfig(input: unknown): { config: CheckedConfig } | { issues: ConfigIssue[] } {
+const query = v.strictObject({ database: text, query: text });
+
+/** The keys that a feature adds to the config, as valibot schemas. Each must be optional. */
+export interface ConfigKeys {
+  top?: v.ObjectEntries;
+  root?: v.ObjectEntries;
+  plugin?: v.ObjectEntries;
+  /** Only routing reads them, so a change to one need not run every job again. */
+  routingOnly?: true;
+}
+
+export interface ConfigExtension {
+  config?: ConfigKeys;
+}
+
+function schemaWith(extensions: readonly ConfigExtension[]) {
+  const added = (level: 'top' | 'root' | 'plugin'): object =>
+    Object.assign({}, ...extensions.map(({ config }) => config?.[level]));
+  const root = v.strictObject({ ...ROOT_KEYS, ...added('root') });
+  const plugin = v.strictObject({ ...PLUGIN_KEYS, ...added('plugin') });
+  const markdown = v.strictObject({ highlight: v.optional(v.boolean(), true) });
+  return v.strictObject({
+    roots: v.pipe(v.array(root), v.minLength(1, 'must list at least one root')),
+    site: v.optional(notList, {}),
+    templates: v.optional(v.array(text), ['templates']),
+    manifest: v.optional(text, 'publish-manifest.json'),
+    cache: v.optional(text, '.pubmap'),
+    timezone: v.optional(v.pipe(v.string(), v.check(isZone, 'must be an IANA zone, such as "Europe/Berlin"')), 'UTC'),
+    markdown: v.optional(markdown, {}),
+    data: v.optional(mapOf(v.lazy((input) => (typeof input === 'string' ? text : query))), {}),
+    ...added('top'),
+    plugins: v.optional(v.array(plugin), []),
+    deploy: v.optional(mapOf(mapOf(text, rootUrl)), {}),
+  });
+}
+
+/** Settings that reach a job only through routing or through a question of their own. Any other reaches every job. */
+export function keysHiddenFromJobs(extensions: readonly ConfigExtension[]): Record<'top' | 'root', string[]> {
+  const added = (level: 'top' | 'root') =>
+    extensions.flatMap(({ config }) => (config?.routingOnly ? Object.keys(config[level] ?? {}) : []));
+  return {
+    top: ['file', 'site', 'data', 'templates', 'manifest', 'cache', 'deploy', ...added('top')],
+    root: ['output', 'render', 'exclude', 'headers', 'symlinks', 'lastmod', ...added('root')],
+  };
+}
+
+export type CheckedConfig = v.InferOutput<ReturnType<typeof schemaWith>>;
+
+export function checkConfig(
+  input: unknown,
+  extensions: readonly ConfigExtension[],
+): { config: CheckedConfig } | { issues: ConfigIssue[] } {
   if (!isFields(input)) {
     const hint = 'Write: export default { roots: [] }';
     return { issues: [{ path: [], message: 'the config must export an object by default', hint }] };
   }
-  const result = v.safeParse(config, input);
+  const schema = schemaWith(extensions);
+  const result = v.safeParse(schema, input);
   if (result.success) return { config: result.output };
-  const unknown = result.issues.filter(isUnknownKey).flatMap(unknownKeys);
+  const unknown = result.issues.filter(isUnknownKey).flatMap((issue) => unknownKeys(issue, schema));
   const isMisspelt = ({ path }: ConfigIssue) => unknown.some(({ meant }) => keyPath(meant) === keyPath(path));
   const others = result.issues.filter((issue) => !isUnknownKey(issue)).map(describe);
   return { issues: [...unknown, ...others.filter((issue) => !(issue.hint === REQUIRED && isMisspelt(issue)))] };
@@ -116,16 +139,29 @@ const pathOf = (issue: Issue) => (issue.path ?? []).map(({ key }) => key as stri
 
 const isUnknownKey = (issue: Issue) => issue.type === 'strict_object' && issue.expected === 'never';
 
+interface SchemaParts {
+  entries?: Record<string, SchemaParts>;
+  item?: SchemaParts;
+  wrapped?: SchemaParts;
+}
+
+/** The keys of the object that a schema expects at a path. */
+function keysAt({ wrapped, entries, item }: SchemaParts, path: ConfigIssue['path']): string[] {
+  if (wrapped) return keysAt(wrapped, path);
+  if (path[0] === 'data') return Object.keys(query.entries);
+  return path.length === 0 ? Object.keys(entries ?? {}) : keysAt(item ?? entries?.[path[0]!] ?? {}, path.slice(1));
+}
+
 /** The library stops at an object's first unknown key; this names them all, each with the key that was `meant`. */
-function unknownKeys(issue: Issue): (ConfigIssue & { meant: ConfigIssue['path'] })[] {
+function unknownKeys(issue: Issue, schema: object): (ConfigIssue & { meant: ConfigIssue['path'] })[] {
   const above = pathOf(issue).slice(0, -1);
-  const keys = Object.keys(above.length === 0 ? config.entries : KEYS_BELOW[above[0]!]!);
+  const keys = keysAt(schema, above);
   const written = Object.keys(issue.path!.at(-1)!.input as object);
   return written
     .filter((key) => !keys.includes(key))
     .map((key) => {
       const meant = nearest(key, keys, Infinity)!;
-      const isMisplaced = above.length === 0 && Object.hasOwn(root.entries, key);
+      const isMisplaced = above.length === 0 && keysAt(schema, ['roots', 0]).includes(key);
       return {
         path: [...above, key],
         meant: [...above, meant],

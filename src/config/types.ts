@@ -4,8 +4,10 @@ import type { Fields } from '../text/values.js';
 export type UrlStyle = 'directory' | 'file' | 'extensionless';
 export type LinkStyle = 'hostless' | 'absolute' | 'relative';
 
-/** A source folder, the folder it is published to, and that folder's public URL. */
-export interface UserRoot {
+// A feature adds its keys to these interfaces in its own public-types.ts.
+
+/** The keys of a root that no feature adds. */
+export interface BaseRoot {
   source: string;
   output: string;
   /** http(s), or host-relative such as `/docs/`. */
@@ -19,17 +21,14 @@ export interface UserRoot {
   links?: LinkStyle;
   /** Glob of source paths to front matter. */
   defaults?: Record<string, Record<string, unknown>>;
-  /** Globs of assets that get a content hash in their name. */
-  fingerprint?: readonly string[];
   /** Glob of output paths to HTTP headers. */
   headers?: Record<string, Record<string, string>>;
   symlinks?: 'inside' | 'follow' | 'skip';
   lastmod?: 'front-matter' | 'git';
-  /** Front-matter keys that get term pages. */
-  taxonomies?: readonly string[];
-  /** Also write this host's own files. */
-  host?: 'netlify' | 'cloudflare' | 'github';
 }
+
+/** A source folder, the folder it is published to, and that folder's public URL. */
+export interface UserRoot extends BaseRoot {}
 
 export type DataSource = string | { database: string; query: string };
 
@@ -74,15 +73,13 @@ export interface UserConfig {
   timezone?: string;
   markdown?: { highlight?: boolean };
   data?: Record<string, DataSource>;
-  /** Old URL to new link, or to `null` for "gone on purpose". */
-  redirects?: Record<string, string | null>;
   plugins?: readonly Plugin[];
   /** Named targets, each a map from a public URL prefix to a directory or `s3://` URL. */
   deploy?: Record<string, Record<string, string>>;
 }
 
 /** A root with defaults filled in, absolute paths, and a URL that ends in a slash. */
-export interface RootConfig extends Required<Omit<UserRoot, 'host' | 'defaults'>>, Pick<UserRoot, 'host'> {
+export interface RootConfig extends Required<Omit<BaseRoot, 'defaults'>> {
   defaults: Record<string, Fields>;
 }
 
@@ -100,7 +97,6 @@ export interface Settings {
   timezone: string;
   markdown: { highlight: boolean };
   data: Record<string, DataSource>;
-  redirects: Record<string, string | null>;
   deploy: Record<string, Record<string, string>>;
 }
 
@@ -117,7 +113,7 @@ export interface ConfigCode {
   files: string[];
   /** Changes when those files or the packages that they import do. */
   digest: string;
-  /** All of them as one module, from which a worker gets the plugins. */
+  /** The config and its local imports as one module, from which a worker gets the plugins. */
   bundle?: string;
   /** About those files, for each build to report. */
   warnings?: Diagnostic[];

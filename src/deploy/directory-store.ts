@@ -7,7 +7,7 @@ import { systemCode } from '../diagnostics/thrown.js';
 import { blame, discard, moveIntoPlace, openTemporary, temporaryFor, writeAtomically } from '../output/atomic.js';
 import { Folders } from '../output/folders.js';
 import { acquireLock } from '../output/lock.js';
-import { digestFile, SMALL_FILE_BYTES } from '../sources/file-digest.js';
+import { digestFile, SMALL_FILE_BYTES } from '../sources/file-bytes.js';
 import { sha256 } from '../text/digest.js';
 import { type RecordEntry, RECORD_KEY } from './record.js';
 import { verifiedChunks, type Store, type StoredRecord, type Upload } from './store.js';

@@ -21,7 +21,8 @@ export const LIMITS = {
   templateTags: 50_000,
   renderedChars: 256 * MB,
   templateDepth: 64,
-  templateMs: 5_000,
+  /** Tags, outputs and turns of loops that one page's templates may run. */
+  templateSteps: 10_000_000,
   /** Characters and list items that one page's filters and ranges may create. */
   templateAllocation: 100_000_000,
   nameBytes: 255,

@@ -121,6 +121,14 @@ export class Location {
     return names.length === this.segments.length ? this : this.#at({ names, kind });
   }
 
+  /**
+   * The same file under another URL that a host answers with it, as `/a/` for `a/index.html`.
+   * @internal
+   */
+  servedAt(uri: string): Location {
+    return new Location(this.path, uri, this.#relative);
+  }
+
   equals(other: unknown): boolean {
     return other instanceof Location && this.path === other.path && this.uri === other.uri;
   }

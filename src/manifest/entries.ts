@@ -24,7 +24,19 @@ function headersOf(route: Route): Pick<ManifestFile, 'type' | 'headers'> {
 }
 
 export function entryOf(route: Route, { size, sha256 }: { size: number; sha256: string }): ManifestFile {
-  const { url, root, path, source, kind, redirect, lastmod } = route;
+  const { location, root, path, source, kind, redirect, lastmod } = route;
   const { type, headers } = headersOf(route);
-  return { url, root: root.name, path, source: source?.path, kind, redirect, type, size, sha256, headers, lastmod };
+  return {
+    url: location.uri,
+    root: root.name,
+    path,
+    source: source?.path,
+    kind,
+    redirect,
+    type,
+    size,
+    sha256,
+    headers,
+    lastmod,
+  };
 }

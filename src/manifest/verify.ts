@@ -3,7 +3,7 @@ import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
 import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf, systemCode } from '../diagnostics/thrown.js';
-import { digestFile } from '../sources/file-digest.js';
+import { digestFile } from '../sources/file-bytes.js';
 import type { LocatedManifest } from './locate.js';
 import type { ManifestFile } from './types.js';
 

@@ -1,5 +1,5 @@
 import fs from 'fs-extra';
-import { digestFile } from '../sources/file-digest.js';
+import { digestFile } from '../sources/file-bytes.js';
 
 /** The stats of a regular file. Anything else at the path, or in the way of it, counts as no file. */
 export function statFile(file: string): fs.Stats | undefined {

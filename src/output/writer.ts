@@ -6,7 +6,8 @@ import type { Settings } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { matches, type Stamp, stampOf } from '../incremental/stamp.js';
-import { SMALL_FILE_BYTES } from '../sources/file-digest.js';
+import type { Location } from '../location/index.js';
+import { SMALL_FILE_BYTES } from '../sources/file-bytes.js';
 import { sha256 } from '../text/digest.js';
 import { blame, discard, moveIntoPlace, openTemporary, temporaryFor, writeAtomically } from './atomic.js';
 import { Folders } from './folders.js';
@@ -25,33 +26,34 @@ interface Copy {
   sha256: string;
 }
 
-/** Deliveries and receipts are plain data, so that one thread can write what another made. */
-export interface Delivery {
-  file: string;
+/** Requests and results are plain data, so that one thread can write what another made. */
+export interface WriteRequest {
+  /** The route's own. Another thread gets its two fields without its methods. */
+  location: Pick<Location, 'path' | 'uri'>;
   content: string | Uint8Array | Copy;
   /** What was last written there. */
   last?: FileState | undefined;
 }
 
-export type Receipt = (FileState & { written: boolean }) | { faults: Diagnostic[] };
+export type WriteResult = (FileState & { written: boolean }) | { faults: Diagnostic[] };
 
-export const isCopy = (content: Delivery['content']): content is Copy =>
+export const isCopy = (content: WriteRequest['content']): content is Copy =>
   typeof content !== 'string' && 'copyOf' in content;
 
 type Digested = Copy | { bytes: Uint8Array; sha256: string };
 
-function digested(content: Delivery['content']): Digested {
+function digested(content: WriteRequest['content']): Digested {
   if (isCopy(content)) return content;
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   return { bytes, sha256: sha256(bytes) };
 }
 
-export interface WriterPlaces {
+export interface WriterPaths {
   manifest: string;
   outputs: string[];
 }
 
-export const writerPlaces = ({ manifest, roots }: Settings): WriterPlaces => ({
+export const writerPaths = ({ manifest, roots }: Settings): WriterPaths => ({
   manifest,
   outputs: roots.map(({ output }) => output),
 });
@@ -62,27 +64,29 @@ export class Writer {
   readonly #folders: Folders;
   readonly #signal: AbortSignal | undefined;
 
-  constructor({ manifest, outputs }: WriterPlaces, signal?: AbortSignal) {
+  constructor({ manifest, outputs }: WriterPaths, signal?: AbortSignal) {
     this.#journal = new Journal(manifest);
     this.#folders = new Folders(outputs);
     this.#signal = signal;
   }
 
-  /** One receipt for each delivery. One that fails does not stop the others. */
-  async deliver(deliveries: readonly Delivery[]): Promise<Receipt[]> {
-    const contents = deliveries.map(({ content }) => digested(content));
-    this.#journal.append(deliveries.map(({ file }, index) => ({ file, sha256: contents[index]!.sha256 })));
-    const receipts: Receipt[] = [];
-    for (const [index, { file, last }] of deliveries.entries()) {
+  /** One result for each write. One that fails does not stop the others. */
+  async write(writes: readonly WriteRequest[]): Promise<WriteResult[]> {
+    const contents = writes.map(({ content }) => digested(content));
+    this.#journal.append(
+      writes.map(({ location }, index) => ({ file: location.path, sha256: contents[index]!.sha256 })),
+    );
+    const results: WriteResult[] = [];
+    for (const [index, { location, last }] of writes.entries()) {
       this.#signal?.throwIfAborted();
-      receipts.push(
-        await this.#put(file, contents[index]!, last).catch((thrown) => ({ faults: diagnosticsOf(thrown) })),
+      results.push(
+        await this.#put(location.path, contents[index]!, last).catch((thrown) => ({ faults: diagnosticsOf(thrown) })),
       );
     }
-    return receipts;
+    return results;
   }
 
-  async #put(file: string, content: Digested, last: FileState | undefined): Promise<Receipt> {
+  async #put(file: string, content: Digested, last: FileState | undefined): Promise<WriteResult> {
     const folder = dirname(file);
     this.#folders.ensure(folder);
     const present = this.#folders.isNew(folder) ? undefined : statFile(file);

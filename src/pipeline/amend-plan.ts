@@ -22,22 +22,21 @@ function sourcesAt(plan: Plan, file: string): Source[] | undefined {
  * brings it up to date and returns their routes. Otherwise it changes nothing and returns `undefined`.
  */
 export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<string>): Promise<Route[] | undefined> {
-  const { config, state, memory } = run;
+  const { config, state, watchState } = run;
   const edits: [Source, SourceContent][] = [];
   for (const file of changed) {
     const sources = sourcesAt(plan, file);
     const stats = statFile(file);
-    if (!sources || !stats || memory.otherInputs.includes(file)) return undefined;
+    if (!sources || !stats || watchState.otherInputs.includes(file)) return undefined;
     for (const source of sources) {
       const last = state.sources.get(source.id);
       const [reading] = await readBatch([{ file, size: stats.size, render: config.roots[source.root]!.render }]);
       const content = reading && 'content' in reading ? reading.content : undefined;
-      if (!content || !last || source.broken || content.outline !== last.outline) return undefined;
+      if (!content || !last || source.broken || content.factsDigest !== last.factsDigest) return undefined;
       // A message about a key names its line, which may have moved.
       const label = plan.site.label(source);
       if (plan.diagnostics.some((found) => found.file === label)) return undefined;
-      // Its name follows from its content.
-      if (plan.site.roots[source.root]!.bySource.get(source.path)?.immutable) return undefined;
+      if (plan.site.readWhole.has(source)) return undefined;
       edits.push([source, content]);
     }
   }
@@ -47,7 +46,7 @@ export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<strin
     state.sources.set(source.id, { ...state.sources.get(source.id)!, sha256, stamp: undefined });
   }
   plan.snapshot.buildId = randomUUID();
-  plan.renderer.reader.forgetContents();
+  plan.renderer.answers.forgetVolatile();
   report(run, plan.diagnostics);
-  return edits.flatMap(([{ root, path }]) => plan.site.roots[root]!.bySource.get(path) ?? []);
+  return edits.flatMap(([{ root, path }]) => plan.site.in(plan.site.roots[root]!).bySource.get(path) ?? []);
 }

@@ -3,9 +3,9 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import type { Traces } from '../incremental/traces.js';
-import { type Delivery, type FileState, isCopy, type Receipt } from '../output/writer.js';
+import { type FileState, isCopy, type WriteRequest, type WriteResult } from '../output/writer.js';
 import { conversionFor, convertAhead, type Converted } from '../render/ahead.js';
-import { offHeapIfLarge, type Product, type Renderer } from '../render/renderer.js';
+import { type JobResult, offHeapIfLarge, type Renderer } from '../render/renderer.js';
 import { inLockstep } from '../runtime/lockstep.js';
 import type { Route } from '../site/route.js';
 import { contentType, isText } from '../text/content-type.js';
@@ -13,49 +13,56 @@ import { decodeText } from '../text/decode.js';
 import { inputOf } from './stale.js';
 import type { OutputRecord } from './state.js';
 
-/** A job as plain data: the id of its route, and what it last wrote. */
-export interface Order {
-  id: string;
+/** A route whose job must run, and what that last wrote. */
+export interface JobRequest {
+  route: Route;
   last?: FileState | undefined;
 }
 
 type Failure = { faults: Diagnostic[] };
-export type Outcome = { record: OutputRecord; written: boolean } | Failure;
+export type JobOutcome = { record: OutputRecord; written: boolean } | Failure;
 
 /** An output that is yet to be written, with all of its record that does not depend on that. */
-interface Made {
+interface PendingOutput {
   route: Route;
-  delivery: Delivery;
+  write: WriteRequest;
   record: OutputRecord;
 }
 
-export const failureOf = ({ world }: Renderer, { source }: Route, faults: Diagnostic[]): Failure => ({
-  faults: faults.map((fault) => ({ ...fault, file: fault.file ?? (source && world.site.label(source)) })),
+export const failureOf = ({ context }: Renderer, { source }: Route, faults: Diagnostic[]): Failure => ({
+  faults: faults.map((fault) => ({ ...fault, file: fault.file ?? (source && context.site.label(source)) })),
 });
 
-/** Makes the outputs of some jobs. One that fails does not stop the others. */
+/** Makes the outputs of some jobs. One that fails does not stop the others, and those that wait do so together. */
 export async function makeBatch(
   renderer: Renderer,
   traces: Traces,
-  orders: readonly Order[],
+  requests: readonly JobRequest[],
   { signal, converted }: { signal?: AbortSignal; converted?: Converted } = {},
-): Promise<(Made | Failure)[]> {
-  const { site, hooks } = renderer.world;
-  const routes = orders.map(({ id }) => site.routes.get(id)!);
+): Promise<(PendingOutput | Failure)[]> {
+  const { plugins } = renderer.context;
+  const routes = requests.map(({ route }) => route);
   await renderer.prepareFor(routes);
-  const bodies = converted ?? convertAhead(conversionFor(renderer.world, routes), hooks.visitors);
-  const batch: (Made | Failure)[] = [];
-  for (const [index, result] of inLockstep(routes, (route, at) => renderer.produce(route, bodies[at])).entries()) {
+  const bodies = converted ?? convertAhead(conversionFor(renderer.context, routes), plugins.visitors);
+  const jobs = routes.map((route, index) => renderer.jobFor(route, bodies[index]));
+  const ran = inLockstep(jobs, (job) => renderer.run(job));
+  // A job may fail while an earlier one is awaited, which Node would take for a fault that nobody handles.
+  for (const each of ran) if ('value' in each && each.value instanceof Promise) each.value.catch(() => {});
+
+  const batch: (PendingOutput | Failure)[] = [];
+  for (const [index, each] of ran.entries()) {
     signal?.throwIfAborted();
-    const route = routes[index]!;
+    const { route, reader } = jobs[index]!;
     try {
-      if ('failure' in result) throw result.failure;
-      const product = result.value;
-      const made = hooks.transforms ? await transformed(renderer, route, product.content) : product.content;
+      if ('failure' in each) throw each.failure;
+      const result = each.value instanceof Promise ? await each.value : each.value;
+      const made = plugins.transforms ? await transformed(renderer, route, result) : result.content;
       const content = made ?? { copyOf: route.source!.file, sha256: route.source!.sha256 };
-      const delivery = { file: route.location.path, content, last: orders[index]!.last };
-      batch.push({ route, delivery, record: recordOf(route, product, traces) });
+      const write = { location: route.location, content, last: requests[index]!.last };
+      batch.push({ route, write, record: recordOf(route, result, traces.add(reader.reads)) });
     } catch (thrown) {
+      // A watcher learns from the traces which files to watch, and one of them may be the cause.
+      traces.add(reader.reads);
       batch.push(failureOf(renderer, route, diagnosticsOf(thrown)));
     }
   }
@@ -63,49 +70,46 @@ export async function makeBatch(
 }
 
 /** Has the outputs written. A job that fails keeps its last output. */
-export async function deliverBatch(
+export async function writeBatch(
   renderer: Renderer,
-  batch: readonly (Made | Failure)[],
-  deliver: (deliveries: Delivery[]) => Promise<Receipt[]>,
-): Promise<Outcome[]> {
-  const receipts = await deliver(batch.filter((made) => 'delivery' in made).map(({ delivery }) => delivery));
+  batch: readonly (PendingOutput | Failure)[],
+  writeAll: (writes: WriteRequest[]) => Promise<WriteResult[]>,
+): Promise<JobOutcome[]> {
+  const results = await writeAll(batch.filter((made) => 'write' in made).map(({ write }) => write));
   let next = 0;
   return batch.map((made) => {
     if ('faults' in made) return made;
-    const { route, delivery, record } = made;
-    const receipt = receipts[next++]!;
-    if ('faults' in receipt) return failureOf(renderer, route, receipt.faults);
-    record.sha256 = receipt.sha256;
-    record.size = receipt.size;
-    record.stamp = receipt.stamp;
+    const { route, write, record } = made;
+    const result = results[next++]!;
+    if ('faults' in result) return failureOf(renderer, route, result.faults);
+    record.sha256 = result.sha256;
+    record.size = result.size;
+    record.stamp = result.stamp;
     // A source that changed as it was copied must be copied again.
-    if (isCopy(delivery.content) && delivery.content.sha256 !== receipt.sha256) record.input = '';
-    return { record, written: receipt.written };
+    if (isCopy(write.content) && write.content.sha256 !== result.sha256) record.input = '';
+    return { record, written: result.written };
   });
 }
 
-function recordOf(route: Route, { reads, ids, fragments, diagnostics }: Product, traces: Traces): OutputRecord {
-  const record: OutputRecord = {
-    input: inputOf(route),
-    trace: traces.add(reads),
-    sha256: '',
-    size: 0,
-    stamp: undefined,
-  };
-  if (ids.length > 0) record.ids = ids.join('\n');
+function recordOf(route: Route, { exports, fragments, diagnostics }: JobResult, trace: number): OutputRecord {
+  const record: OutputRecord = { input: inputOf(route), trace, sha256: '', size: 0, stamp: undefined };
+  if (exports) record.exports = exports;
   if (fragments.length > 0) record.fragments = fragments;
   if (diagnostics.length > 0) record.diagnostics = diagnostics;
   return record;
 }
 
 /** Passes a text output through the plugins. One that they leave alone keeps its very bytes. */
-async function transformed(renderer: Renderer, route: Route, made: Product['content']): Promise<Product['content']> {
-  const { url, root, path, kind, task, source } = route;
+async function transformed(
+  renderer: Renderer,
+  route: Route,
+  { content: made, isMadeText }: JobResult,
+): Promise<JobResult['content']> {
+  const { url, root, path, kind, source } = route;
   const type = contentType(path);
   if (!isText(path) || (made === undefined && fs.statSync(source!.file).size > LIMITS.pageBytes)) return made;
   const whole = made ?? fs.readFileSync(source!.file);
-  const isAsSaved = typeof whole !== 'string' && ['copy', 'checked-html', 'stylesheet'].includes(task);
-  const content = isAsSaved ? decodeText(whole) : whole.toString();
-  const result = await renderer.world.hooks.transform({ url, root: root.name, path, kind, type, content });
+  const content = isMadeText ? whole.toString() : decodeText(whole as Buffer);
+  const result = await renderer.context.plugins.transform({ url, root: root.name, path, kind, type, content });
   return result === content ? made : offHeapIfLarge(result);
 }

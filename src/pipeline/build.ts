@@ -1,36 +1,44 @@
+import { resolve } from 'node:path';
 import { assertSafeOutputs } from '../config/resolve.js';
 import type { Config } from '../config/types.js';
 import { ConfigError, type Diagnostic, tidy } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
+import { firstArgumentIf } from '../incremental/questions.js';
+import { Traces } from '../incremental/traces.js';
 import { besideManifest } from '../output/journal.js';
 import { acquireLock } from '../output/lock.js';
+import { QUESTIONS } from '../render/questions.js';
 import { compareText } from '../text/order.js';
 import { amendPlan } from './amend-plan.js';
 import { linkWarnings } from './check-links.js';
 import { Commit, markManifestFailed } from './commit.js';
+import { runLateWave } from './late-wave.js';
 import { makePlan, type Plan } from './plan.js';
 import { runJobs } from './run-jobs.js';
-import { isFailing, type Memory, report, type Run } from './run.js';
+import { isFailing, report, type Run, type WatchState } from './run.js';
 import { findStale } from './stale.js';
-import { State } from './state.js';
+import { BuildState } from './state.js';
 import type { BuildOptions, BuildResult } from './types.js';
 import { Workers } from './workers.js';
 
 export const buildOnce = (config: Config, options: BuildOptions = {}): Promise<BuildResult> =>
-  new Builder(config).build(options);
+  new Builder(config, undefined, false).build(options);
 
 /** Builds one config, again and again if asked, remembering what it can. */
 export class Builder {
-  readonly memory: Memory;
-  /** That of the last build, if it ran to its end. */
+  readonly watchState: WatchState;
+  /** The previous build's plan; undefined if that build was interrupted. */
   #plan: Plan | undefined;
+  /** How far the traces have been searched for the files that jobs read. */
+  #searched: { traces?: Traces; nodes: number } = { nodes: 0 };
 
   /** The state of an earlier builder holds under any config. */
   constructor(
     readonly config: Config,
-    state?: State,
+    state?: BuildState,
+    readonly isWatched = true,
   ) {
-    this.memory = { state, linkTargets: [], folders: [], otherInputs: [] };
+    this.watchState = { state, linkTargets: [], folders: [], otherInputs: [], jobInputs: [] };
   }
 
   /**
@@ -38,15 +46,15 @@ export class Builder {
    * save. Without, it looks at everything.
    */
   async build(options: BuildOptions, changed?: ReadonlySet<string>): Promise<BuildResult> {
-    const { config, memory } = this;
+    const { config, watchState } = this;
     const lastPlan = this.#plan;
     this.#plan = undefined;
     const run: Run = {
       config,
       options,
-      memory,
+      watchState,
       workers: new Workers(config),
-      state: new State(),
+      state: new BuildState(),
       changed: lastPlan && changed,
       keepsPlan: false,
       made: [],
@@ -60,8 +68,11 @@ export class Builder {
       options.signal?.throwIfAborted();
       assertSafeOutputs(config);
       unlock = await acquireLock(besideManifest(config.manifest, 'lock'), options);
-      run.state = memory.state = options.force ? run.state : (memory.state ?? State.load(config, run.diagnostics));
+      run.state = watchState.state = options.force
+        ? run.state
+        : (watchState.state ?? BuildState.load(config, run.diagnostics));
       this.#plan = await runPhases(run, run.changed && lastPlan).finally(() => run.state.settle());
+      if (this.isWatched) this.#noteJobInputs(run.state.traces);
       if (!run.changed) run.state.save(config, run.diagnostics);
     } catch (thrown) {
       options.signal?.throwIfAborted();
@@ -74,23 +85,35 @@ export class Builder {
     }
     return resultOf(run);
   }
+
+  /** Jobs that were skipped, or ran on other threads, have read files too, and only the traces know them all. */
+  #noteJobInputs(traces: Traces): void {
+    const files = new Set(this.watchState.jobInputs);
+    for (const node of traces.nodes.slice(traces === this.#searched.traces ? this.#searched.nodes : 0)) {
+      const name = typeof node === 'string' ? firstArgumentIf(QUESTIONS.file, node) : undefined;
+      if (name !== undefined) files.add(resolve(this.config.dir, name));
+    }
+    this.#searched = { traces, nodes: traces.nodes.length };
+    if (files.size > this.watchState.jobInputs.length) this.watchState.jobInputs = [...files];
+  }
 }
 
 async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
   const edited = lastPlan && (await amendPlan(run, lastPlan, run.changed!));
   const plan = edited ? lastPlan : await makePlan(run);
-  const { routes, renderer } = plan;
+  const { routes, waves, renderer } = plan;
 
   const commit = new Commit(run, plan);
   await commit.begin();
   // An author is waiting for the page that was edited, so it does not wait for the others to be checked.
   const failed = await runJobs(run, renderer, await findStale(run, renderer, edited ?? []));
-  const others = failed.size === 0 ? routes : routes.filter((route) => !failed.has(route));
+  const others = failed.size === 0 ? waves.first : waves.first.filter((route) => !failed.has(route));
   for (const route of await runJobs(run, renderer, await findStale(run, renderer, others))) failed.add(route);
-
   void run.workers.stop();
-  const current = routes.filter((route) => !failed.has(route) && !route.awaitsSource);
-  report(run, linkWarnings(renderer.world, run.state, current));
+  const added = await runLateWave(run, plan, commit, failed);
+
+  const current = routes.concat(added).filter((route) => !failed.has(route) && !route.awaitsSource);
+  report(run, linkWarnings(renderer.context, run.state, current));
   await commit.finish(current);
   return plan;
 }

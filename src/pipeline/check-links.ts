@@ -2,13 +2,13 @@ import { type Details, type Diagnostic, warning } from '../diagnostics/diagnosti
 import { LIMITS } from '../diagnostics/limits.js';
 import { nearest } from '../diagnostics/nearest.js';
 import { Uri } from '../location/index.js';
+import type { RenderContext } from '../render/context.js';
 import { hasId, type PendingFragment, placesInSource } from '../render/job.js';
-import type { World } from '../render/questions.js';
 import type { Route } from '../site/route.js';
-import type { State } from './state.js';
+import type { BuildState } from './state.js';
 
 /** The warnings of every job, run or skipped, and one for each link to a fragment that is not there. */
-export function linkWarnings(world: World, state: State, routes: readonly Route[]): Diagnostic[] {
+export function linkWarnings(context: RenderContext, state: BuildState, routes: readonly Route[]): Diagnostic[] {
   const found: Diagnostic[] = [];
   const idSets = new Map<string, Set<string>>();
   for (const route of routes) {
@@ -19,29 +19,34 @@ export function linkWarnings(world: World, state: State, routes: readonly Route[
       const target = state.outputs.get(pending.target);
       if (!target) continue;
       let ids = idSets.get(pending.target);
-      if (!ids) idSets.set(pending.target, (ids = new Set(target.ids?.split('\n'))));
+      if (!ids) idSets.set(pending.target, (ids = new Set((target.exports?.ids as string | undefined)?.split('\n'))));
       if (hasId(ids, pending.link)) continue;
-      const file = route.source && world.site.label(route.source);
-      if (++broken <= LIMITS.locatedLinks) found.push(...brokenFragment(world, route, pending, ids));
-      else found.push(...brokenFragment(world, route, { ...pending, places: [{ file }] }, []));
+      const file = route.source && context.site.label(route.source);
+      if (++broken <= LIMITS.locatedLinks) found.push(...brokenFragment(context, route, pending, ids));
+      else found.push(...brokenFragment(context, route, { ...pending, places: [{ file }] }, []));
     }
   }
   return found;
 }
 
-function brokenFragment(world: World, route: Route, { target, link, places }: PendingFragment, ids: Iterable<string>) {
+function brokenFragment(
+  context: RenderContext,
+  route: Route,
+  { target, link, places }: PendingFragment,
+  ids: Iterable<string>,
+) {
   const [path, ...rest] = link.trim().split('#');
   const fragment = Uri.decode(rest.join('#'));
   const near = nearest(fragment, ids);
   const hint =
     near === undefined ? 'Link to the id of a heading or another element.' : `Did you mean "${path}#${near}"?`;
   const message = `no "#${fragment}" in ${target === route.id ? 'this page' : `"${path}"`}`;
-  return (places ?? placesIn(world, route, link)).map((place) =>
+  return (places ?? placesIn(context, route, link)).map((place) =>
     warning('broken-fragment', message, { ...place, hint }),
   );
 }
 
-function placesIn({ site, bodies }: World, { source }: Route, link: string): Details[] {
+function placesIn({ site, bodies }: RenderContext, { source }: Route, link: string): Details[] {
   const file = site.label(source!);
   try {
     const places = placesInSource(source!, file, bodies.read(source!), link);

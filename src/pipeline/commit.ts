@@ -15,7 +15,7 @@ import { digest } from '../text/digest.js';
 import { compareText } from '../text/order.js';
 import type { Plan } from './plan.js';
 import { isFailing, type Run } from './run.js';
-import { NO_SEAL } from './state.js';
+import { NO_CHECKPOINT } from './state.js';
 
 /** The same manifest names other files once an output has moved. */
 const checksumOf = ({ config }: Run, manifest: Buffer) =>
@@ -30,8 +30,9 @@ export class Commit {
   readonly #plan: Plan;
   readonly #journal: Journal;
   #lastManifest: Buffer | undefined;
-  #lastSeal = NO_SEAL;
+  #lastCheckpoint = NO_CHECKPOINT;
   #leftovers: Leftovers | undefined;
+  #late = { ids: new Set<string>(), key: '' };
 
   constructor(run: Run, plan: Plan) {
     this.#run = run;
@@ -42,32 +43,44 @@ export class Commit {
   /** Clears up after a build that was cut short, and makes room for this one's files. */
   async begin(): Promise<void> {
     const run = this.#run;
-    const { config, state, memory } = run;
+    const { config, state, watchState } = run;
     const stats = fs.statSync(config.manifest, { throwIfNoEntry: false });
-    const isOurs = stats !== undefined && matches(memory.manifest?.stamp, stats);
-    const last = (this.#lastManifest = isOurs ? memory.manifest!.bytes : stats && fs.readFileSync(config.manifest));
+    const isOurs = stats !== undefined && matches(watchState.manifest?.stamp, stats);
+    const last = (this.#lastManifest = isOurs ? watchState.manifest!.bytes : stats && fs.readFileSync(config.manifest));
     if (last && !isOurs) refuseForeignFile(run, last);
     const journal = this.#journal.read();
-    const seal = (this.#lastSeal = state.seal);
+    const checkpoint = (this.#lastCheckpoint = state.checkpoint);
     // A failed build keeps the records of orphans, whose files it may have removed or written over.
-    run.trustsOutputs = run.changed !== undefined && isOurs && journal.length === 0 && seal.manifest !== '';
-    run.keepsPlan = seal.plan === this.#plan.key;
+    run.trustsOutputs = run.changed !== undefined && isOurs && journal.length === 0 && checkpoint.manifest !== '';
+    run.keepsPlan = checkpoint.plan === this.#plan.key;
     // Until this build ends, some records are of one plan and some of another.
-    state.seal = NO_SEAL;
+    state.checkpoint = NO_CHECKPOINT;
 
     // Most builds leave no orphan, and need not parse the last manifest to know it.
     const { routes, site } = this.#plan;
     const listsState =
-      last && journal.length === 0 && seal.manifest && (isOurs || seal.manifest === checksumOf(run, last));
+      last && journal.length === 0 && checkpoint.manifest && (isOurs || checkpoint.manifest === checksumOf(run, last));
     if (listsState && (run.keepsPlan || [...state.outputs.keys()].every((id) => site.routes.has(id)))) return;
     this.#leftovers = this.#readLeftovers(journal);
     await this.#leftovers.clearWayFor(new Set(routes.map(({ location }) => location.path)));
   }
 
+  /** Makes room for the routes that the late wave adds. If they are not those of the last build, it left orphans. */
+  async addLate(added: readonly Route[]): Promise<void> {
+    const entries = added.map((route) => entryOf(route, { size: 0, sha256: '' }));
+    this.#late = {
+      ids: new Set(added.map(({ id }) => id)),
+      key: added.length > 0 ? digest(JSON.stringify(entries)) : '',
+    };
+    if (this.#late.key === this.#lastCheckpoint.late) return;
+    this.#leftovers ??= this.#readLeftovers(this.#journal.read());
+    await this.#leftovers.clearWayFor(new Set([...this.#plan.routes, ...added].map(({ location }) => location.path)));
+  }
+
   /** `current` are the routes whose outputs are up to date. Orphans go only if nothing has failed. */
   async finish(current: readonly Route[]): Promise<void> {
     const run = this.#run;
-    const { config, state, counts, memory } = run;
+    const { config, state, counts, watchState } = run;
     // A job that failed, on a thread that died, may have written its file all the same.
     const leftovers = isFailing(run) ? this.#readLeftovers(this.#journal.read()) : this.#leftovers;
     if (leftovers) for (const { location } of current) leftovers.release(location.path);
@@ -84,12 +97,12 @@ export class Commit {
     const isSame = this.#lastManifest?.equals(manifest);
     if (isSame) discard(temporaryFor(config.manifest));
     else writeAtomically(config.manifest, manifest);
-    memory.manifest = { stamp: stampOf(fs.statSync(config.manifest)), bytes: manifest };
+    watchState.manifest = { stamp: stampOf(fs.statSync(config.manifest)), bytes: manifest };
     this.#journal.keepOnly(unlisted);
 
-    if (ok && leftovers) state.outputs.keepOnly((id) => this.#plan.site.routes.has(id));
-    const checksum = !ok ? '' : isSame && !leftovers ? this.#lastSeal.manifest : checksumOf(run, manifest);
-    state.seal = { plan: this.#plan.key, manifest: checksum };
+    if (ok && leftovers) state.outputs.keepOnly((id) => this.#plan.site.routes.has(id) || this.#late.ids.has(id));
+    const checksum = !ok ? '' : isSame && !leftovers ? this.#lastCheckpoint.manifest : checksumOf(run, manifest);
+    state.checkpoint = { plan: this.#plan.key, manifest: checksum, late: this.#late.key };
   }
 
   #entryOf(route: Route): ManifestFile {

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
+import { portableSettings } from '../config/resolve.js';
 import type { Config } from '../config/types.js';
 import { type Diagnostic, PubmapError } from '../diagnostics/diagnostic.js';
-import { Hooks } from '../render/hooks.js';
+import { Plugins } from '../render/plugins.js';
 import { Renderer } from '../render/renderer.js';
 import { routeSite } from '../site/route-site.js';
 import type { Route } from '../site/route.js';
@@ -13,8 +14,7 @@ import { commitDates } from '../sources/git-dates.js';
 import { scanSources } from '../sources/scan.js';
 import { loadTemplates } from '../sources/templates.js';
 import { digest } from '../text/digest.js';
-import { expandEach } from './expand-each.js';
-import { planKey } from './plan-key.js';
+import { FEATURES, FRONT_MATTER_KEYS } from './features.js';
 import { readSources } from './read-sources.js';
 import { routingMessages } from './routing-messages.js';
 import { report, type Run } from './run.js';
@@ -25,6 +25,8 @@ export interface Plan {
   snapshot: Snapshot;
   site: Site;
   routes: Route[];
+  /** The routes in two groups: those whose producers are late, and the others. */
+  waves: Record<'first' | 'late', Route[]>;
   renderer: Renderer;
   /** What was found wrong on the way here. */
   diagnostics: Diagnostic[];
@@ -33,25 +35,31 @@ export interface Plan {
 /** Scans, reads front matter and routes. Nothing is written. */
 export async function makePlan(run: Run): Promise<Plan> {
   const earlier = run.diagnostics.length;
-  const hooks = new Hooks(run.config.plugins, run.config.code.digest);
+  const plugins = new Plugins(run.config.plugins, run.config.code.digest);
   const snapshot = await takeSnapshot(run);
-  const faults = await expandEach(snapshot, hooks);
+  const usesEach = snapshot.sources.some(({ facts }) => facts.matter?.each !== undefined);
+  const faults = usesEach ? (await import('../render/each.js')).expandEach(snapshot, plugins, FRONT_MATTER_KEYS) : [];
   run.workers.share(snapshot);
-  const site = routeSite(snapshot);
+  const site = routeSite(snapshot, plugins.all, FEATURES);
   report(run, routingMessages(site, snapshot.templates, faults));
   if (site.diagnostics.some(({ code }) => code === 'collision')) throw new PubmapError();
+  const renderer = new Renderer(site, plugins, FEATURES);
+  const routes = [...site.routes.values()];
+  const waves: Plan['waves'] = { first: [], late: [] };
+  for (const route of routes) waves[renderer.producerOf(route).late ? 'late' : 'first'].push(route);
   return {
-    key: planKey(snapshot, site),
+    key: planKey(site),
     snapshot,
     site,
-    routes: [...site.routes.values()],
-    renderer: new Renderer(site, snapshot, hooks),
+    routes,
+    waves,
+    renderer,
     diagnostics: run.diagnostics.slice(earlier),
   };
 }
 
 async function takeSnapshot(run: Run): Promise<Snapshot> {
-  const { config, options, diagnostics, memory } = run;
+  const { config, options, diagnostics, watchState } = run;
   const { plugins: _, code, ...settings } = config;
   const scan = scanSources(config);
   diagnostics.push(...(code.warnings ?? []), ...scan.diagnostics);
@@ -63,9 +71,9 @@ async function takeSnapshot(run: Run): Promise<Snapshot> {
   const templateFiles = [...templates.values()].flatMap(({ builtIn, label }) =>
     builtIn ? [] : resolve(config.dir, label),
   );
-  memory.folders = [...scan.waypoints];
-  memory.linkTargets = scan.linkTargets;
-  memory.otherInputs = [...files, ...templateFiles, ...watched];
+  watchState.folders = [...scan.waypoints];
+  watchState.linkTargets = scan.linkTargets;
+  watchState.otherInputs = [...files, ...templateFiles, ...watched];
   return {
     settings,
     sources,
@@ -84,4 +92,22 @@ async function takeSnapshot(run: Run): Promise<Snapshot> {
 function transformDigestOf({ plugins, file, code }: Config): string {
   const transforms = plugins.flatMap(({ transform }) => transform ?? []);
   return transforms.length === 0 ? '' : file ? code.digest : digest(transforms.join());
+}
+
+/**
+ * A digest of all that routing depends on: the whole snapshot, less the clock and the bodies that it did not read.
+ * Under an equal key, every question that is not volatile has the answer that it had.
+ */
+function planKey({ snapshot, readWhole, outsideInputs, routes }: Site): string {
+  const { settings, sources, templates, expansions, buildId: _, ...rest } = snapshot;
+  const templateDigests = Array.from(templates.values(), (template) => template.name + template.digest);
+  const files = sources.map((source) => {
+    const { id, factsDigest, sha256, broken, committed = '' } = source;
+    return `${id}\0${readWhole.has(source) ? sha256 : factsDigest}${broken ? '!' : ''}${committed}`;
+  });
+  // Liquid in front matter may read the clock.
+  const filled = Array.from(expansions.values(), (pages) => pages.map(({ matter }) => matter));
+  // Symlinks among the outputs decide which generated files have room, and so how many routes there are.
+  const parts = [portableSettings(settings), rest, templateDigests, filled, outsideInputs, routes.size];
+  return digest(JSON.stringify(parts) + files.join('\0'));
 }

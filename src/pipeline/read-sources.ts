@@ -39,8 +39,8 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     } else if ('vanished' in reading) absent.add(file);
     else {
       const copied = config.roots[file.root]!.render ? undefined : true;
-      const { sha256, facts, outline, warnings } = reading.content ?? last!;
-      records.set(file.id, { sha256, facts, outline, warnings, stamp, copied });
+      const { sha256, facts, factsDigest, warnings } = reading.content ?? last!;
+      records.set(file.id, { sha256, facts, factsDigest, warnings, stamp, copied });
     }
   }
 
@@ -85,8 +85,8 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     if (!record || absent.has(file)) continue;
     if (record.warnings && !broken.has(file)) report(file, record.warnings);
     const { id, root, path, spelling } = file;
-    const { sha256, facts, outline } = record;
-    sources.push({ id, root, path, spelling, file: file.file, sha256, facts, outline, broken: broken.has(file) });
+    const { sha256, facts, factsDigest } = record;
+    sources.push({ id, root, path, spelling, file: file.file, sha256, facts, factsDigest, broken: broken.has(file) });
   }
   if (records.size > sources.length) {
     const ids = new Set(sources.map(({ id }) => id));

@@ -4,7 +4,7 @@ import { type Diagnostic, warning } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/nearest.js';
 import { positionOfKey } from '../diagnostics/position.js';
 import { orNothing } from '../runtime/or-nothing.js';
-import type { Route } from '../site/route.js';
+import { Page } from '../site/page.js';
 import type { RoutingDiagnostic, Site } from '../site/site.js';
 import { findTemplate, type Templates } from '../sources/templates.js';
 import { decodeText } from '../text/decode.js';
@@ -23,12 +23,12 @@ const textWithKeys = (file: string) =>
 
 /** One warning for each name, however many pages use it. */
 function unknownLayouts(site: Site, templates: Templates): RoutingDiagnostic[] {
-  const users = new Map<string, Route[]>();
-  for (const route of site.routes.values()) {
-    const layout = route.page?.matter.layout;
-    if (!layout || !route.source || route.page!.paging?.index) continue;
-    if (users.has(layout)) users.get(layout)!.push(route);
-    else users.set(layout, [route]);
+  const users = new Map<string, Page[]>();
+  for (const page of site.allPages()) {
+    const { layout } = page.matter;
+    if (!layout || !page.source || page.continues) continue;
+    if (users.has(layout)) users.get(layout)!.push(page);
+    else users.set(layout, [page]);
   }
   const names = [...templates.keys()].filter((name) => !name.includes('/')).map((name) => name.replace(/\.\w+$/, ''));
   return [...users].flatMap(([layout, [first, ...others]]) => {

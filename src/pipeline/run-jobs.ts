@@ -1,18 +1,32 @@
+import { LIMITS } from '../diagnostics/limits.js';
 import type { Staleness } from '../incremental/freshness.js';
+import { statFile } from '../output/inspect.js';
+import { Writer, type WriteRequest, type WriteResult, writerPaths } from '../output/writer.js';
+import { conversionFor, type Converted } from '../render/ahead.js';
 import type { Renderer } from '../render/renderer.js';
+import { Page } from '../site/page.js';
 import type { Route } from '../site/route.js';
-import { Dispatcher } from './dispatch.js';
+import { failureOf, type JobOutcome, type JobRequest, makeBatch, writeBatch } from './batch.js';
 import { inBatches } from './queue.js';
 import type { Run } from './run.js';
 import { describeStaleness } from './stale.js';
+import { workerDeath } from './workers.js';
+
+const TRIAL_MS = 1000;
+const LONG_MS = 4000;
+const UNDERUSED = 0.65;
+
+/** Only the main thread can be stopped in the middle of one. */
+const isLongCopy = ({ producer, source }: Route) =>
+  producer === 'copy' && (statFile(source!.file)?.size ?? Infinity) > LIMITS.pageBytes;
 
 /** Runs the stale jobs through the queue, and returns the routes whose jobs failed. */
 export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, Staleness>): Promise<Set<Route>> {
   const { state, options, counts, diagnostics, explanations, workers } = run;
   const { signal } = options;
-  const { site, snapshot } = renderer.world;
+  const { site, snapshot } = renderer.context;
   const all = [...stale.keys()];
-  await workers.startFor(all.filter(({ task }) => task === 'page').length, snapshot.sources.length);
+  await workers.startFor(all.filter((route) => route instanceof Page).length, snapshot.sources.length);
   const dispatcher = new Dispatcher(run, renderer);
   let done = 0;
   const failed = new Set<Route>();
@@ -31,14 +45,89 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
       state.outputs.set(route.id, outcome.record);
       run.made.push(route);
       if (outcome.written) counts.written++;
-      if (route.task !== 'page') continue;
+      if (!(route instanceof Page)) continue;
       counts.rendered++;
       if (!options.explain) continue;
       const file = route.source && site.label(route.source);
-      explanations.push({ url: route.url, file, reason: describeStaleness(stale.get(route)!, run) });
+      explanations.push({ url: route.url, file, reason: describeStaleness(stale.get(route)!, run, renderer) });
     }
     done += routes.length;
     options.onProgress?.({ phase: 'write', done, total: stale.size });
   });
   return failed;
+}
+
+/**
+ * Decides where each batch runs. Workers that have the site take whole batches. One that has not takes the two ends,
+ * which need none: it converts the Markdown and writes the files. What no worker has room for is done here.
+ */
+class Dispatcher {
+  readonly #run: Run;
+  readonly #renderer: Renderer;
+  readonly #writer: Writer;
+  readonly #started = performance.now();
+  /** The share of its time that the worker has been busy, as it last said. */
+  #workerLoad = 1;
+
+  constructor(run: Run, renderer: Renderer) {
+    this.#run = run;
+    this.#renderer = renderer;
+    this.#writer = new Writer(writerPaths(run.config), run.options.signal);
+  }
+
+  async run(routes: Route[], shareDone: number): Promise<JobOutcome[]> {
+    const { state, workers, options } = this.#run;
+    const requests = routes.map((route): JobRequest => {
+      const last = state.outputs.get(route.id);
+      return { route, last: last && { sha256: last.sha256, size: last.size, stamp: last.stamp } };
+    });
+    const setup = workers.share(this.#renderer.context.snapshot, this.#needsMoreHelp(shareDone));
+    const canHandOver = () => workers.hasRoom && !routes.some(isLongCopy);
+    if (setup && canHandOver()) return this.#buildOnWorker(setup, routes, requests);
+
+    const converted = !setup && workers.hasRoom ? await this.#convertOnWorker(routes) : undefined;
+    const batch = await makeBatch(this.#renderer, state.traces, requests, { converted, signal: options.signal });
+    return writeBatch(this.#renderer, batch, (writes) =>
+      !setup && canHandOver() ? this.#writeOnWorker(writes) : this.#writer.write(writes),
+    );
+  }
+
+  /** Whether templates take so long that the two ends leave a lone worker underused, with much still to do. */
+  #needsMoreHelp(shareDone: number): boolean {
+    const elapsed = performance.now() - this.#started;
+    return elapsed > TRIAL_MS && this.#workerLoad < UNDERUSED && elapsed / shareDone - elapsed > LONG_MS;
+  }
+
+  async #buildOnWorker(setup: SharedArrayBuffer, routes: Route[], requests: JobRequest[]): Promise<JobOutcome[]> {
+    const { state, workers } = this.#run;
+    try {
+      const { outcomes, nodes } = await workers.run('build', {
+        setup,
+        jobs: requests.map(({ route, last }) => ({ id: route.id, last })),
+      });
+      const places = state.traces.absorb(nodes);
+      for (const outcome of outcomes) if ('record' in outcome) outcome.record.trace = places[outcome.record.trace]!;
+      return outcomes;
+    } catch (thrown) {
+      return routes.map((route) => failureOf(this.#renderer, route, [workerDeath(thrown)]));
+    }
+  }
+
+  async #convertOnWorker(routes: Route[]): Promise<Converted | undefined> {
+    const { context } = this.#renderer;
+    // A worker gets the plugins with the site.
+    if (context.plugins.visitors.length > 0) return undefined;
+    return this.#run.workers.run('convert', conversionFor(context, routes)).catch(() => undefined);
+  }
+
+  async #writeOnWorker(writes: WriteRequest[]): Promise<WriteResult[]> {
+    const { config, workers } = this.#run;
+    try {
+      const { results, load } = await workers.run('write', { paths: writerPaths(config), writes });
+      this.#workerLoad = load;
+      return results;
+    } catch (thrown) {
+      return writes.map(() => ({ faults: [workerDeath(thrown)] }));
+    }
+  }
 }

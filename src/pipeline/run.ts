@@ -2,13 +2,13 @@ import type { Config } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Stamp } from '../incremental/stamp.js';
 import type { Route } from '../site/route.js';
-import type { State } from './state.js';
+import type { BuildState } from './state.js';
 import type { BuildOptions, Explanation } from './types.js';
 import type { Workers } from './workers.js';
 
 /** What a watcher's builds hand on to each other, under one config. */
-export interface Memory {
-  state?: State | undefined;
+export interface WatchState {
+  state?: BuildState | undefined;
   /** The manifest as the last build left it. */
   manifest?: { stamp: Stamp; bytes: Buffer } | undefined;
   /** Where the symlinks among the sources lead. */
@@ -17,14 +17,16 @@ export interface Memory {
   folders: string[];
   /** The files besides sources that the last build read. */
   otherInputs: string[];
+  /** The files that jobs have asked for. It is replaced when it grows. */
+  jobInputs: string[];
 }
 
 /** One build, as its phases share it. */
 export interface Run {
   config: Config;
   options: BuildOptions;
-  state: State;
-  memory: Memory;
+  state: BuildState;
+  watchState: WatchState;
   workers: Workers;
   /** If given, the only files that have changed since the last build. Other sources are not looked at. */
   changed: ReadonlySet<string> | undefined;

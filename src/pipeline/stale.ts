@@ -1,8 +1,8 @@
 import { type JobRecord, type Staleness, whyStale } from '../incremental/freshness.js';
 import { matches, type Stamp, stampOf } from '../incremental/stamp.js';
 import { hasDigest, statFile } from '../output/inspect.js';
-import { describeChange, isOfContents } from '../render/reader.js';
 import type { Renderer } from '../render/renderer.js';
+import { asPage } from '../site/page.js';
 import type { Route } from '../site/route.js';
 import { digest } from '../text/digest.js';
 import type { Run } from './run.js';
@@ -11,22 +11,23 @@ const BODY_LENGTH = 16;
 
 /** A digest of all that a job is given, and so need not record: of its source's bytes, and of what routing adds. */
 export function inputOf(route: Route, underSamePlan?: string): string {
-  const { task, url, source, page, lastmod, text } = route;
-  const body = source && task !== 'text' ? source.sha256.slice(0, BODY_LENGTH) : ' '.repeat(BODY_LENGTH);
-  if (task === 'copy') return body;
+  const { producer, kind, url, input, lastmod, params } = route;
+  const body = input ? input.sha256.slice(0, BODY_LENGTH) : ' '.repeat(BODY_LENGTH);
   if (underSamePlan) return underSamePlan.startsWith(body) ? underSamePlan : body;
-  return body + digest(task === 'text' ? text! : [task, url, source?.id, page?.version, lastmod].join('\0'));
+  const given = typeof params === 'string' ? `"${params}` : JSON.stringify(params);
+  return body + digest([producer, kind, url, input?.id, asPage(route)?.version, lastmod, given].join('\0'));
 }
 
 /** The routes whose jobs must run, with the reason for each. Those that changed themselves come first. */
 export async function findStale(
   run: Run,
-  renderer: Renderer,
+  { answers }: Renderer,
   routes: readonly Route[],
+  keepsPlan = run.keepsPlan,
 ): Promise<Map<Route, Staleness>> {
   if (routes.length === 0) return new Map();
-  const { state, options, keepsPlan } = run;
-  const changedRead = state.traces.checker((read) => (keepsPlan && !isOfContents(read)) || renderer.reader.holds(read));
+  const { state, options } = run;
+  const changedRead = state.traces.checker((read) => (keepsPlan && !answers.isVolatile(read)) || answers.holds(read));
   const edited = new Map<Route, Staleness>();
   const others = new Map<Route, Staleness>();
   const restamped: [Route, JobRecord, Stamp][] = [];
@@ -58,7 +59,7 @@ export async function findStale(
   return edited.size === 0 ? others : new Map([...edited, ...others]);
 }
 
-export function describeStaleness(staleness: Staleness, { options }: Run): string {
+export function describeStaleness(staleness: Staleness, { options }: Run, { answers }: Renderer): string {
   switch (staleness.cause) {
     case 'new':
       return options.force ? 'the cache was ignored' : 'it is new, or not in the cache';
@@ -67,6 +68,6 @@ export function describeStaleness(staleness: Staleness, { options }: Run): strin
     case 'output':
       return 'its output was missing or altered';
     case 'read':
-      return describeChange(staleness.read);
+      return answers.describeChange(staleness.read);
   }
 }

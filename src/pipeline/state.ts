@@ -1,18 +1,20 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import fs from 'fs-extra';
 import type { Settings } from '../config/types.js';
 import { type Diagnostic, note } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import type { JobRecord } from '../incremental/freshness.js';
-import { type Entries, Ledger } from '../incremental/ledger.js';
 import { isSettled, matches, type Stamp, stampOf } from '../incremental/stamp.js';
 import { encodeFrame, readFrames } from '../incremental/store.js';
 import { type TraceNode, Traces } from '../incremental/traces.js';
+import { type Entries, TrackedMap } from '../incremental/tracked-map.js';
 import { discard, temporaryFor, writeAtomically } from '../output/atomic.js';
 import { statFile } from '../output/inspect.js';
 import type { PendingFragment } from '../render/job.js';
 import type { SourceContent } from '../sources/source.js';
+import type { Fields } from '../text/values.js';
 
 export interface SourceRecord extends SourceContent {
   stamp?: Stamp;
@@ -24,24 +26,26 @@ export interface SourceRecord extends SourceContent {
 
 /** A job's record, with what a build that skips it still needs from it. */
 export interface OutputRecord extends JobRecord {
-  /** With a line end between them. */
-  ids?: string;
+  /** What the job exported. `ids` are those of its elements, with a line end between them. */
+  exports?: Fields;
   fragments?: PendingFragment[];
   diagnostics?: Diagnostic[];
 }
 
 /** How the last build ended. */
-export interface Seal {
+export interface Checkpoint {
   /** The key of the plan under which every record was checked. */
   plan: string;
   /** A checksum of the manifest, if that lists exactly the recorded outputs. */
   manifest: string;
+  /** A digest of the routes that the late wave added; empty if there were none. */
+  late: string;
 }
 
-export const NO_SEAL: Seal = { plan: '', manifest: '' };
+export const NO_CHECKPOINT: Checkpoint = { plan: '', manifest: '', late: '' };
 
 interface Frame {
-  seal: Seal;
+  checkpoint: Checkpoint;
   sources: Entries<SourceRecord>;
   outputs: Entries<OutputRecord>;
   traces: TraceNode[];
@@ -56,23 +60,23 @@ const WORTH_WAITING_BYTES = 16_000_000;
 const WAIT_MS = 60;
 
 /** What one build hands to the next. It names no absolute path, so it holds in any folder. */
-export class State {
-  readonly sources = new Ledger<SourceRecord>();
-  readonly outputs = new Ledger<OutputRecord>();
+export class BuildState {
+  readonly sources = new TrackedMap<SourceRecord>();
+  readonly outputs = new TrackedMap<OutputRecord>();
   traces = new Traces();
-  seal = NO_SEAL;
+  checkpoint = NO_CHECKPOINT;
   /** The store as this state last left or found it. */
-  #saved: { stamp: Stamp; room: number; nodes: number; seal: Seal } | undefined;
+  #saved: { stamp: Stamp; room: number; nodes: number; checkpoint: Checkpoint } | undefined;
 
-  static load(settings: Settings, diagnostics: Diagnostic[]): State {
-    const state = new State();
+  static load(settings: Settings, diagnostics: Diagnostic[]): BuildState {
+    const state = new BuildState();
     const file = storeFile(settings);
     const frames = readFrames(file, diagnostics);
     const contents = frames.map(({ content }) => content as Frame);
-    for (const { sources, outputs, seal } of contents) {
+    for (const { sources, outputs, checkpoint } of contents) {
       state.sources.load(sources);
       state.outputs.load(outputs);
-      state.seal = seal;
+      state.checkpoint = checkpoint;
     }
     state.traces = new Traces(([] as TraceNode[]).concat(...contents.map(({ traces }) => traces)));
     const [first, ...later] = frames.map(({ size }) => size);
@@ -115,7 +119,7 @@ export class State {
     const stats = statFile(file);
     if (!saved || !stats || !matches(saved.stamp, stats)) return false;
     const changes = this.sources.changes + this.outputs.changes;
-    if (changes === 0 && saved.seal.plan === this.seal.plan && saved.seal.manifest === this.seal.manifest) return true;
+    if (changes === 0 && isDeepStrictEqual(saved.checkpoint, this.checkpoint)) return true;
     if (changes > (this.sources.size + this.outputs.size) * MOST_APPENDED) return false;
     const frame = this.#frame('changed', saved.nodes);
     if (frame.length > saved.room) return false;
@@ -127,7 +131,7 @@ export class State {
   #frame(which: 'all' | 'changed', firstNode: number): Buffer {
     const [sources, outputs] = [this.sources.entries(which), this.outputs.entries(which)];
     return encodeFrame({
-      seal: this.seal,
+      checkpoint: this.checkpoint,
       sources,
       outputs,
       traces: this.traces.nodes.slice(firstNode),
@@ -137,6 +141,11 @@ export class State {
   #markSaved(file: string, room: number): void {
     this.sources.markSaved();
     this.outputs.markSaved();
-    this.#saved = { stamp: stampOf(fs.statSync(file)), room, nodes: this.traces.nodes.length, seal: this.seal };
+    this.#saved = {
+      stamp: stampOf(fs.statSync(file)),
+      room,
+      nodes: this.traces.nodes.length,
+      checkpoint: this.checkpoint,
+    };
   }
 }

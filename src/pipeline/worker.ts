@@ -5,13 +5,21 @@ import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { type TraceNode, Traces } from '../incremental/traces.js';
 import { scanHtml } from '../markup/html-scan.js';
 import { renderMarkdown } from '../markup/markdown.js';
-import { type Delivery, type Receipt, Writer, type WriterPlaces, writerPlaces } from '../output/writer.js';
+import {
+  type FileState,
+  Writer,
+  type WriteRequest,
+  type WriteResult,
+  type WriterPaths,
+  writerPaths,
+} from '../output/writer.js';
 import { type Conversion, convertAhead, type Converted } from '../render/ahead.js';
-import { Hooks } from '../render/hooks.js';
+import { Plugins } from '../render/plugins.js';
 import { Renderer } from '../render/renderer.js';
 import { routeSite } from '../site/route-site.js';
 import type { ReadRequest } from '../sources/read.js';
-import { deliverBatch, makeBatch, type Order, type Outcome } from './batch.js';
+import { type JobOutcome, makeBatch, writeBatch } from './batch.js';
+import { FEATURES } from './features.js';
 import { readBatch, type Reading } from './read-batch.js';
 import { unpack } from './worker-setup.js';
 
@@ -24,7 +32,8 @@ let firstWrite: EventLoopUtilization | undefined;
 async function setUp(setup: SharedArrayBuffer): Promise<Renderer> {
   const { snapshot, bundle } = unpack(setup);
   const config = bundle ? ((await evaluateBundle(bundle, 'publish.config')) as UserConfig) : undefined;
-  return new Renderer(routeSite(snapshot), snapshot, new Hooks(config?.plugins ?? [], snapshot.codeDigest));
+  const plugins = new Plugins(config?.plugins ?? [], snapshot.codeDigest);
+  return new Renderer(routeSite(snapshot, plugins.all, FEATURES), plugins, FEATURES);
 }
 
 /** Loads the libraries before the first page needs them. */
@@ -40,31 +49,32 @@ export const convert = (conversion: Conversion): Converted => convertAhead(conve
 /** An error would lose its class and its fields on the way back. */
 const failAll = (jobs: readonly unknown[], thrown: unknown) => jobs.map(() => ({ faults: diagnosticsOf(thrown) }));
 
-const deliver = (places: WriterPlaces, deliveries: Delivery[]): Promise<Receipt[]> =>
-  (writer ??= new Writer(places)).deliver(deliveries).catch((thrown) => failAll(deliveries, thrown));
+const writeAll = (paths: WriterPaths, writes: WriteRequest[]): Promise<WriteResult[]> =>
+  (writer ??= new Writer(paths)).write(writes).catch((thrown) => failAll(writes, thrown));
 
 /** `load` is the share of the time since its first write that this thread has been busy. */
 export async function write(task: {
-  places: WriterPlaces;
-  deliveries: Delivery[];
-}): Promise<{ receipts: Receipt[]; load: number }> {
+  paths: WriterPaths;
+  writes: WriteRequest[];
+}): Promise<{ results: WriteResult[]; load: number }> {
   firstWrite ??= performance.eventLoopUtilization();
-  const receipts = await deliver(task.places, task.deliveries);
-  return { receipts, load: performance.eventLoopUtilization(firstWrite).utilization };
+  const results = await writeAll(task.paths, task.writes);
+  return { results, load: performance.eventLoopUtilization(firstWrite).utilization };
 }
 
 export async function build(task: {
   setup: SharedArrayBuffer;
-  orders: Order[];
-}): Promise<{ outcomes: Outcome[]; nodes: TraceNode[] }> {
+  jobs: { id: string; last?: FileState | undefined }[];
+}): Promise<{ outcomes: JobOutcome[]; nodes: TraceNode[] }> {
   const traces = new Traces();
   try {
     const ready = await (renderer ??= setUp(task.setup));
-    const places = writerPlaces(ready.world.snapshot.settings);
-    const batch = await makeBatch(ready, traces, task.orders);
-    const outcomes = await deliverBatch(ready, batch, (deliveries) => deliver(places, deliveries));
+    const paths = writerPaths(ready.context.snapshot.settings);
+    const requests = task.jobs.map(({ id, last }) => ({ route: ready.context.site.routes.get(id)!, last }));
+    const batch = await makeBatch(ready, traces, requests);
+    const outcomes = await writeBatch(ready, batch, (writes) => writeAll(paths, writes));
     return { outcomes, nodes: traces.nodes };
   } catch (thrown) {
-    return { outcomes: failAll(task.orders, thrown), nodes: [] };
+    return { outcomes: failAll(task.jobs, thrown), nodes: [] };
   }
 }

@@ -4,6 +4,7 @@ import type { Config } from '../config/types.js';
 import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
 import { messageOf } from '../diagnostics/thrown.js';
 import { packageFile } from '../runtime/installation.js';
+import { bundleHasSameLibraries } from '../runtime/versions.js';
 import type { Snapshot } from '../site/snapshot.js';
 import { pack } from './worker-setup.js';
 import type * as tasks from './worker.js';
@@ -65,7 +66,7 @@ export class Workers {
     if (size === 0) return;
     const { Tinypool } = await import('tinypool');
     this.#pool = new Tinypool({
-      filename: packageFile('dist/worker.js'),
+      filename: packageFile(bundleHasSameLibraries() ? 'dist/worker.js' : 'dist/worker-modules.js'),
       minThreads: size,
       maxThreads: size,
       concurrentTasksPerWorker: tasksPerWorker(size),
@@ -90,7 +91,7 @@ export class Workers {
     const { plugins, code } = this.#config;
     const setup = (this.#setup = pack({ snapshot, bundle: plugins.length > 0 ? code.bundle : undefined }));
     // A fault in setting up comes again with the first batch.
-    for (let worker = 0; worker < this.#size; worker++) this.run('build', { setup, orders: [] }).catch(() => {});
+    for (let worker = 0; worker < this.#size; worker++) this.run('build', { setup, jobs: [] }).catch(() => {});
     return setup;
   }
 
@@ -105,7 +106,7 @@ export class Workers {
     }
   }
 
-  /** The pool learns of a thread that throws or runs out of memory, but would wait for ever on one that exits. */
+  /** The pool learns of a thread that throws or runs out of watchState, but would wait for ever on one that exits. */
   #watchThreads(): void {
     for (const thread of this.#pool?.threads ?? []) {
       if (this.#watched.has(thread)) continue;

@@ -1,13 +1,13 @@
-import { highlightBlocks } from '../markup/highlight.js';
-import { renderMarkdown } from '../markup/markdown.js';
 import { inLockstep, MOST_HELD, type Staged } from '../runtime/lockstep.js';
+import { Page } from '../site/page.js';
 import type { Route } from '../site/route.js';
+import { borrowBytes } from '../sources/file-bytes.js';
 import { findBlock } from '../sources/front-matter.js';
-import { borrowBytes } from '../sources/small-file.js';
+import { convertMarkdown } from '../sources/markdown-body.js';
 import { decodeText } from '../text/decode.js';
 import { sha256 } from '../text/digest.js';
 import { runsLiquid } from './bodies.js';
-import type { World } from './questions.js';
+import type { RenderContext } from './context.js';
 
 /** The Markdown of a batch of jobs, which needs no site and so can be converted ahead of them, on any thread. */
 export interface Conversion {
@@ -17,11 +17,11 @@ export interface Conversion {
 
 export type Converted = (string | undefined)[];
 
-export const conversionFor = ({ snapshot }: World, routes: readonly Route[]): Conversion => ({
+export const conversionFor = ({ snapshot }: RenderContext, routes: readonly Route[]): Conversion => ({
   highlight: snapshot.settings.markdown.highlight,
   sources: routes.map((route) => {
-    const { task, source } = route;
-    const isPlain = task === 'page' && source?.facts.form === 'markdown' && route.isHtml && !runsLiquid(route);
+    const { source } = route;
+    const isPlain = route instanceof Page && source?.facts.form === 'markdown' && route.isHtml && !runsLiquid(route);
     return isPlain ? { file: source.file, sha256: source.sha256 } : undefined;
   }),
 });
@@ -34,10 +34,7 @@ export function convertAhead({ highlight, sources }: Conversion, visitors: reado
     if (bytes.length > MOST_HELD || sha256(bytes) !== source.sha256) return undefined;
     const text = decodeText(bytes);
     yield text.length;
-    const html = renderMarkdown(text.slice(findBlock(text)?.bodyStart), visitors);
-    if (!highlight) return html;
-    yield html.length;
-    return highlightBlocks(html);
+    return convertMarkdown({ text, bodyStart: findBlock(text)?.bodyStart ?? 0 }, { highlight, visitors });
   }
   return inLockstep(sources, convert).map((result) => ('value' in result ? result.value : undefined));
 }

@@ -1,18 +1,16 @@
 import { PubmapError } from '../diagnostics/diagnostic.js';
-import { positionAt } from '../diagnostics/position.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { Body } from '../markup/body.js';
 import { highlightBlocks } from '../markup/highlight.js';
-import { renderMarkdown } from '../markup/markdown.js';
-import type { Route } from '../site/route.js';
+import { Page } from '../site/page.js';
 import type { Site } from '../site/site.js';
+import { borrowBytes } from '../sources/file-bytes.js';
 import { findBlock } from '../sources/front-matter.js';
-import { inBody } from '../sources/in-body.js';
-import { borrowBytes } from '../sources/small-file.js';
+import { convertMarkdown } from '../sources/markdown-body.js';
 import { isPageForm, type Source } from '../sources/source.js';
 import { decodeText } from '../text/decode.js';
 import { sha256 } from '../text/digest.js';
-import type { Hooks } from './hooks.js';
+import type { Plugins } from './plugins.js';
 
 export interface SourceText {
   /** For a file that is not a page, and may be published as it is. */
@@ -24,8 +22,8 @@ export interface SourceText {
 }
 
 /** Whether a page's body is a template, and so may differ with the page that shows it. */
-export function runsLiquid({ source, page }: Route): boolean {
-  return source !== undefined && (page?.matter.liquid ?? source.facts.form !== 'markdown');
+export function runsLiquid({ source, matter }: Page): boolean {
+  return source !== undefined && (matter.liquid ?? source.facts.form !== 'markdown');
 }
 
 export const excerptOf = (body: Body): string => body.withLinks((link) => link, ...body.excerptRange);
@@ -33,11 +31,11 @@ export const excerptOf = (body: Body): string => body.withLinks((link) => link, 
 /** Reads sources when they are rendered, so that no body stays in memory. */
 export class Bodies {
   readonly #site: Site;
-  readonly #hooks: Hooks;
+  readonly #plugins: Plugins;
 
-  constructor(site: Site, hooks: Hooks) {
+  constructor(site: Site, plugins: Plugins) {
     this.#site = site;
-    this.#hooks = hooks;
+    this.#plugins = plugins;
   }
 
   read(source: Source): SourceText {
@@ -57,29 +55,28 @@ export class Bodies {
 
   /** `written` is the body of `file`, or what Liquid made of it. */
   parse(source: Source, file: SourceText, written = file.text.slice(file.bodyStart)): Body {
-    return new Body(this.#highlight(source, this.#toHtml(source, file, written)), true);
+    return new Body(this.#toHtml(source, file, written, this.#highlights(source)), true);
   }
 
   /** A page's excerpt with its links as written, or `undefined` if its source alone does not settle it. */
-  fixedExcerpt(route: Route): { html: string; source?: string } | undefined {
-    const { source } = route;
+  fixedExcerpt(page: Page): { html: string; source?: string } | undefined {
+    const { source } = page;
     if (!source) return { html: '' };
-    if (runsLiquid(route)) return undefined;
+    if (runsLiquid(page)) return undefined;
     const file = this.read(source);
     if (file.unsettled) return undefined;
     // Highlighting is the costly step, and most of a page's code lies outside its excerpt.
-    const body = new Body(this.#toHtml(source, file, file.text.slice(file.bodyStart)), true);
-    return { html: this.#highlight(source, excerptOf(body)), source: source.id };
+    const body = new Body(this.#toHtml(source, file, file.text.slice(file.bodyStart), false), true);
+    return { html: this.#highlights(source) ? highlightBlocks(excerptOf(body)) : excerptOf(body), source: source.id };
   }
 
-  #toHtml(source: Source, file: SourceText, written: string): string {
+  #toHtml(source: Source, file: SourceText, written: string, highlight: boolean): string {
     if (source.facts.form !== 'markdown') return written;
-    const firstLine = positionAt(file.text, file.bodyStart).line;
-    return this.#blaming(source, () => inBody(firstLine, () => renderMarkdown(written, this.#hooks.visitors)));
+    return this.#blaming(source, () => convertMarkdown(file, { highlight, visitors: this.#plugins.visitors }, written));
   }
 
-  #highlight(source: Source, html: string): string {
-    return source.facts.form === 'markdown' && this.#site.settings.markdown.highlight ? highlightBlocks(html) : html;
+  #highlights(source: Source): boolean {
+    return source.facts.form === 'markdown' && this.#site.settings.markdown.highlight;
   }
 
   #blaming<T>(source: Source, work: () => T): T {

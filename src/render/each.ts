@@ -1,39 +1,61 @@
 import { Liquid, type Template } from 'liquidjs';
+import { portablePath } from '../config/paths.js';
 import { type Diagnostic, fail, PubmapError } from '../diagnostics/diagnostic.js';
-import { LIMITS } from '../diagnostics/limits.js';
 import { didYouMean } from '../diagnostics/nearest.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { Uri } from '../location/index.js';
-import { type Expansion, isHidden, PLACE_KEYS } from '../site/draft.js';
 import type { PageMatter } from '../site/page.js';
+import type { RoutingDiagnostic } from '../site/site.js';
 import type { Snapshot } from '../site/snapshot.js';
-import { holdsLiquid, normalizeFields } from '../sources/page-fields.js';
+import { type Expansion, isHidden, PLACE_KEYS } from '../site/unrouted-page.js';
+import { type FrontMatterKeys, holdsLiquid, keyNamed, normalizeFields } from '../sources/page-fields.js';
 import { fieldOf, type Fields, isFields, type Value } from '../text/values.js';
-import type { Hooks } from './hooks.js';
+import { Budget, chargeForLists, contextFor } from './liquid/budget.js';
 import { dateFilters } from './liquid/date-filters.js';
 import { templateError } from './liquid/errors.js';
 import { stringOf } from './liquid/html.js';
 import { pluginFilters } from './liquid/plugin-filters.js';
+import type { Plugins } from './plugins.js';
 
 const OWN_PLACE_KEYS: string[] = [...PLACE_KEYS, 'slug'];
 
+/** Fills in the snapshot's `expansions`, and returns what was wrong with them. */
+export function expandEach(snapshot: Snapshot, plugins: Plugins, keys: FrontMatterKeys): RoutingDiagnostic[] {
+  const patterns = snapshot.sources.filter(({ facts }) => facts.matter?.each !== undefined);
+  const expander = new Expander(snapshot, plugins, keys);
+  const found: RoutingDiagnostic[] = [];
+  for (const { id, file, facts } of patterns) {
+    const [top, name] = String(facts.matter!.each).trim().split('.');
+    // Without the data nothing says which pages there are, and every list of them would come out wrong.
+    if (top === 'data' && snapshot.failedData.includes(name!)) throw new PubmapError();
+    const label = portablePath(snapshot.settings.dir, file);
+    const expansions = expander.expand(facts.matter!, (faults, key) => {
+      for (const fault of faults) found.push({ ...fault, file: label, keys: [key] });
+    });
+    snapshot.expansions.set(id, expansions);
+  }
+  return found;
+}
+
 /** Makes the front matter of each page that a source with `each` stands for. This comes before routing. */
-export class Expander {
+class Expander {
   readonly #snapshot: Snapshot;
+  readonly #keys: FrontMatterKeys;
   readonly #text: Liquid;
   /** A place is URL text, in which an item's `%` must stay a percent sign. */
   readonly #url: Liquid;
   /** With a part missing, a page would take its folder's place. */
   readonly #place: Liquid;
 
-  constructor(snapshot: Snapshot, hooks: Hooks) {
+  constructor(snapshot: Snapshot, plugins: Plugins, keys: FrontMatterKeys) {
+    this.#keys = keys;
     this.#snapshot = snapshot;
     // Routing is done afresh for each build, so there is nothing to record.
-    const filters = { ...dateFilters(snapshot.settings.timezone, () => {}), ...pluginFilters(hooks, () => {}) };
+    const filters = { ...dateFilters(snapshot.settings.timezone, () => {}), ...pluginFilters(plugins, () => {}) };
     const engine = (outputEscape: (value: unknown) => string) => {
-      const limits = { renderLimit: LIMITS.templateMs, memoryLimit: LIMITS.templateAllocation };
-      const liquid = new Liquid({ ...limits, outputEscape, strictFilters: true, locale: 'en', templates: {} });
+      const liquid = new Liquid({ outputEscape, strictFilters: true, locale: 'en', templates: {} });
       for (const [name, filter] of Object.entries(filters)) liquid.registerFilter(name, filter);
+      chargeForLists(liquid);
       return liquid;
     };
     this.#text = engine(stringOf);
@@ -58,7 +80,7 @@ export class Expander {
           const scope = { item, data, site: settings.site };
           const filled = Object.fromEntries(fillers.map(([name, fill]) => [(key = name), fill(scope)]));
           const rest = Object.fromEntries(Object.entries(matter).filter(([name]) => !Object.hasOwn(filled, name)));
-          return { item, matter: { ...rest, ...normalizeFields(filled, (name) => void (key = name)) } };
+          return { item, matter: { ...rest, ...normalizeFields(filled, this.#keys, (name) => void (key = name)) } };
         } catch (thrown) {
           const faults = this.#faultsOf(thrown);
           report(
@@ -86,15 +108,16 @@ export class Expander {
     if (!holdsLiquid(value)) return () => value;
     const liquid = OWN_PLACE_KEYS.includes(key)
       ? this.#place
-      : ['aliases', 'redirect_from'].includes(key)
+      : keyNamed(this.#keys, key)?.holds === 'url'
         ? this.#url
         : this.#text;
     // A value that is one expression and nothing else may be a list, such as an item's tags.
     const [, expression] = liquid === this.#text ? (/^\{\{([^{}]*)\}\}$/.exec(value as string) ?? []) : [];
     const nodes: Template[] = liquid.parse(value as string);
     return (scope) => {
-      const whole: unknown = expression && liquid.evalValueSync(expression.replace(/^-|-$/g, ''), scope);
-      return Array.isArray(whole) ? whole.map(stringOf) : liquid.renderSync(nodes, scope);
+      const context = contextFor(liquid, scope, new Budget());
+      const whole: unknown = expression && liquid.evalValueSync(expression.replace(/^-|-$/g, ''), context);
+      return Array.isArray(whole) ? whole.map(stringOf) : liquid.renderSync(nodes, context);
     };
   }
 

@@ -1,14 +1,19 @@
+import type { Plugin, Settings } from '../config/types.js';
 import { type Details, type Diagnostic, warning } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { Uri } from '../location/index.js';
 import { linkPositions } from '../markup/link-positions.js';
+import type { Staged } from '../runtime/lockstep.js';
+import { Page } from '../site/page.js';
 import type { Route } from '../site/route.js';
 import type { Source } from '../sources/source.js';
 import type { Template } from '../sources/templates.js';
+import { sha256 } from '../text/digest.js';
+import type { Value } from '../text/values.js';
 import type { SourceText } from './bodies.js';
+import type { RenderContext, SiteReader } from './context.js';
 import { type BrokenLink, Linker } from './linker.js';
-import type { World } from './questions.js';
-import type { Reader } from './reader.js';
+import { QUESTIONS } from './questions.js';
 
 /** A link to a fragment of another output, with the places where it is written. */
 export interface PendingFragment {
@@ -35,35 +40,82 @@ export function placesInSource(source: Source, label: string, file: SourceText, 
   return linkPositions(file.text, link, markdownFrom).map((position) => ({ file: label, ...position }));
 }
 
+/** The bodies of pages, with links that work from the job's own output. */
+export interface PageRenderer {
+  /** The job's own page in its layouts. */
+  render(): Staged<{ content: string; ids?: string[] }>;
+  contentOf(page: Page): string;
+  excerptOf(page: Page): string;
+}
+
 /** The making of one output: what it has read so far, and the messages about its links. */
 export class Job {
   readonly linker: Linker;
   readonly templates = new Set<Template>();
-  readonly #world: World;
+  /** The HTML of its own Markdown, if that was made ahead. */
+  readonly converted: string | undefined;
+  readonly #context: RenderContext;
   readonly #texts = new Map<Source, SourceText>();
+  readonly #pages: PageRenderer | undefined;
 
   constructor(
     readonly route: Route,
-    readonly reader: Reader,
-    world: World,
-    /** The HTML of its own Markdown, if that was made ahead. */
-    readonly converted?: string,
+    readonly reader: SiteReader,
+    context: RenderContext,
+    {
+      converted,
+      startPages,
+    }: { converted?: string | undefined; startPages?: ((job: Job) => PageRenderer) | undefined },
   ) {
-    this.#world = world;
+    this.#context = context;
+    this.converted = converted;
     this.linker = new Linker(reader, route);
+    this.#pages = startPages?.(this);
+  }
+
+  get pages(): PageRenderer {
+    if (!this.#pages) throw new Error(`the producer "${this.route.producer}" must set "showsPages"`);
+    return this.#pages;
+  }
+
+  /** Reading these needs no record. `site` and `data` do: see `valueAt`. */
+  get settings(): Omit<Settings, 'site' | 'data'> {
+    return this.#context.site.settings;
+  }
+
+  /** The config's plugins, whose code the job then depends on. */
+  get plugins(): readonly Plugin[] {
+    this.reader.ask(QUESTIONS.code, 'all');
+    return this.#context.plugins.all;
+  }
+
+  /** A value below `site` or `data`. Of an object, only that it is one is recorded, so ask for each key in it too. */
+  valueAt(...keys: string[]): Value | undefined {
+    return this.reader.ask(QUESTIONS.value, JSON.stringify(keys));
+  }
+
+  /** A file in the project, which the job then depends on, whether or not it exists. */
+  readFile(path: string): Buffer | undefined {
+    const { files } = this.#context;
+    const name = files.nameOf(path);
+    const recorded = this.reader.ask(QUESTIONS.file, name);
+    const bytes = files.read(name);
+    // The file has changed since this build first saw it, so the record is not of what was read.
+    if ((bytes && sha256(bytes)) !== recorded) this.reader.ask(QUESTIONS.clock);
+    return bytes;
   }
 
   textOf(source: Source): SourceText {
     let file = this.#texts.get(source);
-    if (!file) this.#texts.set(source, (file = this.#world.bodies.read(source)));
-    if (file.unsettled) this.reader.ask('clock');
+    if (!file) this.#texts.set(source, (file = this.#context.bodies.read(source)));
+    if (file.unsettled) this.reader.ask(QUESTIONS.clock);
     return file;
   }
 
   /** `ids` are those of the finished output, against which its links to itself are settled at once. */
   report(ids: readonly string[]): LinkReport {
     const { source } = this.route;
-    const file = this.linker.broken.size > 0 ? source && this.#world.site.label(source) : undefined;
+    const file = this.linker.broken.size > 0 ? source && this.#context.site.label(source) : undefined;
     const diagnostics = [...this.linker.broken.values()].flatMap((broken, index) =>
       index < LIMITS.locatedLinks
         ? this.#brokenLink(broken)
@@ -80,17 +132,18 @@ export class Job {
   }
 
   #brokenLink({ link, path, literal }: BrokenLink): Diagnostic[] {
-    const hint = literal ? this.#literalHint(path) : this.reader.ask('hint', this.route.id, path);
+    const hint = literal ? this.#literalHint(path) : this.reader.ask(QUESTIONS.hint, this.route.id, path);
     const message = `no page or file at "${link}"`;
     return this.#placesOf(link, literal).map((place) => warning('broken-link', message, { ...place, hint }));
   }
 
   #literalHint(path: string): string {
-    const works = /^[/@]/.test(path) && this.reader.ask('rooted', this.route.root.name, path);
-    if (this.route.task === 'checked-html') {
-      return works
-        ? `HTML with no front matter is copied as it is. The URL is "${works.hostlessUrl}".`
-        : 'HTML with no front matter is copied as it is, so its links must be URLs.';
+    const works = /^[/@]/.test(path) && this.reader.ask(QUESTIONS.rooted, path, this.route.root.name);
+    if (!(this.route instanceof Page)) {
+      const why = this.route.source
+        ? 'HTML with no front matter is copied as it is'
+        : `The file ${this.route.path} is published as it was made`;
+      return works ? `${why}. The URL is "${works.hostlessUrl}".` : `${why}, so its links must be URLs.`;
     }
     return works
       ? `Links in templates are not rewritten. Write {{ '${path}' | url }}.`
@@ -99,7 +152,7 @@ export class Job {
 
   #placesOf(link: string, templatesFirst: boolean): Details[] {
     const { source } = this.route;
-    const label = source && this.#world.site.label(source);
+    const label = source && this.#context.site.label(source);
     const inSource = source ? placesInSource(source, label!, this.textOf(source), link) : [];
     if (inSource.length > 0 && !templatesFirst) return inSource;
     const inTemplates = [...this.templates].flatMap(({ label: file, text }) =>

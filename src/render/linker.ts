@@ -1,9 +1,11 @@
 import { joinUrl, Uri } from '../location/index.js';
 import type { LinkMapper } from '../markup/css-links.js';
 import { isRooted, linkBetween, type LinkParts, splitLink } from '../site/links.js';
+import { asPage } from '../site/page.js';
 import type { Route } from '../site/route.js';
-import type { Reader } from './reader.js';
-import type { Trial } from './trial.js';
+import type { SiteReader } from './context.js';
+import type { PartialRun } from './partial-run.js';
+import { QUESTIONS } from './questions.js';
 
 /** A link that leads nowhere. With `literal`, it stands in the output as a URL and was not looked up as a source. */
 export interface BrokenLink {
@@ -21,16 +23,16 @@ export class Linker {
   readonly fragments = new Map<string, FragmentLink>();
   /** The Liquid body that is running, if one is. */
   running: { from: Route; text: string } | undefined;
-  /** Set while a partial is tried for other pages. */
-  trial: Trial | undefined;
+  /** Set while a partial runs whose result other pages may reuse. */
+  partialRun: PartialRun | undefined;
   /** What this linker has written, so that a link that passes through a template is not resolved twice. */
   readonly #emitted = new Map<string, Route | undefined>();
   /** Whole links from bodies and filters, which have been seen to. */
-  readonly #restated = new Set<string>();
-  readonly #reader: Reader;
+  readonly #rewritten = new Set<string>();
+  readonly #reader: SiteReader;
   readonly #host: Route;
 
-  constructor(reader: Reader, host: Route) {
+  constructor(reader: SiteReader, host: Route) {
     this.#reader = reader;
     this.#host = host;
   }
@@ -45,7 +47,7 @@ export class Linker {
       return host === '/' ? joinUrl(`@${Uri.encode(name)}`, target.url.slice(url.length)) : target.url;
     }
     this.#emitted.set(link, target);
-    this.trial?.links.set(link, target);
+    this.partialRun?.links.set(link, target);
     return link;
   }
 
@@ -56,40 +58,40 @@ export class Linker {
     return true;
   }
 
-  /** Restates a link that is written in the source of `from`. */
-  restate(link: string, from: Route, absolute = false): string {
+  /** Rewrites a link that is written in the source of `from`. */
+  rewrite(link: string, from: Route, absolute = false): string {
     const parts = splitLink(link);
     if (!parts) return link;
     const own = from === this.#host;
     const target = parts.path === '' ? from : this.#resolve(parts.path, from);
-    if (this.trial && (!target || !isRooted(parts.path) || parts.fragment)) this.trial.spoil();
+    if (this.partialRun && (!target || !isRooted(parts.path) || parts.fragment)) this.partialRun.markUnshareable();
     if (!target) return own ? this.#leaveBroken(link, parts, false) : this.#pin(link, from);
     if (own) this.#noteFragment(target, link, parts);
     if (own && parts.path === '' && !absolute) return link;
-    const restated = (absolute ? target.url : this.to(target)) + parts.suffix;
-    if (parts.fragment) this.#restated.add(restated);
-    return restated;
+    const rewritten = (absolute ? target.url : this.to(target)) + parts.suffix;
+    if (parts.fragment) this.#rewritten.add(rewritten);
+    return rewritten;
   }
 
-  /** As `restate`, for what a Liquid body has just made: the links that this linker wrote into it are finished. */
-  restaterOfMixed(from: Route): LinkMapper {
+  /** As `rewrite`, for what a Liquid body has just made: the links that this linker wrote into it are finished. */
+  mapperAfterLiquid(from: Route): LinkMapper {
     const finished = new Set(this.#emitted.keys());
     return (link) => {
-      if (!finished.has(splitLink(link)?.path ?? '')) return this.restate(link, from);
+      if (!finished.has(splitLink(link)?.path ?? '')) return this.rewrite(link, from);
       return from === this.#host ? this.check(link) : link;
     };
   }
 
   /** The full URL of a link that this linker wrote. */
   absolute(link: string): string {
-    this.trial?.spoil();
+    this.partialRun?.markUnshareable();
     const parts = splitLink(link);
     const target = parts && (parts.path === '' ? this.#host : this.#emitted.get(parts.path));
     return target ? target.url + parts.suffix : link;
   }
 
-  /** As `restate`, but a link that already works stays as it is. */
-  mend(link: string): string {
+  /** As `rewrite`, but a link that already works stays as it is. */
+  rewriteUnlessWorking(link: string): string {
     const parts = splitLink(link);
     if (!parts?.path) return link;
     const target = this.#resolve(parts.path, this.#host);
@@ -101,7 +103,7 @@ export class Linker {
   /** Checks a link that is published as it stands. */
   check(link: string): string {
     const parts = splitLink(link);
-    if (!parts || this.#restated.has(link)) return link;
+    if (!parts || this.#rewritten.has(link)) return link;
     const emitted = this.#emitted.has(parts.path);
     const target = parts.path === '' ? this.#host : emitted ? this.#emitted.get(parts.path) : this.#asUrl(parts.path);
     if (target) this.#noteFragment(target, link, parts);
@@ -111,18 +113,17 @@ export class Linker {
 
   #resolve(path: string, from: Route): Route | undefined {
     return isRooted(path)
-      ? this.#reader.ask('rooted', from.root.name, path)
-      : this.#reader.ask('relative', this.#writtenIn(from).id, path);
+      ? this.#reader.ask(QUESTIONS.rooted, path, from.root.name)
+      : this.#reader.ask(QUESTIONS.relative, this.#writtenIn(from).id, path);
   }
 
   /** The further pages of a listing show the body of its first. */
   #writtenIn(from: Route): Route {
-    const first = from.page?.paging?.index ? this.#reader.ask('paging', from.id, 'first') : undefined;
-    return (first as Route | undefined) ?? from;
+    return asPage(from)?.continues ? this.#reader.ask(QUESTIONS.continues, from.id)! : from;
   }
 
   #asUrl(path: string): Route | undefined {
-    return this.#reader.ask('url', path.startsWith('/') ? this.#host.root.host : this.#host.url, path);
+    return this.#reader.ask(QUESTIONS.url, path, path.startsWith('/') ? this.#host.root.host : this.#host.url);
   }
 
   #leaveBroken(link: string, { path }: LinkParts, literal: boolean): string {

@@ -1,60 +1,55 @@
-import type { Page } from '../site/page.js';
-import type { Route } from '../site/route.js';
-import type { Job } from './job.js';
+import { lazy } from '../runtime/libraries.js';
+import { Page } from '../site/page.js';
+import { Root } from '../site/root.js';
+import type { RenderContext } from './context.js';
+import type { LiquidExtension } from './extension.js';
+import { Job } from './job.js';
 import { Engine } from './liquid/engine.js';
-import type { Html } from './liquid/html.js';
-import { navOf } from './liquid/nav.js';
+import { Html } from './liquid/html.js';
 import type { Current } from './liquid/rendering.js';
-import { ValueViews } from './liquid/value-views.js';
 import { View } from './liquid/view.js';
 import { Views } from './liquid/views.js';
 import { PageRendering } from './page-rendering.js';
-import type { World } from './questions.js';
-import type { Reader } from './reader.js';
+import { QUESTIONS } from './questions.js';
+import { ValueViews } from './value-views.js';
 
-/** The variables that differ between the pages of a root. */
-const OF_PAGE = ['page', 'content', 'pagination', 'item', 'nav'];
-
-/** Sets up Liquid for a build, and returns the function that starts a job's page. */
-export function setUpPages(world: World, reader: Reader): (job: Job) => PageRendering {
+/** Sets up Liquid for a build, and returns the function that gives a job its pages. */
+export function setUpPages(
+  context: RenderContext,
+  extensions: readonly LiquidExtension[],
+): (job: Job) => PageRendering {
   const current = {} as Current;
-  const engine = new Engine(world, current);
-  const views = new Views(reader, current);
-  const values = new ValueViews(reader);
-  const shared = new Map([
-    ['site', values.at(['site'])],
-    ['data', values.at(['data'])],
-    ['roots', views.roots(world.site.roots)],
+  const views = new Views(context, current, Object.assign({}, ...extensions.map(({ rootFields }) => rootFields)));
+  const engine = new Engine(context, current, Object.assign({}, ...extensions.map(({ filters }) => filters?.(views))));
+  const values = new ValueViews(() => views.job.reader);
+  const ownViews = extensions.flatMap(({ ownPage }) => ownPage ?? []);
+
+  /** The variables that are the same for all the pages of a root. */
+  const ofRoot = new Map<string, (root: Root) => unknown>([
+    ['site', lazy(() => values.at(['site']))],
+    ['data', lazy(() => values.at(['data']))],
+    ['roots', lazy(() => views.roots(context.site.roots))],
+    ['root', (root) => views.root(root)],
+    ['pages', (root) => views.root(root).liquidMethodMissing('pages')],
+  ]);
+  const ofPage = new Map<string, (page: Page, views: Views) => unknown>([
+    ['item', (page) => page.row?.item],
+    ...extensions.flatMap(({ variables }) => Object.entries(variables ?? {})),
   ]);
 
-  function globalOf(page: Page, name: string): unknown {
-    switch (name) {
-      case 'root':
-        return views.root(page.route.root);
-      case 'pages':
-        return views.pagesOf(page.route.root);
-      case 'pagination':
-        return views.pagination(page);
-      case 'item':
-        return page.row?.item;
-      case 'nav':
-        return navOf(current.rendering.job, page);
-      default:
-        return shared.get(name);
-    }
-  }
-
-  function globalsOf(route: Route, content: Html): View {
-    const page = views.subject(route.page!);
+  function globalsOf(page: Page, content: Html): View {
+    let view = views.page(page);
+    for (const ownPage of ownViews) view = ownPage(page, views) ?? view;
     return new View(['page'], (name) => {
-      if (OF_PAGE.includes(name)) current.rendering.job.linker.trial?.spoil();
-      return name === 'page' ? page : name === 'content' ? content : globalOf(route.page!, name);
+      if (name !== 'page' && name !== 'content' && !ofPage.has(name)) return ofRoot.get(name)?.(page.root);
+      views.job.linker.partialRun?.markUnshareable();
+      return name === 'page' ? view : name === 'content' ? content : ofPage.get(name)!(page, views);
     });
   }
 
-  const tools = { world, engine, current, globalsOf };
+  const tools = { context, engine, current, globalsOf };
   return (job) => {
-    reader.ask('code', 'filter-names');
+    job.reader.ask(QUESTIONS.code, 'filter-names');
     return new PageRendering(job, tools);
   };
 }

@@ -1,40 +1,16 @@
-import { portablePath } from '../config/paths.js';
 import { PubmapError } from '../diagnostics/diagnostic.js';
+import { installedVersion } from '../runtime/versions.js';
 import { linkHint } from '../site/link-hints.js';
 import { findUrl, resolveRelative, resolveRooted } from '../site/links.js';
-import { feedEntries } from '../site/listings.js';
-import { Menu } from '../site/menu.js';
+import { Root } from '../site/root.js';
 import type { Site } from '../site/site.js';
-import type { Snapshot } from '../site/snapshot.js';
 import { findTemplate } from '../sources/templates.js';
 import { fieldOf, isFields, type Value } from '../text/values.js';
-import type { Bodies } from './bodies.js';
-import { fieldOfPage, fieldOfPaging, firstOf } from './fields.js';
-import type { Hooks } from './hooks.js';
-
-/** What questions are answered from. */
-export interface World {
-  site: Site;
-  snapshot: Snapshot;
-  bodies: Bodies;
-  hooks: Hooks;
-}
-
-export interface Question<T> {
-  /** Must depend on nothing but the world and the two arguments. */
-  answer(world: World, a: string, b: string): T;
-  /** The part of the answer that counts, if not all of its JSON. */
-  gist?(answer: T): unknown;
-  /** For a costly answer, something cheap without whose change it cannot change. */
-  basis?(world: World, a: string): string;
-  /** Why a job runs when the answer has changed. */
-  change(a: string, b: string): string;
-}
-
-const question = <T>(definition: Question<T>) => definition;
+import { question, type RenderContext } from './context.js';
+import { fieldOfPage } from './fields.js';
 
 /** `path` is a JSON list of keys, of which the first is `site` or `data`. */
-function valueAt({ snapshot }: World, path: string): Value | undefined {
+function valueAt({ snapshot }: RenderContext, path: string): Value | undefined {
   const keys = JSON.parse(path) as string[];
   // The fault has been reported. What needs the data fails with it, and keeps its last output.
   if (keys[0] === 'data' && snapshot.failedData.includes(keys[1]!)) throw new PubmapError();
@@ -47,118 +23,94 @@ const outline = (value: Value | undefined): unknown =>
 
 const dotted = (path: string) => (JSON.parse(path) as string[]).join('.');
 
-/** Everything that a job can learn of the site. */
+/** Answers a question about a root, which may have left the config since it was asked. */
+function inRoot<T>(site: Site, name: string, answer: (root: Root) => T): T | undefined {
+  const root = site.rootNamed(name);
+  return root && answer(root);
+}
+
+const linkChange = (path: string) => `the target of "${path}" changed`;
+
+/** What any job can learn of the site. A feature may add questions of its own. */
 export const QUESTIONS = {
+  /** A field of a page, as templates name it. */
   field: question({
-    answer({ site }, id, key) {
-      const page = site.routes.get(id)?.page;
-      return page && fieldOfPage(page, key);
+    name: 'field',
+    answer(context, id, key) {
+      const page = context.site.page(id);
+      return page && fieldOfPage(context, page, key);
     },
     change: (id, key) => `"${key}" of ${id} changed`,
   }),
-  paging: question({
-    answer({ site }, id, key) {
-      const page = site.routes.get(id)?.page;
-      return page && fieldOfPaging(page, key);
-    },
-    change: () => 'the paging of its listing changed',
+  /** `pages`, or a field that a feature gives to roots. */
+  list: question({
+    name: 'list',
+    answer: ({ site, rootFields }, name, key) => inRoot(site, name, (root) => rootFields[key]?.(root, site)),
+    change: (name, key) => `the list of ${key} in ${name} changed`,
   }),
-  listing: question({
-    answer: ({ site }, id) => site.routes.get(id)?.listing,
-    change: (id) => `${id} belongs to another page`,
+  home: question({
+    name: 'home',
+    answer: ({ site }, name) => inRoot(site, name, (root) => site.in(root).bySource.get('')),
+    change: (name) => `the home page of ${name} changed`,
   }),
-  entries: question({
-    answer({ site }, id) {
-      const page = site.routes.get(id)?.page;
-      return page ? feedEntries(page) : [];
-    },
-    change: (id) => `the newest pages below ${id} changed`,
-  }),
-  trail: question({
-    answer({ site }, id) {
-      const page = site.routes.get(id)?.page;
-      const menu = page && Menu.of(page.route.root);
-      return menu && { isSmall: menu.isSmall, blocks: menu.trail(firstOf(page)), first: firstOf(page) };
-    },
-    change: () => 'its place in the menu changed',
-  }),
-  menu: question({
-    // `place` is the number of a block, a space and a folder.
-    answer({ site }, name, place) {
-      const root = site.rootNamed(name);
-      return root && Menu.of(root).block(place.slice(place.indexOf(' ') + 1), parseInt(place));
-    },
-    gist: (block) => [
-      block,
-      block?.before?.route,
-      block?.after?.route,
-      block?.entries.map(({ page }) => [page.route, page.name]),
-    ],
-    change: () => 'the menu changed',
-  }),
-  asset: question({
-    answer: ({ site }, name, asset) => site.rootNamed(name)?.themeAssets.get(asset),
-    change: (_, asset) => `"${asset}" changed`,
-  }),
+  /** Ask this before using the URL of a route. */
   route: question({
+    name: 'route',
     answer: ({ site }, id) => site.routes.get(id),
     change: (id) => `${id} moved or went`,
   }),
+  continues: question({
+    name: 'continues',
+    answer: ({ site }, id) => site.page(id)?.continues,
+    change: () => 'the first page of its listing changed',
+  }),
+  /** Ask this before using the body of a page. */
   source: question({
-    answer: ({ site }, id) => site.routes.get(id),
-    gist: (route) => [
-      route?.source?.id,
-      route?.source?.sha256,
-      route?.page?.version,
-      route?.page?.matter,
-      route?.lastmod,
-    ],
+    name: 'source',
+    volatile: true,
+    answer: ({ site }, id) => site.page(id),
+    significantPart: (page) => [page?.source?.id, page?.source?.sha256, page?.version, page?.matter, page?.lastmod],
     change: (id) => `the content of ${id} changed`,
   }),
   excerpt: question({
+    name: 'excerpt',
+    volatile: true,
     answer({ site, bodies }, id) {
-      const route = site.routes.get(id);
-      return route && bodies.fixedExcerpt(route);
+      const page = site.page(id);
+      return page && bodies.fixedExcerpt(page);
     },
-    basis({ site, snapshot, hooks }, id) {
-      const { source, page } = site.routes.get(id) ?? {};
-      return [source?.id, source?.sha256, page?.matter.liquid, hooks.version('markdown'), snapshot.settings.markdown]
-        .map((part) => JSON.stringify(part))
-        .join();
+    cheapKey({ site, snapshot, plugins }, id) {
+      const { source, matter } = site.page(id) ?? {};
+      return JSON.stringify([
+        source?.id,
+        source?.sha256,
+        matter?.liquid,
+        plugins.version('markdown'),
+        snapshot.settings.markdown,
+      ]);
     },
     change: (id) => `the excerpt of ${id} changed`,
   }),
-  list: question({
-    answer({ site }, name, list) {
-      const root = site.rootNamed(name);
-      if (!root) return [];
-      return list === 'taxonomies' || list === 'feeds' ? root[list] : site.pagesOf(root).items;
-    },
-    change: (name, list) => `the list of ${list} in ${name} changed`,
-  }),
-  home: question({
-    answer: ({ site }, name) => site.rootNamed(name)?.bySource.get(''),
-    change: (name) => `the home page of ${name} changed`,
-  }),
   rooted: question({
-    answer({ site }, name, path) {
-      const root = site.rootNamed(name);
-      return root && resolveRooted(site, root, path);
-    },
-    change: (_, path) => `the target of "${path}" changed`,
+    name: 'rooted',
+    answer: ({ site }, path, name) => inRoot(site, name, (root) => resolveRooted(site, root, path)),
+    change: linkChange,
   }),
   relative: question({
+    name: 'relative',
     answer({ site }, id, path) {
       const from = site.routes.get(id);
       return from && resolveRelative(site, from, path);
     },
-    change: (_, path) => `the target of "${path}" changed`,
+    change: (_, path) => linkChange(path),
   }),
   url: question({
-    answer: ({ site }, base, path) => findUrl(site, base, path, true),
-    change: (_, path) => `the target of "${path}" changed`,
+    name: 'url',
+    answer: ({ site }, path, base) => findUrl(site, base, path, true),
+    change: linkChange,
   }),
   hint: question({
+    name: 'hint',
     answer({ site }, id, path) {
       const from = site.routes.get(id);
       return from && linkHint(site, from, path);
@@ -166,39 +118,61 @@ export const QUESTIONS = {
     change: (_, path) => `the advice for the broken link "${path}" changed`,
   }),
   template: question({
-    answer: ({ snapshot }, _, name) => findTemplate(snapshot.templates, name),
-    gist: (template) => template?.digest,
-    change: (_, name) => `the template "${name}" changed`,
+    name: 'template',
+    answer: ({ snapshot }, name) => findTemplate(snapshot.templates, name),
+    significantPart: (template) => template?.digest,
+    change: (name) => `the template "${name}" changed`,
   }),
+  /** `Job.valueAt` asks this one. */
   value: question({
+    name: 'value',
     answer: valueAt,
-    gist: outline,
+    significantPart: outline,
     change: (path) => `${dotted(path)} changed`,
   }),
   keys: question({
-    answer: (world, path) => Object.keys(valueAt(world, path) ?? {}),
+    name: 'keys',
+    answer: (context, path) => Object.keys(valueAt(context, path) ?? {}),
     change: (path) => `the keys of ${dotted(path)} changed`,
   }),
+  /** The digest of a file in the project. `Job.readFile` asks this one. */
+  file: question({
+    name: 'file',
+    volatile: true,
+    answer: ({ files }, name) => files.digestOf(name),
+    change: (name) => `the file ${name} changed`,
+  }),
+  /** One fact that a job of the first wave exported. */
+  exported: question({
+    name: 'exported',
+    volatile: true,
+    answer({ exportsOf }, id, key) {
+      if (!exportsOf) throw new Error('only a late producer may ask what another job exported');
+      return exportsOf(id)?.[key];
+    },
+    change: (id, key) => `the ${key} of ${id} changed`,
+  }),
   config: question({
-    answer: ({ snapshot: { settings } }) => [
-      settings.timezone,
-      settings.markdown,
-      settings.roots.map(({ name, url, links, urlStyle, defaults, taxonomies, source }) => [
-        [name, url, links, urlStyle, defaults, taxonomies],
-        portablePath(settings.dir, source),
-      ]),
-    ],
+    name: 'config',
+    answer: ({ jobSettings }) => jobSettings,
     change: () => 'the config changed',
   }),
   code: question({
-    answer: ({ hooks }, part) => hooks.version(part),
+    name: 'code',
+    answer: ({ plugins }, part) => plugins.version(part),
     change: () => 'the code of a plugin changed',
   }),
+  /** The version of an optional peer. The store's own key covers those of all other libraries. */
+  library: question({
+    name: 'library',
+    volatile: true,
+    answer: ({ snapshot }, name) => installedVersion(name, snapshot.settings.dir),
+    change: (name) => `the package "${name}" changed`,
+  }),
   clock: question({
+    name: 'clock',
+    volatile: true,
     answer: ({ snapshot }) => snapshot.buildId,
     change: () => 'it reads the clock, or its source changed while it was read',
   }),
 };
-
-export type Kind = keyof typeof QUESTIONS;
-export type Answer<K extends Kind> = ReturnType<(typeof QUESTIONS)[K]['answer']>;

@@ -1,85 +1,124 @@
-import { mapSlot } from '../markup/body.js';
-import { mapCssLinks } from '../markup/css-links.js';
-import { scanHtml } from '../markup/html-scan.js';
+import { portableSettings } from '../config/resolve.js';
+import { type ConfigExtension, keysHiddenFromJobs } from '../config/schema.js';
+import type { Settings } from '../config/types.js';
+import { Answers, Reader } from '../incremental/questions.js';
 import { MOST_HELD, type Staged } from '../runtime/lockstep.js';
-import type { Route } from '../site/route.js';
-import type { Site } from '../site/site.js';
-import type { Snapshot } from '../site/snapshot.js';
+import { Route } from '../site/route.js';
+import { Site } from '../site/site.js';
+import type { Fields } from '../text/values.js';
 import { Bodies } from './bodies.js';
-import type { Hooks } from './hooks.js';
-import { Job, type LinkReport } from './job.js';
-import type { PageRendering } from './page-rendering.js';
-import type { World } from './questions.js';
-import { type Read, Reader } from './reader.js';
+import type { RenderContext } from './context.js';
+import type { Output, Producer, RenderExtension } from './extension.js';
+import { TREE_FIELDS } from './fields.js';
+import { Job, type LinkReport, type PageRenderer } from './job.js';
+import { Plugins } from './plugins.js';
+import { CORE_PRODUCERS } from './producers.js';
+import { ProjectFiles } from './project-files.js';
+import { QUESTIONS } from './questions.js';
 
-/** What a job makes. With no `content`, the output is a copy of the source. */
-export interface Product extends LinkReport {
-  content: string | Buffer | undefined;
-  ids: string[];
-  reads: Set<Read>;
+/** All that comes of a job that ran well. */
+export interface JobResult extends LinkReport {
+  content: Output['content'];
+  /** The content is in Pubmap's own UTF-8, and not as some file was saved. */
+  isMadeText: boolean;
+  exports: Fields | undefined;
 }
 
 /** A batch of very large pages would not fit in the heap. */
-export const offHeapIfLarge = (content: string | Buffer): string | Buffer =>
+export const offHeapIfLarge = <T>(content: T): T | Buffer =>
   typeof content === 'string' && content.length > MOST_HELD ? Buffer.from(content) : content;
 
-/** Makes outputs from a snapshot. It reads sources and writes nothing. */
+type Extension = RenderExtension & ConfigExtension;
+
+function settingsSeenByJobs(settings: Settings, extensions: readonly Extension[]): object {
+  const hidden = keysHiddenFromJobs(extensions);
+  const without = (keys: string[], all: object) => Object.entries(all).filter(([key]) => !keys.includes(key));
+  const { roots, ...top } = portableSettings(settings);
+  return [without(hidden.top, top), roots.map((root) => without(hidden.root, root))];
+}
+
+/** Runs jobs on one thread. It reads sources and writes nothing. */
 export class Renderer {
-  readonly world: World;
-  readonly reader: Reader;
-  #startPage: ((job: Job) => PageRendering) | undefined;
+  readonly context: RenderContext;
+  readonly answers: Answers<RenderContext>;
+  readonly #extensions: readonly Extension[];
+  readonly #producers: Record<string, Producer>;
+  readonly #exporters: NonNullable<Extension['exportsOf']>[];
+  #startPages: ((job: Job) => PageRenderer) | undefined;
 
-  constructor(site: Site, snapshot: Snapshot, hooks: Hooks) {
-    this.world = { site, snapshot, hooks, bodies: new Bodies(site, hooks) };
-    this.reader = new Reader(this.world);
+  constructor(site: Site, plugins: Plugins, extensions: readonly Extension[]) {
+    const merged = <K extends 'producers' | 'pageFields' | 'rootFields'>(
+      key: K,
+      core: NonNullable<Extension[K]>,
+    ): typeof core => Object.assign({}, core, ...extensions.map((extension) => extension[key]));
+    this.context = {
+      site,
+      snapshot: site.snapshot,
+      plugins,
+      bodies: new Bodies(site, plugins),
+      files: new ProjectFiles(site.settings),
+      pageFields: merged('pageFields', TREE_FIELDS),
+      rootFields: merged('rootFields', { pages: (root) => site.in(root).sortedPages() }),
+      jobSettings: settingsSeenByJobs(site.settings, extensions),
+    };
+    this.answers = new Answers(this.context, [
+      ...Object.values(QUESTIONS),
+      ...extensions.flatMap(({ questions }) => questions ?? []),
+    ]);
+    this.#extensions = extensions;
+    this.#producers = merged('producers', CORE_PRODUCERS);
+    this.#exporters = extensions.flatMap(({ exportsOf }) => exportsOf ?? []);
   }
 
-  /** Loads the template engine, which a build with no page to render does without. */
+  producerOf({ producer, id }: Route): Producer {
+    const found = this.#producers[producer];
+    if (!found) throw new Error(`${id} needs the producer "${producer}", which no feature has`);
+    return found;
+  }
+
+  /** Loads the template engine, which a build with no page to show does without. */
   async prepareFor(routes: readonly Route[]): Promise<void> {
-    if (this.#startPage || !routes.some(({ task }) => task === 'page' || task === 'feed')) return;
+    if (this.#startPages || !routes.some((route) => this.producerOf(route).showsPages)) return;
     const { setUpPages } = await import('./page-setup.js');
-    this.#startPage ??= setUpPages(this.world, this.reader);
+    const modules = await Promise.all(this.#extensions.flatMap(({ liquid }) => liquid?.() ?? []));
+    this.#startPages ??= setUpPages(
+      this.context,
+      modules.map(({ liquid }) => liquid),
+    );
   }
 
-  /** Other jobs may run at each pause. */
-  *produce(route: Route, converted?: string): Staged<Product> {
-    const reads = new Set<Read>();
-    const stages = this.#produce(new Job(route, this.reader, this.world, converted), reads);
-    for (;;) {
-      this.reader.reads = reads;
-      const step = stages.next();
-      if (step.done) return step.value;
-      yield step.value;
+  /** `converted` is the HTML of the route's own Markdown, if that was made ahead. */
+  jobFor(route: Route, converted?: string): Job {
+    const startPages = this.producerOf(route).showsPages && this.#startPages;
+    return new Job(route, new Reader(this.answers), this.context, { converted, startPages });
+  }
+
+  /** Other jobs may run at each pause. Only a producer that is async costs a promise. */
+  *run(job: Job): Staged<JobResult | Promise<JobResult>> {
+    const producer = this.producerOf(job.route);
+    job.reader.ask(QUESTIONS.config);
+    job.reader.ask(QUESTIONS.code, 'transform');
+    for (const name of producer.libraries ?? []) job.reader.ask(QUESTIONS.library, name);
+    const made = producer.produce(job);
+    if (made instanceof Promise) return made.then((output) => this.#finish(job, output));
+    return this.#finish(job, 'content' in made ? made : yield* made);
+  }
+
+  #finish(job: Job, output: Output): JobResult {
+    const { content, ids = [] } = output;
+    let { exports } = output;
+    if (ids.length > 0) exports = { ...exports, ids: ids.join('\n') };
+    for (const exportsOf of this.#exporters) {
+      const added = exportsOf(job, output);
+      if (added) exports = { ...exports, ...added };
     }
-  }
-
-  *#produce(job: Job, reads: Set<Read>): Staged<Product> {
-    const { route } = job;
-    if (route.task !== 'copy' && route.task !== 'text') this.reader.ask('config');
-    const isRendered = route.task === 'page' || route.task === 'feed';
-    const { content, ids = [] } = isRendered ? yield* this.#startPage!(job).render() : this.#make(job);
     const { diagnostics, fragments } = job.report(ids);
-    // A transform is told the output's URL and kind.
-    if (this.reader.ask('code', 'transform')) this.reader.ask('route', route.id);
-    return { content: content && offHeapIfLarge(content), ids, reads, diagnostics, fragments };
-  }
-
-  #make(job: Job): { content?: string | Buffer; ids?: string[] } {
-    const { route, linker } = job;
-    switch (route.task) {
-      case 'stylesheet': {
-        const { text, bytes } = job.textOf(route.source!);
-        const mended = mapCssLinks(text, (link) => linker.mend(link));
-        return { content: mended === text ? bytes : mended };
-      }
-      case 'checked-html': {
-        const { text, bytes } = job.textOf(route.source!);
-        const { slots, ids } = scanHtml(text);
-        for (const slot of slots) mapSlot(slot, (link) => linker.check(link));
-        return { content: bytes, ids };
-      }
-      default:
-        return { content: route.text };
-    }
+    return {
+      content: offHeapIfLarge(content),
+      isMadeText: typeof content === 'string',
+      exports,
+      diagnostics,
+      fragments,
+    };
   }
 }

@@ -8,15 +8,15 @@ const IMMUTABLE = { 'cache-control': 'public, max-age=31536000, immutable' };
 const tables = new WeakMap<Root, (path: string) => Headers[]>();
 
 /** The headers of a route that a host would not send by itself. Of the config's globs, a later one wins. */
-export function specialHeaders({ root, path, immutable, source, task }: Route): Headers | undefined {
+export function specialHeaders({ root, path, immutable, source, headers }: Route): Headers | undefined {
   let table = tables.get(root);
   if (!table) tables.set(root, (table = globTable(root.config.headers)));
-  // A glob need not spell out a fingerprint.
+  // A glob need not spell out the hash in a name.
   const configured = [...(immutable && source ? table(source.path) : []), ...table(path)];
-  if (configured.length === 0 && !immutable && task !== 'feed') return undefined;
+  if (configured.length === 0 && !immutable && !headers) return undefined;
   return {
     ...(immutable && IMMUTABLE),
-    ...(task === 'feed' && { 'content-type': 'application/atom+xml; charset=utf-8' }),
+    ...headers,
     ...Object.fromEntries(configured.flatMap(Object.entries).map(([name, value]) => [name.toLowerCase(), value])),
   };
 }

@@ -2,10 +2,9 @@ import { posix } from 'node:path';
 import { didYouMean, nearest } from '../diagnostics/nearest.js';
 import { Uri } from '../location/index.js';
 import { isRooted } from './links.js';
-import { folderOf } from './place.js';
-import type { Root } from './root.js';
+import { folderOf } from './output-path.js';
 import type { Route } from './route.js';
-import type { Site } from './site.js';
+import { RootIndex, type Site } from './site.js';
 
 interface NameIndex {
   byFolder: Map<string, string[]>;
@@ -14,9 +13,9 @@ interface NameIndex {
 
 // Past this, a near name is more likely chance than a slip, and the search would be slow.
 const MOST_CANDIDATES = 2000;
-const indexes = new WeakMap<Root, NameIndex>();
+const indexes = new WeakMap<RootIndex, NameIndex>();
 
-function indexOf(root: Root): NameIndex {
+function indexOf(root: RootIndex): NameIndex {
   let index = indexes.get(root);
   if (index) return index;
   indexes.set(root, (index = { byFolder: new Map(), byName: new Map() }));
@@ -43,11 +42,11 @@ export function linkHint(site: Site, from: Route, written: string): string {
   if (link.includes('\\')) return 'Separate the parts of a link with "/".';
   const folder = prefix ? '' : folderOf(from.source?.path ?? from.path);
   const path = posix.join(folder, link.slice(prefix.length)).replace(/\/$/, '');
-  if (['', '.md', '/index.md'].some((ending) => root.drafts.has(path + ending))) {
+  if (['', '.md', '/index.md'].some((ending) => site.in(root).drafts.has(path + ending))) {
     return 'That page is a draft, so it is not published.';
   }
 
-  const { byFolder, byName } = indexOf(root);
+  const { byFolder, byName } = indexOf(site.in(root));
   const name = posix.basename(path);
   const beside = byFolder.get(folderOf(path)) ?? [];
   const asPage = `${name.replace(/\.html$/, '')}.md`;

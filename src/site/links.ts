@@ -1,9 +1,9 @@
 import { join, posix } from 'node:path';
 import { joinUrl, pathname, Uri } from '../location/index.js';
-import { folderOf, hasScheme } from './place.js';
+import { folderOf, hasScheme } from './output-path.js';
 import type { Root } from './root.js';
 import type { Route } from './route.js';
-import type { Site } from './site.js';
+import { RootIndex, type Site } from './site.js';
 
 export interface LinkParts {
   path: string;
@@ -57,7 +57,7 @@ export function resolveRelative(site: Site, from: Route, path: string): Route | 
 
 function findInRoot(site: Site, root: Root, path: string): Route | undefined {
   // Most such links are a page's very URL, which needs no parsing.
-  const guess = root.byOutput.get(`${path}index.html`);
+  const guess = site.in(root).byOutput.get(`${path}index.html`);
   const isExact = guess?.url.length === root.url.length + path.length && guess.url.endsWith(path);
   return isExact ? guess : findUrl(site, root.url, joinUrl(root.url, path));
 }
@@ -77,12 +77,12 @@ function findWritten(site: Site, root: Root, folder: string, written: string): R
 
 function findSource(site: Site, root: Root, written: string): Route | undefined {
   const path = tidyPath(written);
-  const here = path.startsWith('../') ? undefined : sourceIn(root, path);
+  const here = path.startsWith('../') ? undefined : sourceIn(site.in(root), path);
   if (here || (site.roots.length === 1 && !path.startsWith('../'))) return here;
   const file = join(root.config.source, path);
   for (const other of site.roots) {
     const inside = pathname.isContained(file, other.config.source);
-    const found = inside && sourceIn(other, tidyPath(path.endsWith('/') ? `${inside}/` : inside));
+    const found = inside && sourceIn(site.in(other), tidyPath(path.endsWith('/') ? `${inside}/` : inside));
     if (found) return found;
   }
   return undefined;
@@ -97,7 +97,7 @@ function tidyPath(written: string): string {
 
 const PAGE_ENDINGS = ['', '.md', '/', '.markdown', '.liquid', '.html'];
 
-function sourceIn({ bySource }: Root, path: string): Route | undefined {
+function sourceIn({ bySource }: RootIndex, path: string): Route | undefined {
   if (path === '' || path.endsWith('/')) return bySource.get(path);
   for (const ending of PAGE_ENDINGS) {
     const route = bySource.get(path + ending);
@@ -113,11 +113,11 @@ export function findUrl(site: Site, base: string, reference: string, asPublished
   for (const root of site.roots) {
     const path = root.location.fromUri(url)?.segments.join('/').normalize();
     if (path === undefined) continue;
-    const { byOutput, config } = root;
+    const { byOutput } = site.in(root);
     const index = byOutput.get(path ? `${path}/index.html` : 'index.html');
-    const bare = config.urlStyle === 'extensionless' ? byOutput.get(`${path}.html`) : undefined;
+    const bare = root.config.urlStyle === 'extensionless' ? byOutput.get(`${path}.html`) : undefined;
     const found = url.endsWith('/') ? index : (byOutput.get(path) ?? bare ?? index);
-    // A fingerprinted file is known by its plain name too, but only to links that Pubmap rewrites.
+    // A file with a hash in its name is known by its plain name too, but only to links that Pubmap rewrites.
     if (found && !(asPublished && found.immutable && found.path !== path)) return found;
   }
   return undefined;
@@ -125,11 +125,11 @@ export function findUrl(site: Site, base: string, reference: string, asPublished
 
 /** The link from the page at `from` to `target`, in the style of the page's root. */
 export function linkBetween(from: Route, target: Route): string {
-  // Feeds and other data are read far from where they are served.
+  // Files of other types are read far from where they are served.
   const style = from.isHtml || from.path.endsWith('.css') ? from.root.config.links : 'absolute';
   if (style === 'absolute' || target.root.host !== from.root.host) return target.url;
   // A 404 page is shown at any depth.
   if (style === 'hostless' || from.isNotFoundPage) return target.hostlessUrl;
   // This is never empty, and starts with "./" where a name with a colon would be read as a scheme.
-  return target.location.toUri().relative(from.location.uri).toString();
+  return target.fileLocation.toUri().relative(from.fileLocation.uri).toString();
 }

@@ -2,7 +2,9 @@ import type { Matter } from '../sources/page-fields.js';
 import { compareText } from '../text/order.js';
 import type { Fields, Value } from '../text/values.js';
 import { inZone, timeOf } from '../text/zones.js';
-import type { Route } from './route.js';
+import type { OutputPath } from './output-path.js';
+import { Root } from './root.js';
+import { Route, type RouteSpec } from './route.js';
 
 export type PageMatter = Fields & Matter;
 
@@ -45,7 +47,7 @@ const comparePages = (a: Page, b: Page) =>
   compareText(a.name, b.name) ||
   ascending(a.row?.index ?? 0, b.row?.index ?? 0);
 
-export interface PageBasis {
+export interface PageProperties {
   /** Its source path without extension; for a folder's page, the folder. */
   name: string;
   title: string;
@@ -56,34 +58,34 @@ export interface PageBasis {
   row?: { item: Value; index: number } | undefined;
 }
 
-/** A rendered page. Templates never see one, only its answers through the reader. */
-export class Page implements PageBasis {
+/** A route that is rendered through the templates. Templates never see one, only its answers through the reader. */
+export class Page extends Route implements PageProperties {
   readonly name: string;
   readonly title: string;
   readonly matter: PageMatter;
   readonly version: string;
-  readonly row: PageBasis['row'];
+  readonly row: PageProperties['row'];
   readonly date: string | undefined;
   readonly updated: string | undefined;
   parent: Page | undefined;
   /** The list that `previous` and `next` walk. */
   siblings: PageList | undefined;
   children: PageList | undefined;
-  /** The pages of the terms that it has. */
-  terms: Page[] | undefined;
-  /** The term that it is the page of. */
-  term: { taxonomy: string; name: string } | undefined;
-  /** For each page of a paged listing. */
-  paging: { pages: Page[]; size: number; index: number } | undefined;
-  feed: Route | undefined;
+  /** Its children are gathered from anywhere in the tree, and do not lie below it. */
+  gathers = false;
+  /** For a further page of a listing: the first, whose body and place in the tree it shares. */
+  continues: Page | undefined;
   readonly #zone: string;
   #time: number | undefined;
 
   constructor(
-    readonly route: Route,
-    { name, title, matter, version, row }: PageBasis,
+    root: Root,
+    path: OutputPath,
+    { name, title, matter, version, row }: PageProperties,
     zone: string,
+    { kind = 'page', source, origin }: Partial<Pick<RouteSpec, 'kind' | 'source' | 'origin'>>,
   ) {
+    super(root, path, { kind, producer: 'page', source, origin });
     this.name = name;
     this.title = title;
     this.matter = matter;
@@ -93,18 +95,15 @@ export class Page implements PageBasis {
     const updated = matter.updated ?? matter.lastmod;
     this.date = matter.date && inZone(matter.date, zone);
     this.updated = updated && inZone(updated, zone);
-    route.page = this;
-  }
-
-  get id(): string {
-    return this.route.id;
   }
 
   get time(): number {
     return (this.#time ??= this.date ? timeOf(this.date, this.#zone) : -Infinity);
   }
-
-  toJSON(): string {
-    return this.id;
-  }
 }
+
+export const asPage = (route: Route | undefined): Page | undefined => (route instanceof Page ? route : undefined);
+
+/** A title for a folder or a key that has no page to give it one. */
+export const titleFromName = (name: string): string =>
+  name.replace(/[-_]+/g, ' ').replace(/^./u, (first) => first.toUpperCase());

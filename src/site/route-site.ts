@@ -1,30 +1,49 @@
-import { routeFingerprints } from './fingerprints.js';
-import { routeHostFiles } from './hosts/host-files.js';
-import { routeListings } from './listings.js';
-import { routeAliases, routeRedirects } from './redirects.js';
+import type { Plugin } from '../config/types.js';
+import { CORE_KEYS, type FrontMatterKeys } from '../sources/page-fields.js';
 import { Site } from './site.js';
-import { routeSitemaps } from './sitemaps.js';
 import type { Snapshot } from './snapshot.js';
 import { routeSources } from './source-routes.js';
-import { routeTaxonomies } from './taxonomies.js';
-import { routeNotFoundPage, routeThemeAssets } from './theme-files.js';
 
-/** Fixes every location of a build, before anything is rendered. What sources claim comes before what is generated. */
-export function routeSite(snapshot: Snapshot): Site {
-  const site = new Site(snapshot.settings);
+/** Sources are routed first, and then each stage in this order. Within one, features go by name. */
+export const STAGES = [
+  /** New pages, and files that stand for the author's own. */
+  'pages',
+  /** What belongs to a page that lists others. */
+  'listings',
+  /** Files that need every page to be known. */
+  'files',
+  /** New names for routes. After this no route moves. */
+  'renames',
+  'redirects',
+  /** Files that list other routes. */
+  'indexes',
+  /** Files that describe every route, the indexes too, to a server. */
+  'hosting',
+] as const;
+
+export interface RoutingExtension {
+  /** Adds routes. It reads nothing but the site, and may run on several threads. */
+  route?: Partial<Record<(typeof STAGES)[number], (site: Site) => void>>;
+  frontMatter?: FrontMatterKeys;
+}
+
+export const frontMatterKeysOf = (extensions: readonly RoutingExtension[]): FrontMatterKeys =>
+  Object.assign({}, CORE_KEYS, ...extensions.map(({ frontMatter }) => frontMatter));
+
+/** Fixes every location of a build, before anything is rendered. */
+export function routeSite(
+  snapshot: Snapshot,
+  plugins: readonly Plugin[],
+  extensions: readonly RoutingExtension[],
+): Site {
+  const site = new Site(snapshot, plugins, frontMatterKeysOf(extensions));
   for (const [index, root] of site.roots.entries()) {
-    const sources = snapshot.sources.filter((source) => source.root === index);
-    routeSources(site, root, sources, snapshot);
+    routeSources(
+      site,
+      root,
+      snapshot.sources.filter((source) => source.root === index),
+    );
   }
-  const written = [...site.routes.values()];
-  for (const root of site.roots) routeTaxonomies(site, root);
-  routeListings(site);
-  for (const root of site.roots) routeNotFoundPage(site, root, snapshot.templates);
-  for (const root of site.roots) routeThemeAssets(site, root, snapshot);
-  routeFingerprints(site, snapshot.transformDigest);
-  routeAliases(site, written);
-  routeRedirects(site);
-  routeSitemaps(site);
-  routeHostFiles(site);
+  for (const stage of STAGES) for (const { route } of extensions) route?.[stage]?.(site);
   return site;
 }

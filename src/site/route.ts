@@ -1,12 +1,28 @@
 import type { OutputKind } from '../config/types.js';
 import type { Location } from '../location/index.js';
 import type { Source } from '../sources/source.js';
-import type { Page } from './page.js';
-import type { Place } from './place.js';
-import type { Root } from './root.js';
+import type { Value } from '../text/values.js';
+import { filePath, folderOf, type OutputPath } from './output-path.js';
+import { Root } from './root.js';
 
-/** How a route's content is made. */
-export type Task = 'page' | 'feed' | 'copy' | 'checked-html' | 'stylesheet' | 'text';
+/** What a route is made from, and how it is published. */
+export interface RouteSpec {
+  kind: OutputKind;
+  /** The name of the producer that makes its content. */
+  producer: string;
+  /** What the producer is given. The job runs again when this changes. */
+  params?: Value | undefined;
+  /** The source that the manifest and messages name for it. */
+  source?: Source | undefined;
+  /** For messages: what asked for this route, if not a source alone. */
+  origin?: string | undefined;
+  /** For messages: the keys, in its source or the config, that may have chosen its path. */
+  originKeys?: readonly string[] | undefined;
+  /** HTTP headers of its own. Those in the config win over them. */
+  headers?: Record<string, string> | undefined;
+  /** Its name changes with its content, so it may be cached for good. */
+  immutable?: boolean | undefined;
+}
 
 /** One output: where it goes, its URL, and what it is made from. */
 export class Route {
@@ -14,61 +30,90 @@ export class Route {
   readonly id: string;
   /** Below the root's output, with `/`. */
   readonly path: string;
-  /** The file, and the URL that names it as a file. */
+  /** The file with its public URL, such as `a/index.html` with `/a/`. The writer and the manifest get it as it is. */
   readonly location: Location;
-  /** The public URL. */
-  readonly url: string;
-  source: Source | undefined;
-  page: Page | undefined;
-  /** The content, for the task `text`. */
-  text: string | undefined;
+  readonly kind: OutputKind;
+  readonly producer: string;
+  readonly source: Source | undefined;
+  readonly origin: string | undefined;
+  readonly originKeys: readonly string[] | undefined;
+  readonly headers: Record<string, string> | undefined;
+  readonly immutable: boolean;
+  params: Value | undefined;
   /** The new URL, for a redirect. */
   redirect: string | undefined;
   lastmod: string | undefined;
-  inSitemap = false;
-  /** Its name changes with its content. */
-  immutable = false;
-  /** For a feed, the page that it is the feed of. */
-  listing: Page | undefined;
-  /** For messages, what asked for this route if not a source alone. */
-  origin: string | undefined;
   #hostless: string | undefined;
 
   constructor(
     readonly root: Root,
-    { path, address }: Place,
-    readonly kind: OutputKind,
-    readonly task: Task,
-    source?: Source,
+    { path, address }: OutputPath,
+    spec: RouteSpec,
   ) {
     this.id = `${root.name}/${path}`;
     this.path = path;
-    this.source = source;
-    this.location = root.location.catfile(path);
-    if (address === 'file') this.url = this.location.uri;
-    else if (address === 'folder') this.url = this.location.uri.slice(0, -'index.html'.length);
-    else this.url = root.location.catfile(path.slice(0, -'.html'.length)).uri;
+    const file = root.location.catfile(path);
+    if (address === 'file') this.location = file;
+    else if (address === 'folder') this.location = file.servedAt(file.uri.slice(0, -'index.html'.length));
+    else this.location = file.servedAt(root.location.catfile(path.slice(0, -'.html'.length)).uri);
+    this.kind = spec.kind;
+    this.producer = spec.producer;
+    this.params = spec.params;
+    this.source = spec.source;
+    this.origin = spec.origin;
+    this.originKeys = spec.originKeys;
+    this.headers = spec.headers;
+    this.immutable = spec.immutable ?? false;
   }
 
-  get isHtml(): boolean {
-    return /\.html?$/i.test(this.path);
-  }
-
-  /** Its source is broken, so its last output stays until that can be read again. */
-  get awaitsSource(): boolean {
-    return this.source?.broken === true && this.task !== 'text';
-  }
-
-  get isNotFoundPage(): boolean {
-    return this.path === '404.html' || this.path.endsWith('/404.html');
+  /** The public URL. */
+  get url(): string {
+    return this.location.uri;
   }
 
   get hostlessUrl(): string {
     return (this.#hostless ??= this.url.slice(this.root.host.length - 1));
   }
 
+  /** The file with the URL that spells out its name, which works where no server finds `index.html`. */
+  get fileLocation(): Location {
+    return this.root.location.catfile(this.path);
+  }
+
+  get isHtml(): boolean {
+    return /\.html?$/i.test(this.path);
+  }
+
+  get isNotFoundPage(): boolean {
+    return this.path === '404.html' || this.path.endsWith('/404.html');
+  }
+
+  /** The source whose bytes the job is given. Text that routing has already made needs none. */
+  get input(): Source | undefined {
+    return this.producer === 'text' ? undefined : this.source;
+  }
+
+  /** Its source is broken, so its last output stays until that can be read again. */
+  get awaitsSource(): boolean {
+    return this.input?.broken === true;
+  }
+
   /** All that a link to it depends on. */
   toJSON(): string {
-    return `${this.id} ${this.url} ${this.kind}${this.page ? '+' : ''}`;
+    return `${this.id} ${this.url} ${this.kind} ${this.producer === 'page'}`;
   }
 }
+
+/** A file whose whole text is known when it is routed. */
+export const textRoute = (root: Root, path: string, text: string, spec?: Partial<RouteSpec>): Route =>
+  new Route(root, filePath(path), {
+    kind: 'generated',
+    producer: 'text',
+    params: text,
+    origin: `the generated ${path}`,
+    ...spec,
+  });
+
+/** The folder for what belongs to a page: `blog/` for both `blog/index.html` and `blog.html`. */
+export const folderFor = ({ path }: Route): string =>
+  /(^|\/)index\.html$/.test(path) ? folderOf(path) : path.replace(/(\.\w+)?$/, '/');

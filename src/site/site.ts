@@ -1,61 +1,133 @@
 import { portablePath } from '../config/paths.js';
-import type { Settings } from '../config/types.js';
+import type { Plugin, Settings } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { SourceFile } from '../sources/source.js';
+import { diagnosticsOf } from '../diagnostics/thrown.js';
+import { lazy } from '../runtime/libraries.js';
+import type { FrontMatterKeys } from '../sources/page-fields.js';
+import type { Source, SourceFile } from '../sources/source.js';
 import { Claims } from './claims.js';
-import { PageList } from './page.js';
+import { asPage, Page, PageList } from './page.js';
 import { Root } from './root.js';
-import type { Route } from './route.js';
+import { type Route, textRoute } from './route.js';
+import type { Snapshot } from './snapshot.js';
+import { PLACE_KEYS } from './unrouted-page.js';
 
 /** A message about one of some keys in a file. Routing holds no text, so the line is looked up afterwards. */
 export interface RoutingDiagnostic extends Diagnostic {
-  keys?: string[];
+  keys?: readonly string[];
+}
+
+/** What routing found in one root. */
+export class RootIndex {
+  /** The route of each source path, and of each source folder (as `path/`) that has a page. */
+  readonly bySource = new Map<string, Route>();
+  readonly byOutput = new Map<string, Route>();
+  /** The source paths of the pages that are left out. */
+  readonly drafts = new Set<string>();
+  /** The pages that lists show, in the order of their sources. */
+  readonly pages: Page[] = [];
+  /** The same pages in the order of lists. Call it only once they are all known. */
+  readonly sortedPages: () => readonly Page[] = lazy(() => new PageList([...this.pages]).items);
+
+  /** The page of a source folder, which is empty or ends in a slash. */
+  pageOfFolder(folder: string): Page | undefined {
+    return asPage(this.bySource.get(folder));
+  }
 }
 
 /** Every location of a build. Routing fills it; after that it is only read. */
 export class Site {
+  readonly settings: Settings;
   readonly roots: Root[];
   readonly routes = new Map<string, Route>();
   readonly diagnostics: RoutingDiagnostic[] = [];
   /** URLs that are gone on purpose. */
   readonly gone: string[] = [];
+  /** The sources whose bytes routing depends on. Of any other, it depends on the facts alone. */
+  readonly readWhole = new Set<Source>();
+  /** Digests of what routing took from outside the snapshot, such as a plugin's answers. */
+  readonly outsideInputs: string[] = [];
   readonly #claims: Claims;
-  readonly #lists = new Map<Root, PageList>();
+  readonly #indexes: Map<Root, RootIndex>;
 
-  constructor(readonly settings: Settings) {
-    this.roots = settings.roots.map((config) => new Root(config));
+  constructor(
+    readonly snapshot: Snapshot,
+    readonly plugins: readonly Plugin[],
+    readonly frontMatterKeys: FrontMatterKeys,
+  ) {
+    this.settings = snapshot.settings;
+    this.roots = this.settings.roots.map((config) => new Root(config));
     this.#claims = new Claims(this.roots);
+    this.#indexes = new Map(this.roots.map((root) => [root, new RootIndex()]));
   }
 
-  /** Adds a route, or reports what already has its file or URL. */
-  add(route: Route): void {
-    const rival = this.#claims.rivalOf(route);
-    if (rival) return void this.diagnostics.push(this.#collision(rival, route));
-    this.#claims.add(route);
-    this.routes.set(route.id, route);
-    route.root.byOutput.set(route.path, route);
-  }
-
-  /** Whether a generated file may go here: a source always wins over one. */
-  hasRoomFor(route: Route): boolean {
-    return this.rivalOf(route) === undefined;
-  }
-
-  addIfRoom(route: Route): void {
-    if (this.hasRoomFor(route)) this.add(route);
-  }
-
-  rivalOf(route: Route): Route | undefined {
-    return this.#claims.rivalOf(route);
+  in(root: Root): RootIndex {
+    return this.#indexes.get(root)!;
   }
 
   rootNamed(name: string): Root | undefined {
     return this.roots.find((root) => root.name === name);
   }
 
-  pagesOf(root: Root): PageList {
-    if (!this.#lists.has(root)) this.#lists.set(root, new PageList([...root.pages]));
-    return this.#lists.get(root)!;
+  page(id: string): Page | undefined {
+    return asPage(this.routes.get(id));
+  }
+
+  /** Every page so far, the generated ones too. */
+  allPages(): Page[] {
+    return [...this.routes.values()].filter((route) => route instanceof Page);
+  }
+
+  /** Adds a route, or reports a collision with what already has its file or URL, which stops the build. */
+  add(route: Route): void {
+    const rival = this.#claims.rivalOf(route);
+    if (rival) return void this.diagnostics.push(this.collision(rival, route));
+    this.#claims.add(route);
+    this.replace(route);
+  }
+
+  /** Adds a generated file, unless its place is taken: what the author wrote always wins. */
+  addIfRoom(route: Route): void {
+    if (!this.rivalOf(route)) this.add(route);
+  }
+
+  /** Adds a generated file whose text is known, if there is room. Returns its route either way. */
+  addText(root: Root, path: string, text: string): Route {
+    const route = textRoute(root, path, text);
+    this.addIfRoom(route);
+    return route;
+  }
+
+  /** Puts a route in the place of the one with the same root and path. */
+  replace(route: Route): void {
+    this.routes.set(route.id, route);
+    this.in(route.root).byOutput.set(route.path, route);
+  }
+
+  /** Takes a route out. Its place stays claimed. */
+  remove(route: Route): void {
+    this.routes.delete(route.id);
+    this.in(route.root).byOutput.delete(route.path);
+  }
+
+  rivalOf(route: Route): Route | undefined {
+    return this.#claims.rivalOf(route);
+  }
+
+  /** Routing must get a source's digest here, so that an edit to its body routes the site again. */
+  digestOf(source: Source): string {
+    this.readWhole.add(source);
+    return source.sha256;
+  }
+
+  /** Turns a fault in `work` into a message at one of `keys` in the source, or with none, in the config. */
+  reporting(source: Source | undefined, keys: readonly string[], work: () => void): void {
+    try {
+      work();
+    } catch (thrown) {
+      const file = source ? this.label(source) : this.configLabel;
+      for (const found of diagnosticsOf(thrown, file)) this.diagnostics.push({ ...found, keys });
+    }
   }
 
   /** A source's name in messages. */
@@ -67,7 +139,7 @@ export class Site {
     return this.settings.file && portablePath(this.settings.dir, this.settings.file);
   }
 
-  #collision(first: Route, second: Route): RoutingDiagnostic {
+  collision(first: Route, second: Route): RoutingDiagnostic {
     const describe = ({ origin, source }: Route) => [origin, source && this.label(source)].filter(Boolean).join(' ');
     const outputOf = ({ location }: Route) => portablePath(this.settings.dir, location.path);
     const [a, b] = [outputOf(first), outputOf(second)];
@@ -82,8 +154,7 @@ export class Site {
       code: 'collision',
       message: `${describe(first)} and ${describe(second)} ${clash}`,
       file: second.source ? this.label(second.source) : this.configLabel,
-      keys:
-        second.kind === 'redirect' ? ['aliases', 'redirect_from', 'redirects'] : ['permalink', 'url', 'path', 'slug'],
+      keys: second.originKeys ?? [...PLACE_KEYS, 'slug'],
       hint: 'Rename or remove one, or give it another place. Nothing was written.',
     };
   }

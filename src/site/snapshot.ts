@@ -2,7 +2,7 @@ import type { Settings } from '../config/types.js';
 import type { Source } from '../sources/source.js';
 import type { Templates } from '../sources/templates.js';
 import type { Fields } from '../text/values.js';
-import type { Expansion } from './draft.js';
+import type { Expansion } from './unrouted-page.js';
 
 /** All that a build found on disk, as plain data. Routing and rendering are functions of it, on any thread. */
 export interface Snapshot {

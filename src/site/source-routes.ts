@@ -1,131 +1,125 @@
-import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { globTable } from '../sources/globs.js';
 import { normalizeFields } from '../sources/page-fields.js';
 import { isPageForm, type Source } from '../sources/source.js';
 import { digest } from '../text/digest.js';
-import {
-  DATE_PREFIX,
-  type Draft,
-  draftOf,
-  FOLDER_PAGE_RANK,
-  isHidden,
-  parentFolder,
-  PLACE_KEYS,
-  placeOf,
-} from './draft.js';
-import { foreignPlaceWarning } from './foreign-places.js';
+import { filePath, folderOf } from './output-path.js';
 import { Page, PageList, type PageMatter } from './page.js';
-import { filePlace, folderOf } from './place.js';
 import type { Root } from './root.js';
 import { Route } from './route.js';
-import type { Site } from './site.js';
-import type { Snapshot } from './snapshot.js';
+import { RootIndex, type Site } from './site.js';
+import {
+  DATE_PREFIX,
+  FOLDER_PAGE_RANK,
+  isHidden,
+  oddPermalinkWarning,
+  outputPathOf,
+  parentFolder,
+  PLACE_KEYS,
+  type UnroutedPage,
+  unroutedPageOf,
+} from './unrouted-page.js';
+
+const PATH_KEYS = [...PLACE_KEYS, 'slug'];
 
 /** Gives each source of a root its route, and each page its place in the folder tree. */
-export function routeSources(site: Site, root: Root, sources: Source[], snapshot: Snapshot): void {
+export function routeSources(site: Site, root: Root, sources: Source[]): void {
+  const { snapshot } = site;
+  const index = site.in(root);
   const defaultsFor = defaultsOf(site, root);
-  const drafts: Draft[] = [];
-  const keep = (draft: Draft) => {
-    if (snapshot.drafts || !isHidden(draft.matter)) drafts.push(draft);
-    else if (!draft.row) root.drafts.add(draft.source.path);
+  const unrouted: UnroutedPage[] = [];
+  const keep = (page: UnroutedPage) => {
+    if (snapshot.drafts || !isHidden(page.matter)) unrouted.push(page);
+    else if (!page.row) index.drafts.add(page.source.path);
   };
   for (const source of sources) {
     const { form, matter = {} } = source.facts;
-    if (!isPageForm(form)) reporting(site, source, () => routeFile(site, root, source));
-    else if (matter.each === undefined) keep(draftOf(source, matter, defaultsFor(source.path)));
+    if (!isPageForm(form)) site.reporting(source, PATH_KEYS, () => routeFile(site, root, source));
+    else if (matter.each === undefined) keep(unroutedPageOf(source, matter, defaultsFor(source.path)));
     else {
-      for (const [index, { item, matter: filled }] of (snapshot.expansions.get(source.id) ?? []).entries()) {
-        keep({ ...draftOf(source, filled, defaultsFor(source.path)), row: { item, index } });
+      for (const [at, { item, matter: filled }] of (snapshot.expansions.get(source.id) ?? []).entries()) {
+        keep({ ...unroutedPageOf(source, filled, defaultsFor(source.path)), row: { item, index: at } });
       }
     }
   }
 
-  const folderPages = chooseFolderPages(root, drafts);
+  const folderPages = chooseFolderPages(index, unrouted);
   const pages: [Page, string | undefined][] = [];
-  for (const draft of drafts) {
-    const isFolderPage = folderPages.get(draft.folder) === draft;
-    reporting(site, draft.source, () => {
-      const page = routePage(site, root, draft, isFolderPage);
-      if (!page.route.isHtml || page.route.isNotFoundPage) return;
-      pages.push([page, isFolderPage ? parentFolder(draft.folder) : draft.folder]);
+  for (const each of unrouted) {
+    const isFolderPage = folderPages.get(each.folder) === each;
+    site.reporting(each.source, PATH_KEYS, () => {
+      const page = routePage(site, root, each, isFolderPage);
+      if (page.isHtml && !page.isNotFoundPage) {
+        pages.push([page, isFolderPage ? parentFolder(each.folder) : each.folder]);
+      }
     });
   }
-  growTree(root, pages);
+  growTree(index, pages);
 }
 
 /** The root's `defaults` for a path, of those whose globs start with `prefix`. */
 export function defaultsOf(site: Site, root: Root, prefix = ''): (path: string) => PageMatter[] {
   const entries = Object.entries(root.config.defaults).filter(([glob]) => glob.startsWith(prefix));
   const locate = () => ({ file: site.configLabel });
-  return globTable(Object.fromEntries(entries.map(([glob, fields]) => [glob, normalizeFields(fields, locate)])));
-}
-
-/** One source that cannot be placed does not stop the others. */
-export function reporting(site: Site, source: Source, work: () => void, keys?: string[]): void {
-  try {
-    work();
-  } catch (thrown) {
-    for (const found of diagnosticsOf(thrown, site.label(source))) {
-      site.diagnostics.push({ ...found, keys: keys ?? [...PLACE_KEYS, 'slug'] });
-    }
-  }
+  return globTable(
+    Object.fromEntries(entries.map(([glob, fields]) => [glob, normalizeFields(fields, site.frontMatterKeys, locate)])),
+  );
 }
 
 function routeFile(site: Site, root: Root, source: Source): void {
   const { form, links } = source.facts;
-  const place = filePlace(source.path);
+  const path = filePath(source.path);
   const route =
     form === 'copied-html'
-      ? new Route(root, place, 'page', 'checked-html', source)
-      : new Route(root, place, 'asset', links?.length ? 'stylesheet' : 'copy', source);
-  route.inSitemap = route.kind === 'page' && !route.isNotFoundPage;
+      ? new Route(root, path, { kind: 'page', producer: 'checked-html', source })
+      : new Route(root, path, { kind: 'asset', producer: links?.length ? 'stylesheet' : 'copy', source });
   if (route.kind === 'page') route.lastmod = source.committed;
   site.add(route);
-  root.bySource.set(source.path, route);
-  if (place.address === 'folder') root.bySource.set(folderOf(source.path), route);
+  const { bySource } = site.in(root);
+  bySource.set(source.path, route);
+  if (path.address === 'folder') bySource.set(folderOf(source.path), route);
 }
 
-function chooseFolderPages(root: Root, drafts: Draft[]): Map<string, Draft> {
-  const rankOf = (draft: Draft) => FOLDER_PAGE_RANK.indexOf(draft.stem.toLowerCase());
-  const chosen = new Map<string, Draft>();
-  for (const draft of drafts) {
+function chooseFolderPages({ bySource }: RootIndex, unrouted: UnroutedPage[]): Map<string, UnroutedPage> {
+  const rankOf = (page: UnroutedPage) => FOLDER_PAGE_RANK.indexOf(page.stem.toLowerCase());
+  const chosen = new Map<string, UnroutedPage>();
+  for (const page of unrouted) {
     // A copied index.html has already taken its folder.
-    if (draft.row || rankOf(draft) === -1 || root.bySource.has(draft.folder)) continue;
-    const rival = chosen.get(draft.folder);
-    if (!rival || rankOf(draft) < rankOf(rival)) chosen.set(draft.folder, draft);
+    if (page.row || rankOf(page) === -1 || bySource.has(page.folder)) continue;
+    const rival = chosen.get(page.folder);
+    if (!rival || rankOf(page) < rankOf(rival)) chosen.set(page.folder, page);
   }
   return chosen;
 }
 
-function routePage(site: Site, root: Root, draft: Draft, isFolderPage: boolean): Page {
-  const { source, folder, stem, row } = draft;
-  const matter: PageMatter = draft.namesFile ? { layout: false, ...draft.matter } : draft.matter;
+function routePage(site: Site, root: Root, unrouted: UnroutedPage, isFolderPage: boolean): Page {
+  const { source, folder, stem, row } = unrouted;
+  const matter: PageMatter = unrouted.namesFile ? { layout: false, ...unrouted.matter } : unrouted.matter;
   const name = isFolderPage ? folder.slice(0, -1) : folder + stem;
   const title =
     matter.title ?? source.facts.heading ?? (name.slice(folderOf(name).length).replace(DATE_PREFIX, '') || 'Home');
-  const route = new Route(root, placeOf(draft, isFolderPage, root.config.urlStyle), 'page', 'page', source);
+  const path = outputPathOf(unrouted, isFolderPage, root.config.urlStyle);
   const version = row ? digest(JSON.stringify([row.item, matter])) : isFolderPage ? 'folder' : '';
-  const page = new Page(route, { name, title, matter, version, row }, site.settings.timezone);
-  route.lastmod = page.updated ?? page.date ?? source.committed;
-  route.inSitemap = route.isHtml && !route.isNotFoundPage && matter.sitemap !== false && !matter.noindex;
-  if (row) route.origin = `item ${row.index + 1} of`;
-  const oddity = foreignPlaceWarning(draft);
-  if (oddity) site.diagnostics.push({ ...oddity, file: site.label(source) });
-  site.add(route);
-  if (!row) root.bySource.set(source.path, route);
-  if (isFolderPage) root.bySource.set(folder, route);
+  const origin = row && `item ${row.index + 1} of`;
+  const page = new Page(root, path, { name, title, matter, version, row }, site.settings.timezone, { source, origin });
+  page.lastmod = page.updated ?? page.date ?? source.committed;
+  const oddity = oddPermalinkWarning(unrouted);
+  if (oddity) site.diagnostics.push({ ...oddity, file: site.label(source), keys: ['permalink'] });
+  site.add(page);
+  const { bySource } = site.in(root);
+  if (!row) bySource.set(source.path, page);
+  if (isFolderPage) bySource.set(folder, page);
   return page;
 }
 
 /** A page's parent is the page of the nearest folder above it that has one. */
-function growTree(root: Root, pages: [Page, folder: string | undefined][]): void {
+function growTree(index: RootIndex, pages: [Page, folder: string | undefined][]): void {
   const orphans = new PageList();
   for (const [page, start] of pages) {
     for (let folder = start; folder !== undefined && !page.parent; folder = parentFolder(folder)) {
-      page.parent = root.bySource.get(folder)?.page;
+      page.parent = index.pageOfFolder(folder);
     }
     page.siblings = page.parent ? (page.parent.children ??= new PageList()) : orphans;
     page.siblings.add(page);
-    root.pages.push(page);
+    index.pages.push(page);
   }
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt, positionOfKey } from '../diagnostics/position.js';
 import { parseToml, parseYaml, parseYamlAsText } from '../text/structured.js';
 import { fieldOf, type Fields, isFields } from '../text/values.js';
-import { normalizeFields, TEXT_KEYS } from './page-fields.js';
+import { type FrontMatterKeys, keyNamed, normalizeFields } from './page-fields.js';
 
 const OPENING = /^\s*?^(---|\+\+\+)[ \t]*(?:\n|$)/my;
 const CLOSING = { '---': /^(?:---|\.\.\.)[ \t]*(?:\n|$)/gm, '+++': /^\+\+\+[ \t]*(?:\n|$)/gm };
@@ -48,7 +48,7 @@ export function refuseJsonFrontMatter(text: string): void {
 }
 
 /** Warnings go to `diagnostics`, without a file. */
-export function parseBlock(text: string, found: Block, diagnostics: Diagnostic[] = []): Fields {
+export function parseBlock(text: string, found: Block, keys: FrontMatterKeys, diagnostics: Diagnostic[] = []): Fields {
   const { fence, start, end } = found;
   const block = text.slice(start, end);
   if (block.trim() === '') refuseDoubledFence(text, found);
@@ -62,16 +62,18 @@ export function parseBlock(text: string, found: Block, diagnostics: Diagnostic[]
     });
   }
   if (fence === '---') {
-    restoreSpelling(raw, block, line);
+    restoreSpelling(raw, keys, block, line);
     if (block.includes('#')) diagnostics.push(...valuesCutShort(raw, block, line));
   }
-  return normalizeFields(raw, (key) => positionOfKey(text.slice(0, end), key));
+  return normalizeFields(raw, keys, (key) => positionOfKey(text.slice(0, end), key));
 }
 
 /** `title: 1.10` means "1.10", not 1.1. */
-function restoreSpelling(raw: Fields, block: string, line: number): void {
+function restoreSpelling(raw: Fields, known: FrontMatterKeys, block: string, line: number): void {
   const isNumeric = (value: unknown) => typeof value === 'number' || typeof value === 'boolean';
-  const keys = Object.keys(raw).filter((key) => TEXT_KEYS.test(key) && [raw[key]].flat().some(isNumeric));
+  const keys = Object.keys(raw).filter(
+    (key) => keyNamed(known, key.toLowerCase())?.holds && [raw[key]].flat().some(isNumeric),
+  );
   if (keys.length === 0) return;
   const spelled = parseYamlAsText(block, line);
   for (const key of keys) raw[key] = fieldOf(spelled, key) ?? raw[key]!;

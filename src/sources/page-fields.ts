@@ -2,7 +2,7 @@ import { type Details, type Diagnostic, error, PubmapError } from '../diagnostic
 import { readDate } from '../text/dates.js';
 import { type Fields, isFields, type Value } from '../text/values.js';
 
-/** The front-matter keys that Pubmap acts on, once `normalizeFields` has been over them. */
+/** The front-matter keys that the core acts on, once `normalizeFields` has been over them. */
 export interface Matter {
   title?: string;
   slug?: string;
@@ -11,22 +11,17 @@ export interface Matter {
   path?: string;
   each?: string;
   layout?: string | false;
-  aliases?: string[];
-  redirect_from?: string[];
   draft?: boolean;
   published?: boolean;
-  sitemap?: boolean;
   noindex?: boolean;
   liquid?: boolean;
-  feed?: boolean;
   date?: string;
   updated?: string;
   lastmod?: string;
   weight?: number;
-  paginate?: number;
 }
 
-class WrongValue {
+export class WrongValue {
   constructor(
     readonly problem: string,
     readonly hint: string,
@@ -36,10 +31,20 @@ class WrongValue {
 
 type FieldReader = (value: Value) => Value | WrongValue;
 
+/** A front-matter key that Pubmap acts on. It may be written in any case. */
+export interface FrontMatterKey {
+  /** Gives the value its proper type. It is not called for an empty one. */
+  read: FieldReader;
+  /** The value is text even where YAML sees a number. With `url`, what `each` fills into it is percent-encoded too. */
+  holds?: 'text' | 'url';
+}
+
+export type FrontMatterKeys = Record<string, FrontMatterKey>;
+
 const text: FieldReader = (value) =>
   typeof value === 'object' ? new WrongValue('must be text', 'Put the value in quotes.') : String(value);
 
-const flag: FieldReader = (value) => {
+export const flag: FieldReader = (value) => {
   if (/^(true|yes|on|y|1)$/i.test(String(value).trim())) return true;
   if (/^(false|no|off|n|0)$/i.test(String(value).trim())) return false;
   return new WrongValue('must be true or false', 'Write true or false.');
@@ -72,53 +77,45 @@ export function termsOf(value: Value | undefined): string[] {
   return items.flatMap((item) => (item === undefined || typeof item === 'object' ? [] : String(item).trim() || []));
 }
 
-const places: FieldReader = (value) => termsOf([value].flat());
-
-const READERS: Record<string, FieldReader> = {
-  title: text,
-  description: text,
-  slug: text,
-  permalink: text,
+export const CORE_KEYS: FrontMatterKeys = {
+  title: { read: text, holds: 'text' },
+  description: { read: text, holds: 'text' },
+  slug: { read: text, holds: 'text' },
+  permalink: { read: text, holds: 'text' },
   // These two are common names for other things, and are a place only when they are text.
-  url: (value) => value,
-  path: (value) => value,
-  each: text,
-  layout: (value) => (value === false || value === 'none' || value === 'false' ? false : text(value)),
-  aliases: places,
-  redirect_from: places,
-  tags: termsOf,
-  draft: flag,
-  published: (value) => (date(value) instanceof WrongValue ? flag(value) : value),
-  sitemap: (value) => (isFields(value) ? value.disable !== true : flag(value)),
-  noindex: flag,
-  liquid: flag,
-  feed: (value) => (flag(value) instanceof WrongValue ? value : flag(value)),
-  date,
-  updated: date,
-  lastmod: date,
-  weight: number,
-  paginate: (value) => {
-    if (value === false) return 0;
-    return /^\d+$/.test(String(value))
-      ? Number(value)
-      : new WrongValue('must be a whole number', 'Write how many go on a page.');
-  },
+  url: { read: (value) => value },
+  path: { read: (value) => value },
+  each: { read: text },
+  layout: { read: (value) => (value === false || value === 'none' || value === 'false' ? false : text(value)) },
+  tags: { read: termsOf, holds: 'text' },
+  draft: { read: flag },
+  published: { read: (value) => (date(value) instanceof WrongValue ? flag(value) : value) },
+  noindex: { read: flag },
+  liquid: { read: flag },
+  date: { read: date },
+  updated: { read: date },
+  lastmod: { read: date },
+  weight: { read: number },
 };
 
-/** Keys whose values are text even where YAML sees a number. */
-export const TEXT_KEYS = /^(title|description|slug|permalink|tags|aliases)$/i;
+export const keyNamed = (keys: FrontMatterKeys, name: string): FrontMatterKey | undefined =>
+  Object.hasOwn(keys, name) ? keys[name] : undefined;
 
 export const holdsLiquid = (value: Value | undefined): boolean =>
   Array.isArray(value) ? value.some(holdsLiquid) : typeof value === 'string' && /\{[{%]/.test(value);
 
 /** Gives the known keys their lower-case names and their proper types. Other keys pass as they are. */
-export function normalizeFields(raw: Fields, locate: (key: string) => Details | undefined): Fields {
+export function normalizeFields(
+  raw: Fields,
+  keys: FrontMatterKeys,
+  locate: (key: string) => Details | undefined,
+): Fields {
   const faults: Diagnostic[] = [];
   const entries: [string, Value][] = [];
   const isPattern = fieldIgnoringCase(raw, 'each') !== undefined;
   for (const [written, value] of Object.entries(raw)) {
     const key = written.trim().toLowerCase();
-    const read = Object.hasOwn(READERS, key) ? READERS[key] : undefined;
+    const read = keyNamed(keys, key)?.read;
     if (!read || (written !== key && Object.hasOwn(raw, key))) entries.push([written, value]);
     // With `each`, it is read once it has been filled in.
     else if (isPattern && holdsLiquid(value)) entries.push([key, value]);

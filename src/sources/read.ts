@@ -2,17 +2,15 @@ import { isUtf8 } from 'node:buffer';
 import fs from 'fs-extra';
 import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
 import { LIMITS, megabytes } from '../diagnostics/limits.js';
-import { positionAt } from '../diagnostics/position.js';
 import { Body } from '../markup/body.js';
 import { cssLinks } from '../markup/css-links.js';
-import { renderMarkdown } from '../markup/markdown.js';
 import type { Staged } from '../runtime/lockstep.js';
 import { decodeText } from '../text/decode.js';
 import { digest as shortDigest, sha256 } from '../text/digest.js';
-import { digestFile } from './file-digest.js';
+import { borrowBytes, digestFile } from './file-bytes.js';
 import { findBlock, parseBlock, refuseJsonFrontMatter } from './front-matter.js';
-import { inBody } from './in-body.js';
-import { borrowBytes } from './small-file.js';
+import { convertMarkdown } from './markdown-body.js';
+import type { FrontMatterKeys } from './page-fields.js';
 import { isPageForm, type SourceContent, type SourceFacts, type SourceForm } from './source.js';
 
 export interface ReadRequest {
@@ -24,7 +22,8 @@ export interface ReadRequest {
   known?: string;
 }
 
-const HOST_FILE = /[\\/]_(redirects|headers)$/;
+/** Servers read their rules from these, and routing may add rules of its own. */
+const RULES_FILE = /[\\/]_(redirects|headers)$/;
 
 function formByName(file: string, render: boolean): SourceForm {
   if (/\.css$/i.test(file)) return 'css';
@@ -36,22 +35,26 @@ function formByName(file: string, render: boolean): SourceForm {
 
 /** Whether routing needs something of the file's text. Any other file is only digested. */
 export const isReadAsText = ({ file, size, render }: ReadRequest): boolean =>
-  size <= LIMITS.pageBytes && (formByName(file, render) !== 'asset' || HOST_FILE.test(file));
+  size <= LIMITS.pageBytes && (formByName(file, render) !== 'asset' || RULES_FILE.test(file));
 
 /** Takes from a source what routing needs. `undefined` means that it is still as `known`. */
-export function* readText(request: ReadRequest, whole = false): Staged<SourceContent | undefined> {
+export function* readText(
+  request: ReadRequest,
+  keys: FrontMatterKeys,
+  whole = false,
+): Staged<SourceContent | undefined> {
   const { file, render, known } = request;
   const bytes = borrowBytes(file);
   const digest = sha256(bytes);
-  if (HOST_FILE.test(file)) return contentOf(digest, { form: 'asset', text: decodeText(bytes) });
+  if (RULES_FILE.test(file)) return contentOf(digest, { form: 'asset', text: decodeText(bytes) });
   if (digest === known) return undefined;
   const warnings: Diagnostic[] = [];
   const wanted = whole ? bytes : frontMatterOrAll(bytes);
   const text = decodeText(wanted, warnings);
   yield text.length;
-  const facts = factsOf(text, formByName(file, render), warnings);
+  const facts = factsOf(text, formByName(file, render), keys, warnings);
   // Without a title there, the page has that of its first heading.
-  if (wanted !== bytes && facts.matter?.title === undefined) return yield* readText(request, true);
+  if (wanted !== bytes && facts.matter?.title === undefined) return yield* readText(request, keys, true);
   yield text.length;
   if (warnings.length === 0) return contentOf(digest, facts);
   return contentOf(digest, facts, isPageForm(facts.form) ? warnings : warnings.map(aboutCopy));
@@ -81,7 +84,7 @@ function contentOf(digest: string, found: SourceFacts, foundWrong?: Diagnostic[]
   // Parsed values are slices of the file's text, and would keep all of it in memory. These copies do not.
   const json = JSON.stringify([found, foundWrong]);
   const [facts, warnings] = JSON.parse(json) as [SourceFacts, Diagnostic[] | null];
-  return { sha256: digest, facts, outline: shortDigest(json), warnings: warnings ?? undefined };
+  return { sha256: digest, facts, factsDigest: shortDigest(json), warnings: warnings ?? undefined };
 }
 
 /** A copy keeps its bytes, and a host's Content-Type overrules any encoding that they declare. */
@@ -91,9 +94,9 @@ const aboutCopy = (found: Diagnostic): Diagnostic => ({
   hint: 'Save it as UTF-8, or browsers may garble these letters.',
 });
 
-function factsOf(text: string, form: SourceForm, warnings: Diagnostic[]): SourceFacts {
+function factsOf(text: string, form: SourceForm, keys: FrontMatterKeys, warnings: Diagnostic[]): SourceFacts {
   if (form === 'copied-html') return { form };
-  return form === 'css' ? { form, links: cssLinks(text) } : pageFacts(text, form, warnings);
+  return form === 'css' ? { form, links: cssLinks(text) } : pageFacts(text, form, keys, warnings);
 }
 
 async function startsWithFence(file: string): Promise<boolean> {
@@ -101,15 +104,17 @@ async function startsWithFence(file: string): Promise<boolean> {
   return /^(---|\+\+\+)/.test(decodeText(head));
 }
 
-function pageFacts(text: string, form: SourceForm, warnings: Diagnostic[]): SourceFacts {
+function pageFacts(text: string, form: SourceForm, keys: FrontMatterKeys, warnings: Diagnostic[]): SourceFacts {
   const block = findBlock(text);
   if (!block && form === 'html') return { form: 'copied-html' };
   if (!block && form === 'markdown') refuseJsonFrontMatter(text);
-  const matter = block ? parseBlock(text, block, warnings) : {};
+  const matter = block ? parseBlock(text, block, keys, warnings) : {};
   if (matter.title !== undefined) return { form, matter };
   const bodyStart = block?.bodyStart ?? 0;
-  const written = text.slice(bodyStart);
-  const html = form === 'markdown' ? inBody(positionAt(text, bodyStart).line, () => renderMarkdown(written)) : written;
+  const html =
+    form === 'markdown'
+      ? convertMarkdown({ text, bodyStart }, { highlight: false, visitors: [] })
+      : text.slice(bodyStart);
   const heading = new Body(html, true).headings[0]?.title;
   const isTemplate = (form !== 'markdown' || matter.liquid === true) && /\{[{%]/.test(heading ?? '');
   return heading && !isTemplate ? { form, matter, heading } : { form, matter };

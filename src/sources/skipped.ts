@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import fs from 'fs-extra';
 import { realPath } from '../config/paths.js';
-import type { Config } from '../config/types.js';
+import type { Config, Settings } from '../config/types.js';
 import { sqliteFile } from './database/sqlite.js';
 
 const PUBLISHED_DOT_NAMES = new Set(['.well-known', '.htaccess', '.nojekyll', '.domains']);
@@ -42,7 +42,7 @@ function jekyllFilesIn(source: string): string[] {
 }
 
 /** The real paths of what builds write. */
-export const writtenPlaces = ({ roots, cache, manifest }: Config): string[] =>
+export const writtenPlaces = ({ roots, cache, manifest }: Settings): string[] =>
   [...roots.map(({ output }) => output), cache, manifest].map(realPath);
 
 /** The real paths of the project's own files, which are not published even from inside a source. */

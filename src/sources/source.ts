@@ -33,7 +33,7 @@ export interface SourceContent {
   sha256: string;
   facts: SourceFacts;
   /** A digest of `facts` and `warnings`: of all but the body. */
-  outline: string;
+  factsDigest: string;
   /** Without a file, so that they hold wherever the project is. */
   warnings?: Diagnostic[];
 }

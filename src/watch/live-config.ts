@@ -1,11 +1,12 @@
 import { basename, dirname, resolve } from 'node:path';
 import fs from 'fs-extra';
-import { type ConfigInput, findConfig, isConfigName, loadConfig } from '../config/load.js';
+import { type ConfigInput, findConfig, isConfigName } from '../config/load.js';
 import type { Config } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
+import { loadConfig } from '../pipeline/features.js';
 
-/** A config that may be edited, broken and mended while it is in use. */
+/** A config that may be edited, broken and fixed while it is in use. */
 export class LiveConfig {
   /** The last one that loaded. */
   config: Config | undefined;
@@ -19,7 +20,7 @@ export class LiveConfig {
     this.config = config;
   }
 
-  /** A broken file may yet be mended. A missing one, or a wrong object, is a wrong call and rejects. */
+  /** A broken file may yet be fixed. A missing one, or a wrong object, is a wrong call and rejects. */
   static async open(input: ConfigInput, cwd = '.'): Promise<LiveConfig> {
     if (typeof input !== 'string') {
       const config = await loadConfig(input, cwd);

@@ -2,7 +2,7 @@ import { basename, dirname, join, resolve, sep } from 'node:path';
 import fs from 'fs-extra';
 import { realPath } from '../config/paths.js';
 import type { Config } from '../config/types.js';
-import type { Memory } from '../pipeline/run.js';
+import type { WatchState } from '../pipeline/run.js';
 import { isSkippedName, writtenPlaces } from '../sources/skipped.js';
 
 const SCRIPT = /\.([cm]?[jt]s|json)$/;
@@ -23,23 +23,28 @@ export class WatchedPaths {
   readonly #code: Set<string>;
   readonly #linkTargets: string[];
   readonly #sources: [real: string, given: string][];
-  /** While the config is broken its imports are unknown, so any script in this folder may be the one that mends it. */
+  /** While the config is broken its imports are unknown, so any script in this folder may be the one that fixes it. */
   readonly #scriptsIn: string | undefined;
 
-  constructor(config: Config | undefined, memory: Memory | undefined, broken?: { dir: string; files: string[] }) {
+  constructor(
+    config: Config | undefined,
+    watchState: WatchState | undefined,
+    broken?: { dir: string; files: string[] },
+  ) {
     const both = (paths: readonly string[]) => paths.flatMap((path) => [located(path), realPath(path)]);
     const sources = config?.roots.map(({ source }) => source) ?? [];
     const dataFiles = Object.values(config?.data ?? {}).filter((source) => typeof source === 'string');
     const folders = config ? [...sources, ...config.templates, join(config.dir, 'data')] : [];
     this.#code = new Set(both([...(config?.code.files ?? []), ...(broken?.files ?? [])]));
-    this.#linkTargets = both(memory?.linkTargets ?? []);
+    this.#linkTargets = both(watchState?.linkTargets ?? []);
     this.#sources = sources.map((source) => [realPath(source), source]);
     this.#written = config ? writtenPlaces(config) : [];
     this.#scriptsIn = broken && realPath(broken.dir);
     const inputs = both([
       ...folders,
       ...dataFiles.map((file) => resolve(config!.dir, file)),
-      ...(memory?.otherInputs ?? []),
+      ...(watchState?.otherInputs ?? []),
+      ...(watchState?.jobInputs ?? []),
     ]);
     const all = [...new Set([...inputs, ...this.#linkTargets, ...this.#code])].sort();
     this.#places = all.reduce<string[]>((kept, path) => (this.#covers(kept, path) ? kept : [...kept, path]), []);

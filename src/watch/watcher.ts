@@ -138,29 +138,32 @@ class Session extends EventEmitter<WatchEvents> {
     if (reload || !files) {
       if (reload || live.isOutdated) await live.reload();
       // Watching starts before reading, so that no change falls between the two.
-      while (await this.#survey()) {
+      while (await this.#updateWatched()) {
         changed = undefined;
         if (live.isOutdated) await live.reload();
       }
     }
     if (!live.config || live.faults.length > 0) return failure(live.faults);
-    if (this.#builder?.config !== live.config) this.#builder = new Builder(live.config, this.#builder?.memory.state);
-    const { memory } = this.#builder;
-    const { otherInputs } = memory;
+    if (this.#builder?.config !== live.config) {
+      this.#builder = new Builder(live.config, this.#builder?.watchState.state);
+    }
+    const { watchState } = this.#builder;
+    const { otherInputs, jobInputs } = watchState;
     const result = await this.#builder.build({ ...this.#options, signal: this.#closing.signal }, changed);
     if (!this.result) this.#renewIfMoved();
-    // The build may have found symlinks that lead to new places.
-    if (memory.otherInputs !== otherInputs && (await this.#survey())) this.#hint('tree', undefined, true);
+    // The build may have found symlinks that lead to new places, or read new files.
+    const hasNewInputs = watchState.otherInputs !== otherInputs || watchState.jobInputs !== jobInputs;
+    if (hasNewInputs && (await this.#updateWatched())) this.#hint('tree', undefined, true);
     return result;
   }
 
   #renewIfMoved(): void {
-    const { folders = [], otherInputs = [] } = this.#builder?.memory ?? {};
-    this.#events.renewIfMoved([...folders, ...new Set(otherInputs.map((file) => dirname(file)))]);
+    const { folders = [], otherInputs = [], jobInputs = [] } = this.#builder?.watchState ?? {};
+    this.#events.renewIfMoved([...folders, ...new Set([...otherInputs, ...jobInputs].map((file) => dirname(file)))]);
   }
 
-  #survey(): Promise<boolean> {
-    this.#watched = new WatchedPaths(this.config, this.#builder?.memory, this.#live.broken);
+  #updateWatched(): Promise<boolean> {
+    this.#watched = new WatchedPaths(this.config, this.#builder?.watchState, this.#live.broken);
     return this.#events.cover(this.#watched);
   }
 

@@ -12,8 +12,9 @@ const LAYERS = [
   'markup',
   'sources',
   'site',
-  'render',
   'incremental',
+  'render',
+  'features',
   'manifest',
   'output',
   'pipeline',
@@ -39,7 +40,7 @@ const importsIn = (file: string, text = '') =>
 
 const importsOf = (file: string) => importsIn(file, sources.get(file));
 
-/** Within a layer, types may name each other, as a page names its route and a route its page. */
+/** Within a layer, types may name each other, as a job names its templates and they their job. */
 const codeImportsOf = (file: string) => importsIn(file, sources.get(file)?.replace(/^(im|ex)port type [^;]*;/gm, ''));
 
 const rankOf = (file: string) => LAYERS.indexOf(file.split('/')[0]!);
@@ -70,4 +71,23 @@ test('no files load each other in a cycle', () => {
 test('only the command line prints or exits', () => {
   const printing = [...sources].filter(([, text]) => /\bprocess\.(stdout|stderr|exit|exitCode)\b/.test(text));
   expect(printing.map(([file]) => file).filter((file) => !file.startsWith('cli/'))).toEqual([]);
+});
+
+const featureOf = (file: string) => /^features\/([^/]+)\//.exec(file)?.[1];
+
+test('a feature is imported only by itself and by the list, which only the pipeline reads', () => {
+  const edges = [...sources.keys()].flatMap((from) => importsOf(from).map((to) => ({ from, to })));
+  const intoFeatures = edges.filter(({ from, to }) => featureOf(to) && featureOf(to) !== featureOf(from));
+  expect(new Set(intoFeatures.map(({ from }) => from))).toEqual(new Set(['features/index.ts']));
+  expect(edges.filter(({ to }) => to === 'features/index.ts').map(({ from }) => from)).toEqual([
+    'pipeline/features.ts',
+  ]);
+  const folders = new Set([...sources.keys()].flatMap((file) => featureOf(file) ?? []));
+  expect(new Set(intoFeatures.map(({ to }) => featureOf(to)))).toEqual(folders);
+});
+
+test('a page knows its route and a route its root, and not the other way round', () => {
+  expect(importsOf('site/page.ts')).toContain('site/route.ts');
+  expect(importsOf('site/route.ts')).not.toContain('site/page.ts');
+  expect(importsOf('site/root.ts').filter((file) => file.startsWith('site/'))).toEqual([]);
 });

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { findBlock, parseBlock } from '../../src/sources/front-matter.js';
+import { CORE_KEYS } from '../../src/sources/page-fields.js';
 import { siteWith } from '../support/site.js';
 
 function warningsOf(text) {
   const warnings = [];
-  parseBlock(text, findBlock(text), warnings);
+  parseBlock(text, findBlock(text), CORE_KEYS, warnings);
   return warnings;
 }
 

@@ -7,10 +7,12 @@ import { positionAt } from '../../diagnostics/position.js';
 import { diagnosticsOf } from '../../diagnostics/thrown.js';
 import { findBlock, parseBlock } from '../../sources/front-matter.js';
 import type { Template } from '../../sources/templates.js';
-import type { World } from '../questions.js';
+import type { RenderContext } from '../context.js';
+import { QUESTIONS } from '../questions.js';
+import { Budget, chargeForLists, contextFor } from './budget.js';
 import { dateFilters } from './date-filters.js';
 import { fileOf, type Origin, originOf, templateError } from './errors.js';
-import { htmlFilters, linkFilters } from './filters.js';
+import { type Filters, htmlFilters, linkFilters } from './filters.js';
 import { print } from './html.js';
 import { listFilters } from './list-filters.js';
 import { pluginFilters } from './plugin-filters.js';
@@ -28,11 +30,11 @@ export interface Compiled {
 export class Engine {
   readonly #liquid: Liquid;
   readonly #compiled = new Map<Template, Compiled>();
-  readonly #world: World;
+  readonly #context: RenderContext;
   readonly #current: Current;
 
-  constructor(world: World, current: Current) {
-    this.#world = world;
+  constructor(context: RenderContext, current: Current, addedFilters: Filters) {
+    this.#context = context;
     this.#current = current;
     const liquid = (this.#liquid = new Liquid({
       outputEscape: (value) => print(value, current.rendering.escaping),
@@ -45,15 +47,17 @@ export class Engine {
       ...htmlFilters(current),
       ...listFilters,
       ...linkFilters(current),
-      ...dateFilters(world.snapshot.settings.timezone, () => current.rendering.job.reader.ask('clock')),
-      ...pluginFilters(world.hooks, () => {
+      ...addedFilters,
+      ...dateFilters(context.snapshot.settings.timezone, () => current.rendering.job.reader.ask(QUESTIONS.clock)),
+      ...pluginFilters(context.plugins, () => {
         const { reader, linker } = current.rendering.job;
-        reader.ask('code', 'filters');
+        reader.ask(QUESTIONS.code, 'filters');
         // A filter may count its calls.
-        linker.trial?.spoil();
+        linker.partialRun?.markUnshareable();
       }),
     };
     for (const [name, filter] of Object.entries(filters)) liquid.registerFilter(name, filter);
+    chargeForLists(liquid);
     registerTags(liquid, current);
     Object.assign(liquid.renderer, { renderTemplates: runNodes });
     // Liquid's own cache would hide lookups from the reader.
@@ -63,10 +67,10 @@ export class Engine {
 
   find(name: string): Compiled | undefined {
     const { job } = this.#current.rendering;
-    const template = job.reader.ask('template', '', name);
+    const template = job.reader.ask(QUESTIONS.template, name);
     if (!template) return undefined;
     job.templates.add(template);
-    job.linker.trial?.templates.add(template);
+    job.linker.partialRun?.templates.add(template);
     let compiled = this.#compiled.get(template);
     if (!compiled) this.#compiled.set(template, (compiled = this.#compile(template)));
     return compiled;
@@ -85,11 +89,9 @@ export class Engine {
     }
   }
 
-  /** `deadline` is on the clock of `performance.now()`. */
-  render(nodes: Node[], globals: object, deadline: number): string {
+  render(nodes: Node[], globals: object, budget: Budget): string {
     try {
-      const limits = { renderLimit: deadline - performance.now(), memoryLimit: LIMITS.templateAllocation };
-      const text: string = this.#liquid.renderSync(nodes, {}, { globals, ...limits });
+      const text: string = this.#liquid.renderSync(nodes, contextFor(this.#liquid, {}, budget, globals));
       if (text.length <= LIMITS.renderedChars) return text;
       fail('limit', `the templates made more than ${megabytes(LIMITS.renderedChars)}`, {
         hint: 'Look for loops in loops.',
@@ -103,7 +105,7 @@ export class Engine {
   require(name: string, file?: string): Compiled {
     const compiled = this.find(name);
     if (compiled) return compiled;
-    const names = [...this.#world.snapshot.templates.keys()].map((known) => known.replace(/\.(liquid|html)$/, ''));
+    const names = [...this.#context.snapshot.templates.keys()].map((known) => known.replace(/\.(liquid|html)$/, ''));
     fail('template', `no template named "${name}"`, {
       file,
       hint: didYouMean(name, names) ?? `Create ${name}.liquid in the template folder.`,
@@ -117,7 +119,7 @@ export class Engine {
   #compile({ text, label, name }: Template): Compiled {
     try {
       const block = findBlock(text);
-      const { layout } = block ? parseBlock(text, block) : {};
+      const { layout } = block ? parseBlock(text, block, this.#context.site.frontMatterKeys) : {};
       const start = block?.bodyStart ?? 0;
       const nodes = this.parse(text.slice(start), { label, name, firstLine: positionAt(text, start).line });
       return { nodes, layout: typeof layout === 'string' ? layout : undefined };

@@ -1,6 +1,5 @@
 import { LiquidError } from 'liquidjs';
 import { type Diagnostic, error, PubmapError } from '../../diagnostics/diagnostic.js';
-import { LIMITS } from '../../diagnostics/limits.js';
 import { didYouMean } from '../../diagnostics/nearest.js';
 import { positionAt } from '../../diagnostics/position.js';
 import { messageOf } from '../../diagnostics/thrown.js';
@@ -21,7 +20,7 @@ export interface Vocabulary {
   tags: object;
 }
 
-/** Restates whatever Liquid threw as messages at the place in the author's file. */
+/** Turns whatever Liquid threw into messages at the place in the author's file. */
 export function templateError(thrown: unknown, vocabulary: Vocabulary): PubmapError {
   if (thrown instanceof PubmapError) return thrown;
   const cause = LiquidError.is(thrown) ? (thrown.originalError ?? thrown) : thrown;
@@ -40,9 +39,6 @@ const COUNTERPARTS: Record<string, string> = { relative_url: 'url', safe: 'raw',
 function explain(cause: unknown, { filters, tags }: Vocabulary): Diagnostic {
   const message = messageOf(cause).replace(/, (file|line):.*$/s, '');
   const fault = (text: string, hint: string, code = 'template') => error(code, text, { hint });
-  if (message.includes('render limit')) {
-    return fault(`the templates ran for over ${LIMITS.templateMs / 1000} seconds`, 'Look for loops in loops.', 'limit');
-  }
   if (/memory alloc|Invalid (string|array) length/.test(message)) {
     return fault('the templates made too much text', 'Look for a huge range, or text that doubles in a loop.', 'limit');
   }

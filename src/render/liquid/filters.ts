@@ -1,6 +1,6 @@
 import { type Context, filters as builtIn, TypeGuards } from 'liquidjs';
-import { fail } from '../../diagnostics/diagnostic.js';
 import { escapeHtml, unicodeEscape } from '../../text/escape.js';
+import { QUESTIONS } from '../questions.js';
 import { Finished, Html, Link, print, stringOf, textOf } from './html.js';
 import type { Current } from './rendering.js';
 import { View } from './view.js';
@@ -80,7 +80,7 @@ export function htmlFilters(current: Current): Filters {
       return standard.default!.call(this, value, fallback, ...rest);
     },
     sample(value, ...rest) {
-      current.rendering.job.reader.ask('clock');
+      current.rendering.job.reader.ask(QUESTIONS.clock);
       return standard.sample!.call(this, value, ...rest);
     },
   };
@@ -92,15 +92,7 @@ export function linkFilters(current: Current): Filters {
     if (value instanceof View) return value.liquidMethodMissing(absolute ? 'absoluteUrl' : 'url');
     if (value instanceof Link) return absolute ? new Link(job.linker.absolute(value.valueOf())) : value;
     const link = textOf(value);
-    return link && new Link(job.linker.restate(link, subject, absolute));
+    return link && new Link(job.linker.rewrite(link, subject, absolute));
   };
-  const assetUrl = (value: unknown) => {
-    const { reader, linker, route } = current.rendering.job;
-    const asset = reader.ask('asset', route.root.name, stringOf(value));
-    if (asset) return new Link(linker.to(asset));
-    fail('template', `"${stringOf(value)}" is not an asset of the templates`, {
-      hint: 'Name a text file on the template path, in quotes, in a layout or a partial. For a source, use "url".',
-    });
-  };
-  return { url: resolving(false), absolute_url: resolving(true), asset_url: assetUrl };
+  return { url: resolving(false), absolute_url: resolving(true) };
 }

@@ -1,7 +1,7 @@
 import { toValue } from 'liquidjs';
 import { fail } from '../../diagnostics/diagnostic.js';
 import { messageOf } from '../../diagnostics/thrown.js';
-import type { Hooks } from '../hooks.js';
+import type { Plugins } from '../plugins.js';
 import type { Filter, Filters } from './filters.js';
 import { View } from './view.js';
 
@@ -35,8 +35,8 @@ function fromPlugin(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, fromPlugin(item)]));
 }
 
-export function pluginFilters(hooks: Hooks, onUse: () => void): Filters {
-  const wrapped = [...hooks.filters].map(([name, filter]): [string, Filter] => [
+export function pluginFilters(plugins: Plugins, onUse: () => void): Filters {
+  const wrapped = [...plugins.filters].map(([name, filter]): [string, Filter] => [
     name,
     (value, ...rest) => {
       onUse();

@@ -1,6 +1,5 @@
-import type { Job } from '../job.js';
-import { isOfContents, type Read } from '../reader.js';
-import { Trial } from '../trial.js';
+import type { Read } from '../../incremental/questions.js';
+import { PartialRun } from '../partial-run.js';
 import type { Rendering } from './rendering.js';
 import { View } from './view.js';
 
@@ -8,7 +7,8 @@ import { View } from './view.js';
 interface Result {
   text: string;
   reads: Set<Read>;
-  trial: Trial;
+  steps: number;
+  partialRun: PartialRun;
 }
 
 /** A partial that reads less than this is as quick to run as to replay, unless other arguments make it read more. */
@@ -25,25 +25,26 @@ export class SharedPartials {
 
   /** `partial` is any object that stands for it. */
   run(rendering: Rendering, partial: object, args: object, work: () => string): string {
-    const { job } = rendering;
+    const { answers } = rendering.job.reader;
     const key = this.#unshareable.has(partial) ? undefined : this.#keyOf(rendering, args);
     if (key === undefined) return work();
     let results = this.#results.get(partial);
     if (!results) this.#results.set(partial, (results = new Map()));
     const known = results.get(key);
-    if (known) return replay(job, known) ?? work();
+    if (known) return replay(rendering, known) ?? work();
     if (results.size === MOST_RESULTS) return work();
 
-    const trial = new Trial();
-    const result = watch(job, trial, work);
+    const partialRun = new PartialRun();
+    const result = watch(rendering, partialRun, work);
     const isWorthIt = result.reads.size >= FEWEST_READS || Object.keys(args).length > 0;
-    if (trial.isShareable && isWorthIt && ![...result.reads].some(isOfContents)) results.set(key, result);
-    else this.#unshareable.add(partial);
+    if (partialRun.isShareable && isWorthIt && ![...result.reads].some((read) => answers.isVolatile(read))) {
+      results.set(key, result);
+    } else this.#unshareable.add(partial);
     return result.text;
   }
 
   #keyOf({ job: { route, linker }, subject, escaping }: Rendering, args: object): string | undefined {
-    if (linker.trial || linker.running || subject !== route) return undefined;
+    if (linker.partialRun || linker.running || subject !== route) return undefined;
     const parts: unknown[] = [route.root.name, route.isHtml, escaping];
     for (const [name, value] of Object.entries(args)) {
       const isPlain = typeof value !== 'object' || value === null;
@@ -60,23 +61,24 @@ export class SharedPartials {
   }
 }
 
-function watch({ reader, linker }: Job, trial: Trial, work: () => string): Result {
-  const earlier = reader.reads;
+function watch({ job: { reader, linker }, budget }: Rendering, partialRun: PartialRun, work: () => string): Result {
+  const [earlier, { spent }] = [reader.reads, budget];
   const reads = (reader.reads = new Set());
-  linker.trial = trial;
+  linker.partialRun = partialRun;
   try {
-    return { text: work(), reads, trial };
+    return { text: work(), reads, partialRun, steps: budget.spent - spent };
   } finally {
-    linker.trial = undefined;
+    linker.partialRun = undefined;
     reader.reads = earlier;
     for (const read of reads) earlier.add(read);
   }
 }
 
 /** `undefined` if the job would spell the links otherwise. */
-function replay({ reader, linker, templates }: Job, result: Result): string | undefined {
-  if (!linker.adopt(result.trial.links)) return undefined;
+function replay({ job: { reader, linker, templates }, budget }: Rendering, result: Result): string | undefined {
+  if (!linker.adopt(result.partialRun.links)) return undefined;
+  budget.spend(result.steps);
   for (const read of result.reads) reader.reads.add(read);
-  for (const template of result.trial.templates) templates.add(template);
+  for (const template of result.partialRun.templates) templates.add(template);
   return result.text;
 }

@@ -39,23 +39,3 @@ Object.setPrototypeOf(View.prototype, inherited);
 Reflect.deleteProperty(View.prototype, 'constructor');
 
 export const PAGE_SUMMARY = ['title', 'url', 'absoluteUrl', 'date', 'description', 'tags'];
-
-/** A page with keys of its own that Liquid still finds equal to another. */
-export class StandIn extends View {
-  readonly #original: View;
-
-  constructor(original: View, get: (key: string) => unknown) {
-    super(PAGE_SUMMARY, get);
-    this.#original = original;
-  }
-
-  equals(other: unknown): boolean {
-    return (other instanceof StandIn ? other.#original : other) === this.#original;
-  }
-
-  // Liquid calls `equals` only on what has these too.
-  gt = () => false;
-  geq = this.gt;
-  lt = this.gt;
-  leq = this.gt;
-}

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { loadConfig } from '../../../src/index.js';
+import { FEATURES } from '../../../src/pipeline/features.js';
 import { routeSite } from '../../../src/site/route-site.js';
 import { ROOT, siteWith } from '../../support/site.js';
 import { needTool } from '../../support/tools.js';
@@ -91,8 +92,12 @@ test.each([
     const path = `p${index}.md`;
     return { id: `content/${path}`, root: 0, path, spelling: path, file: path, facts: { form: 'markdown' } };
   });
-  const { routes } = routeSite({ templates: new Map(), settings: await loadConfig(site.dir), sources, drafts: false });
-  const textAt = (name: string) => routes.get(`content/${name}`).text;
+  const { routes } = routeSite(
+    { templates: new Map(), settings: await loadConfig(site.dir), sources, drafts: false },
+    [],
+    FEATURES,
+  );
+  const textAt = (name: string) => routes.get(`content/${name}`).params;
   expect(textAt('sitemap.xml')).toContain('<sitemapindex');
   expect(locsIn(textAt('sitemap.xml'))).toEqual([`${url}sitemap-1.xml`, `${url}sitemap-2.xml`]);
   const parts = ['sitemap-1.xml', 'sitemap-2.xml'].map(textAt);

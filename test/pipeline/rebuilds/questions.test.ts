@@ -1,7 +1,7 @@
 // In each case one answer alone changes, so the output is stale unless that question was recorded.
 import { expect, test } from 'vitest';
 import { sha256 } from '../../../src/text/digest.js';
-import { type Kind, QUESTIONS } from '../../../src/render/questions.js';
+import { QUESTIONS } from '../../../src/render/questions.js';
 import { type Files, ROOT, type SiteConfig, siteWith } from '../../support/site.js';
 import { expectSameAsClean } from './clean-build.js';
 
@@ -28,20 +28,35 @@ const manyIn = (folder: string, length: number) =>
   Object.fromEntries(Array.from({ length }, (_, index) => [`${folder}/${index}.md`, '']));
 const FIRST = '{% assign p = pages.first %}';
 
-const CASES: Record<Exclude<Kind, 'clock'>, Case> = {
+const withOutput = (make: string) =>
+  `export default { roots: [${JSON.stringify(ROOT)}], plugins: [{ name: 'out', outputs: {
+    list: () => [{ path: 'x/index.html' }], make: (_, site) => ${make} } }] };`;
+
+const CASES: Record<string, Case> = {
+  file: {
+    config: withOutput("site.readText('a.txt')"),
+    files: { 'a.txt': 'one' },
+    edit: { 'a.txt': 'two' },
+    shows: 'two',
+  },
+  'plugin-field': {
+    config: withOutput('site.pages[0].url'),
+    files: { 'content/a.md': page('title: A') },
+    edit: { 'content/a.md': page('title: A\npermalink: /moved/') },
+    shows: '/moved/',
+  },
+  'plugin-keys': {
+    config: withOutput('Object.keys(site.pages[0]).join()'),
+    files: A,
+    edit: { 'content/a.md': page('colour: blue') },
+    shows: 'colour',
+  },
   field: { reader: `${FIRST}{{ p.colour }}`, files: A, edit: { 'content/a.md': page('colour: blue') }, shows: 'blue' },
   paging: {
     files: { ...A, 'content/index.liquid': page('paginate: 5', '{{ pagination.total }} in all') },
     edit: { 'content/b.md': '' },
     output: 'index.html',
     shows: '2 in all',
-  },
-  // Both listings have their feed at one place, and the first gets it.
-  listing: {
-    files: { 'content/b.md': page('feed: true\npermalink: /blog/'), 'content/a.md': page('permalink: /blog.html') },
-    edit: { 'content/a.md': page('feed: true\npermalink: /blog.html') },
-    output: 'blog/feed.xml',
-    shows: 'blog.html',
   },
   entries: {
     files: { ...A, 'content/index.md': page('feed: true') },
@@ -114,9 +129,20 @@ async function expectToFollow({ reader, files, config, edit = {}, newConfig, out
 
 test.each(Object.entries(CASES))('an output follows the answer to "%s"', (_, example) => expectToFollow(example));
 
-test('every question has a case, but for the clock, which work.test.ts covers', () => {
-  expect([...Object.keys(CASES), 'clock'].sort()).toEqual(Object.keys(QUESTIONS).sort());
+/** The clock is in work.test.ts, exports and libraries are in waves.test.ts, and `continues` is in the sequences. */
+const TESTED_ELSEWHERE = ['clock', 'exported', 'library', 'continues'];
+
+test('every question of the core has a case', () => {
+  expect(Object.keys(QUESTIONS).filter((name) => !(name in CASES) && !TESTED_ELSEWHERE.includes(name))).toEqual([]);
 });
+
+test('a feed follows the listing that has its place', () =>
+  expectToFollow({
+    files: { 'content/b.md': page('feed: true\npermalink: /blog/'), 'content/a.md': page('permalink: /blog.html') },
+    edit: { 'content/a.md': page('feed: true\npermalink: /blog.html') },
+    output: 'blog/feed.xml',
+    shows: 'blog.html',
+  }));
 
 test("a listing follows a child's move to another file", () =>
   expectToFollow({ reader: `${FIRST}{{ p.url }}`, files: A, edit: MOVE_A, shows: '/moved/' }));

@@ -18,7 +18,7 @@ export class WatchedBuilds {
   async build(options: BuildOptions = {}, isRoutine = false): Promise<BuildResult> {
     const changed = this.#changes();
     const config = await configOf(this.#site.dir);
-    if (this.#builder?.config !== config) this.#builder = new Builder(config, this.#builder?.memory.state);
+    if (this.#builder?.config !== config) this.#builder = new Builder(config, this.#builder?.watchState.state);
     return this.#builder.build(options, isRoutine ? undefined : changed);
   }
 

@@ -1,0 +1,73 @@
+import type { LiquidExtension } from '../../render/extension.js';
+import type { Job } from '../../render/job.js';
+import { Html, Link } from '../../render/liquid/html.js';
+import { QUESTIONS } from '../../render/questions.js';
+import { asPage, type Page } from '../../site/page.js';
+import { escapeHtml } from '../../text/escape.js';
+import { menuBlock, menuTrail } from './menu.js';
+
+interface NavFields {
+  title: string;
+  url: Link;
+  /** It is the page that is being rendered. */
+  current: boolean;
+  /** The page that is being rendered is it, or is below it. */
+  active: boolean;
+  /** A folder with no page of its own; `url` leads to the first page in it. */
+  group: boolean;
+  /** It stands for the entries of a long folder that are not shown. */
+  more: boolean;
+  children: NavItem[];
+}
+
+type NavItem = Html & NavFields;
+
+const MORE = { title: '…', current: false, active: false, group: false, more: true };
+
+/** An item prints as its own `li`, since a loop in Liquid would cost more than all the rest of a page. */
+function navItem(fields: NavFields): NavItem {
+  const { title, url, current, active, more, children } = fields;
+  const state = current ? ' aria-current="page"' : active ? ' aria-current="true"' : '';
+  const link = `<a href="${escapeHtml(url.valueOf())}"${more ? ' aria-label="More pages"' : state}>${escapeHtml(title)}</a>`;
+  const inner = children.length > 0 ? `<ul>${children.join('')}</ul>` : '';
+  return Object.assign(new Html(`<li>${link}${inner}</li>`), fields);
+}
+
+/** The menu of a page: a small site's whole tree, or else the top level and the folders on the way to the page. */
+function navOf({ reader, linker }: Job, page: Page): NavItem[] {
+  const { name } = page.root;
+  const { isSmall, blocks, first } = reader.ask(menuTrail, page.id)!;
+  const urlOf = (target: Page) => new Link(linker.to(target));
+  const more = (target: Page | undefined): NavItem[] =>
+    target ? [navItem({ ...MORE, url: urlOf(target), children: [] })] : [];
+
+  function itemsIn(folder: string): NavItem[] {
+    const { entries, before, after } = reader.ask(menuBlock, `${blocks[folder] ?? 0} ${folder}`, name)!;
+    const items = entries.map(({ title, page: target, isOwnPage, folder: inner }) => {
+      const current = isOwnPage && target === first;
+      const isOpen = inner !== undefined && Object.hasOwn(blocks, inner);
+      const children = inner !== undefined && (isSmall || isOpen) ? itemsIn(inner) : [];
+      return navItem({
+        title,
+        url: urlOf(target),
+        current,
+        active: current || Object.hasOwn(blocks, inner ?? `${target.name}/`),
+        group: !isOwnPage,
+        more: false,
+        children,
+      });
+    });
+    return [...more(before), ...items, ...more(after)];
+  }
+  return itemsIn('');
+}
+
+export const liquid: LiquidExtension = {
+  variables: { nav: (page, { job }) => navOf(job, page) },
+  rootFields: {
+    nav(root, { job }) {
+      const home = asPage(job.reader.ask(QUESTIONS.home, root.name));
+      return home ? navOf(job, home) : [];
+    },
+  },
+};

@@ -1,0 +1,141 @@
+import type { UrlStyle } from '../../config/types.js';
+import { error, fail, warning } from '../../diagnostics/diagnostic.js';
+import { joinUrl, Uri } from '../../location/index.js';
+import { findUrl, isRooted, linkBetween, resolveRooted, splitLink } from '../../site/links.js';
+import { filePath, hasScheme, type OutputPath, styledPath, writtenPath } from '../../site/output-path.js';
+import type { Root } from '../../site/root.js';
+import { Route } from '../../site/route.js';
+import type { Site } from '../../site/site.js';
+import type { Source } from '../../sources/source.js';
+import { escapeHtml } from '../../text/escape.js';
+
+const ORIGIN_KEYS = ['aliases', 'redirect_from', 'redirects'];
+
+const redirectRoute = (root: Root, path: OutputPath, origin: string, source?: Source) =>
+  new Route(root, path, { kind: 'redirect', producer: 'text', source, origin, originKeys: ORIGIN_KEYS });
+
+/** A redirect for each old place that a page's source names. */
+export function routeAliases(site: Site): void {
+  for (const target of site.allPages()) {
+    const { root, source, matter } = target;
+    if (!source || target.continues) continue;
+    for (const key of ['aliases', 'redirect_from']) {
+      for (const alias of (matter[key] as string[] | undefined) ?? []) {
+        site.reporting(source, [key], () => {
+          const [home, path] = hasScheme(alias) ? (rootOfUrl(site, alias) ?? refuseOutside(alias)) : [root, alias];
+          const route = redirectRoute(
+            home,
+            aliasPath(path, key, home.config.urlStyle),
+            `the alias "${alias}" in`,
+            source,
+          );
+          const present = site.in(home).byOutput.get(route.path);
+          if (present === target || present?.redirect === target.url) return;
+          aim(route, target.url, linkBetween(route, target));
+          site.add(route);
+        });
+      }
+    }
+  }
+}
+
+/** The config's `redirects`. All get their places first, so that one may lead to another in any order. */
+export function routeRedirects(site: Site): void {
+  const placed = new Map<Route, [old: string, link: string]>();
+  for (const [old, link] of Object.entries(site.settings.redirects)) {
+    site.reporting(undefined, [old], () => {
+      const [root, path] = rootOfUrl(site, old) ?? (hasScheme(old) ? refuseOutside(old) : [site.roots[0]!, old]);
+      const route = redirectRoute(
+        root,
+        aliasPath(path, 'redirects', root.config.urlStyle),
+        `the redirect from "${old}"`,
+      );
+      if (link === null) return void site.gone.push(route.url);
+      parseWritten(link);
+      site.add(route);
+      placed.set(route, [old, link]);
+    });
+  }
+  const targets = new Map([...placed].map(([route, [old, link]]) => [route, aimConfigured(site, route, old, link)]));
+  for (const [route, [old]] of placed) {
+    if (!leadsBack(route, targets)) continue;
+    site.remove(route);
+    const details = { file: site.configLabel, hint: 'Lead it to a page.' };
+    site.diagnostics.push({ ...error('bad-place', `"${old}" redirects back to itself`, details), keys: [old] });
+  }
+}
+
+function leadsBack(start: Route, targets: Map<Route, Route | undefined>): boolean {
+  const seen = new Set<Route>();
+  for (let next = targets.get(start); next && !seen.has(next); next = targets.get(next)) seen.add(next);
+  return seen.has(start);
+}
+
+/** Gives the route that the redirect leads to, if that is one of the site's. */
+function aimConfigured(site: Site, route: Route, old: string, link: string): Route | undefined {
+  const written = parseWritten(link);
+  const parts = splitLink(link);
+  if (!parts) {
+    const url = written.absolute(route.url).toString();
+    aim(route, url, url);
+    return findUrl(site, route.url, written.with({ query: undefined, fragment: undefined }).toString());
+  }
+  const path = isRooted(parts.path) ? parts.path : `/${parts.path}`;
+  const target = resolveRooted(site, route.root, path);
+  if (target) {
+    const suffix = parseWritten(parts.suffix).toString();
+    aim(route, target.url + suffix, linkBetween(route, target) + suffix);
+    return target;
+  }
+  const hint = 'Name a page, or write the full URL of anything that Pubmap does not publish.';
+  const message = `no page or file at "${link}", where "${old}" redirects`;
+  site.diagnostics.push({ ...warning('broken-link', message, { file: site.configLabel, hint }), keys: [old] });
+  aim(route, written.absolute(route.url).toString(), written.toString());
+  return undefined;
+}
+
+const parseWritten = (url: string): Uri =>
+  Uri.from(url)?.toAscii() ??
+  fail('bad-place', `the host or port of "${url}" is malformed`, { hint: 'Write it like "https://example.org/old/".' });
+
+/** The innermost root that holds a full or host-relative URL, and the URL's path within it. */
+function rootOfUrl(site: Site, url: string): [Root, string] | undefined {
+  if (!hasScheme(url) && !url.startsWith('/')) return undefined;
+  const host = site.roots[0]!.host;
+  const absolute = parseWritten(url).absolute(host).toString();
+  for (const root of site.roots.toSorted((a, b) => b.url.length - a.url.length)) {
+    const names = root.location.fromUri(absolute)?.segments.map((name) => Uri.encode(name));
+    if (names) return [root, joinUrl('/', ...names, ...(url.endsWith('/') ? [''] : []))];
+  }
+  return undefined;
+}
+
+const refuseOutside = (url: string): never =>
+  fail('bad-place', `no root holds the old URL ${url}`, { hint: 'Pubmap can only redirect from its own URLs.' });
+
+function aim(route: Route, url: string, link: string): void {
+  const href = escapeHtml(link);
+  route.redirect = url;
+  // The script keeps the reader's query and fragment, which a refresh drops.
+  route.params = `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<title>Moved</title>
+<link rel="canonical" href="${escapeHtml(url)}">
+<meta http-equiv="refresh" content="0; url=${href}">
+</head>
+<body>
+<p>This page has moved to <a href="${href}">${escapeHtml(url)}</a>.</p>
+<script>{const a = document.links[0]; a.search ||= location.search; a.hash ||= location.hash; location.replace(a.href)}</script>
+</body>
+</html>
+`;
+}
+
+/** An old URL must answer just as it was written, whatever the root's style is today. */
+function aliasPath(written: string, key: string, style: UrlStyle): OutputPath {
+  const path = writtenPath(written, key);
+  if (/\.html?$/i.test(path) && !written.endsWith('/')) return filePath(path);
+  return styledPath(path, style === 'extensionless' && !written.endsWith('/') ? style : 'directory');
+}

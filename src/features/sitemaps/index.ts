@@ -1,0 +1,96 @@
+import { warning } from '../../diagnostics/diagnostic.js';
+import { asPage } from '../../site/page.js';
+import type { Root } from '../../site/root.js';
+import { Route, textRoute } from '../../site/route.js';
+import type { Site } from '../../site/site.js';
+import { flag } from '../../sources/page-fields.js';
+import { sha256 } from '../../text/digest.js';
+import { escapeXml } from '../../text/escape.js';
+import { compareText } from '../../text/order.js';
+import { isFields } from '../../text/values.js';
+import type { Feature } from '../feature.js';
+
+// The protocol's limits.
+const MOST_URLS = 50_000;
+const MOST_BYTES = 52_428_800;
+const LONGEST_URL = 2047;
+
+/** A sitemap for each distinct root URL, and a robots.txt for each host whose `/` is a root. */
+export const sitemaps: Feature = {
+  frontMatter: { sitemap: { read: (value) => (isFields(value) ? value.disable !== true : flag(value)) } },
+  route: { indexes: routeSitemaps },
+};
+
+function isListed(route: Route): boolean {
+  const matter = asPage(route)?.matter;
+  return (
+    route.kind === 'page' && route.isHtml && !route.isNotFoundPage && matter?.sitemap !== false && !matter?.noindex
+  );
+}
+
+function routeSitemaps(site: Site): void {
+  const roots = site.roots.filter(
+    (root, index) => root.host !== '/' && site.roots.findIndex(({ url }) => url === root.url) === index,
+  );
+  const routed = roots.flatMap((root) => routeSitemap(site, root) ?? []);
+  for (const root of roots.filter(({ url, host }) => url === host)) {
+    const lines = routed.filter((sitemap) => sitemap.root.host === root.host).map(({ url }) => `Sitemap: ${url}\n`);
+    const robots = site.addText(
+      root,
+      'robots.txt',
+      `User-agent: *\nAllow: /\n${lines.length > 0 ? '\n' : ''}${lines.join('')}`,
+    );
+    if (site.rivalOf(robots)?.root.host === root.host) continue;
+    const details = { file: site.configLabel, hint: 'Give each host an output of its own.' };
+    site.diagnostics.push(
+      warning('shared-output', `${root.host} gets no robots.txt, as another host's is in its output`, details),
+    );
+  }
+}
+
+function routeSitemap(site: Site, root: Root): Route | undefined {
+  const own = textRoute(root, 'sitemap.xml', '');
+  const rival = site.rivalOf(own);
+  if (rival?.url === own.url) return own;
+  // A root at another URL may share the output.
+  const main = rival ? `sitemap-${sha256(root.url).slice(0, 8)}.xml` : own.path;
+  const entries = [...site.routes.values()]
+    .filter((route) => isListed(route) && route.root.url === root.url && route.url.length <= LONGEST_URL)
+    .sort((a, b) => compareText(a.url, b.url))
+    .map(
+      ({ url, lastmod }) =>
+        `<url><loc>${escapeXml(url)}</loc>${lastmod ? `<lastmod>${lastmod}</lastmod>` : ''}</url>\n`,
+    );
+  // The schema forbids an empty sitemap.
+  if (entries.length === 0) return undefined;
+  const parts = split(entries);
+  if (parts.length === 1) return site.addText(root, main, document('urlset', entries));
+
+  let number = 0;
+  const freeName = (): string => {
+    const name = `sitemap-${++number}.xml`;
+    return site.rivalOf(textRoute(root, name, '')) ? freeName() : name;
+  };
+  const urls = parts.map((part) => site.addText(root, freeName(), document('urlset', part)).url);
+  const index = urls.map((url) => `<sitemap><loc>${escapeXml(url)}</loc></sitemap>\n`);
+  return site.addText(root, main, document('sitemapindex', index));
+}
+
+/** Entries are ASCII, so their length is their size. */
+function split(entries: string[]): string[][] {
+  const room = MOST_BYTES - document('urlset', []).length;
+  const parts: string[][] = [[]];
+  let bytes = 0;
+  for (const entry of entries) {
+    if (parts.at(-1)!.length === MOST_URLS || bytes + entry.length > room) {
+      parts.push([]);
+      bytes = 0;
+    }
+    parts.at(-1)!.push(entry);
+    bytes += entry.length;
+  }
+  return parts;
+}
+
+const document = (element: string, entries: string[]) =>
+  `<?xml version="1.0" encoding="UTF-8"?>\n<${element} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${entries.join('')}</${element}>\n`;

@@ -1,0 +1,107 @@
+import { win32 } from '../../location/index.js';
+import { folderPath, type OutputPath, styledPath } from '../../site/output-path.js';
+import { asPage, Page, PageList, type PageProperties, titleFromName } from '../../site/page.js';
+import type { Root } from '../../site/root.js';
+import type { Site } from '../../site/site.js';
+import { defaultsOf } from '../../site/source-routes.js';
+import { fieldIgnoringCase, termsOf } from '../../sources/page-fields.js';
+import { digest } from '../../text/digest.js';
+import { compareText } from '../../text/order.js';
+
+interface Term {
+  /** Of the spellings that differ only in case, the first in code order, which prefers capitals. */
+  title: string;
+  pages: Set<Page>;
+}
+
+const LONGEST_SLUG = 60;
+
+const fold = (term: string) => term.normalize().toLowerCase().replace(/\s+/g, ' ');
+
+/** The term that a page is the page of. */
+export const termOfPage = new WeakMap<Page, { taxonomy: string; name: string }>();
+/** The pages of the terms that a page has. */
+export const termPagesOf = new WeakMap<Page, Page[]>();
+/** The page that lists the terms, for each of a root's taxonomies that has any. */
+export const taxonomyPagesOf = new WeakMap<Root, Page[]>();
+
+/** A page for each term of each of a root's taxonomies, and one that lists the terms. */
+export function routeTaxonomies(site: Site, root: Root): void {
+  for (const key of new Set(root.config.taxonomies)) {
+    const terms = termsIn(site.in(root).pages, key);
+    if (terms.size === 0) continue;
+    const defaultsFor = defaultsOf(site, root, `${key}/`);
+    const pageAt = (path: OutputPath, name: string, title: string, layout: string) => {
+      const matter = Object.assign({ layout }, ...(name === key ? [] : defaultsFor(name)));
+      return listingAt(site, root, path, { name, title, matter });
+    };
+    const index = pageAt(folderPath(`${key}/`), key, titleFromName(key), 'terms');
+    // Roots that share a URL and an output share their terms.
+    const isShared = site.roots.some((other) => taxonomyPagesOf.get(other)?.includes(index!));
+    const termPages = isShared ? index!.children! : new PageList();
+    for (const [folded, slug] of slugsOf([...terms.keys()])) {
+      const { title, pages } = terms.get(folded)!;
+      const name = `${key}/${slug}`;
+      const page = pageAt(styledPath(name, root.config.urlStyle), name, title, 'term');
+      if (!page) continue;
+      if (!termOfPage.has(page)) {
+        termOfPage.set(page, { taxonomy: key, name: title });
+        page.gathers = true;
+        page.children = new PageList();
+        page.parent = index ?? page.parent;
+        page.siblings = termPages;
+        termPages.add(page);
+      }
+      for (const tagged of pages) {
+        if (tagged !== page) page.children!.add(tagged);
+        termPagesOf.set(tagged, [...(termPagesOf.get(tagged) ?? []), page]);
+      }
+    }
+    if (!index) continue;
+    index.children = termPages;
+    index.parent ??= site.in(root).pageOfFolder('');
+    taxonomyPagesOf.set(root, [...(taxonomyPagesOf.get(root) ?? []), index]);
+  }
+}
+
+function termsIn(pages: Page[], key: string): Map<string, Term> {
+  const terms = new Map<string, Term>();
+  for (const page of pages) {
+    for (const title of termsOf(fieldIgnoringCase(page.matter, key))) {
+      let term = terms.get(fold(title));
+      if (!term) terms.set(fold(title), (term = { title, pages: new Set() }));
+      if (title < term.title) term.title = title;
+      term.pages.add(page);
+    }
+  }
+  return terms;
+}
+
+/** Terms that would share a slug are told apart by a digest, but for the one that is spelled just like it. */
+function slugsOf(terms: string[]): Map<string, string> {
+  const plain = (term: string) => {
+    const words = term.replaceAll('+', ' plus ').replaceAll('#', ' sharp ').replace(/['’]/g, '');
+    return [...words.replace(/[^\p{L}\p{M}\p{N}]+/gu, '-')].slice(0, LONGEST_SLUG).join('').replace(/^-|-$/g, '');
+  };
+  const uses = new Map<string, number>();
+  for (const term of terms) uses.set(plain(term), (uses.get(plain(term)) ?? 0) + 1);
+  return new Map(
+    terms.sort(compareText).map((term) => {
+      const slug = plain(term);
+      const isFree =
+        slug !== '' && slug !== 'index' && win32.allowsName(slug) && (uses.get(slug) === 1 || slug === term);
+      const suffix = Buffer.from(digest(term), 'base64url').toString('hex', 0, 3);
+      return [term, isFree ? slug : `${slug || 'term'}-${suffix}`];
+    }),
+  );
+}
+
+/** The author's page at `path`, else a generated one. There is none if another kind of file is there. */
+function listingAt(site: Site, root: Root, path: OutputPath, own: Omit<PageProperties, 'version'>): Page | undefined {
+  const origin = `the page for "${own.title}"`;
+  const page = new Page(root, path, { ...own, version: JSON.stringify(own) }, site.settings.timezone, { origin });
+  const rival = site.rivalOf(page);
+  if (rival) return rival.fileLocation.equals(page.fileLocation) ? asPage(rival) : undefined;
+  site.add(page);
+  return page;
+}

@@ -1,0 +1,120 @@
+import { digest } from '../text/digest.js';
+
+/** Something that a job can learn. Its answer depends on nothing but the context and the two arguments. */
+export interface Question<Context, T = unknown> {
+  /** Unique among questions. It stands for the question in the store. */
+  name: string;
+  /** Answers are kept in a map for each `b`, so `a` should be the argument that has more values. */
+  answer(context: Context, a: string, b: string): T;
+  /** The part of the answer whose change makes a job stale, if not all of its JSON. */
+  significantPart?(answer: T): unknown;
+  /** For a costly answer: a cheap value that changes whenever the answer may have. */
+  cheapKey?(context: Context, a: string): string;
+  /** The answer can change while routing stays the same, as it reads a body, a file or the clock. */
+  volatile?: true;
+  /** Why a job runs when the answer has changed, for `--explain`. */
+  change(a: string, b: string): string;
+}
+
+/** A question with a digest of its answer, as one string: digest, name and two arguments, with NUL between. */
+export type Read = string;
+
+interface Answered {
+  answer: unknown;
+  read: Read;
+}
+
+const DIGEST_LENGTH = 16;
+
+const brief = (json: string | undefined = '') => (json.length < DIGEST_LENGTH ? json : digest(json));
+
+function parseRead(read: Read): [summary: string, name: string, a: string, b: string] {
+  const [summary, name, a, ...b] = read.split('\0');
+  return [summary!, name!, a!, b.join('\0')];
+}
+
+const nameIn = (read: Read) => {
+  const start = read.indexOf('\0') + 1;
+  return read.slice(start, read.indexOf('\0', start));
+};
+
+/** What a read asked about, if it is one of this question. */
+export const firstArgumentIf = ({ name }: { name: string }, read: Read): string | undefined =>
+  nameIn(read) === name ? parseRead(read)[2] : undefined;
+
+/** The answers that all the jobs of a build share. Each is worked out once. */
+export class Answers<Context> {
+  readonly #context: Context;
+  readonly #questions = new Map<string, Question<Context>>();
+  readonly #answered = new Map<Question<Context>, Map<string, Map<string, Answered>>>();
+
+  constructor(context: Context, questions: readonly Question<Context>[]) {
+    this.#context = context;
+    for (const question of questions) {
+      if (this.#questions.has(question.name)) throw new Error(`two questions are named "${question.name}"`);
+      this.#questions.set(question.name, question);
+      this.#answered.set(question, new Map());
+    }
+  }
+
+  get(question: Question<Context>, a: string, b: string): Answered {
+    const byB = this.#answered.get(question);
+    if (!byB) throw new Error(`the question "${question.name}" is not in its feature's "questions"`);
+    let byA = byB.get(b);
+    if (!byA) byB.set(b, (byA = new Map()));
+    let answered = byA.get(a);
+    if (!answered) {
+      const answer = question.answer(this.#context, a, b);
+      const key = question.cheapKey ? digest(question.cheapKey(this.#context, a)) : '';
+      const summary = key + brief(JSON.stringify(question.significantPart ? question.significantPart(answer) : answer));
+      const read = [summary, question.name, a, b].join('\0');
+      // An argument may be a slice of a page, which as a key would keep the whole page in memory.
+      const end = read.length - b.length - 1;
+      byA.set(read.slice(end - a.length, end), (answered = { answer, read }));
+    }
+    return answered;
+  }
+
+  /** Whether the question would get the same answer now. */
+  holds(read: Read): boolean {
+    const [summary, name, a, b] = parseRead(read);
+    try {
+      const question = this.#questions.get(name)!;
+      if (!question.cheapKey) return this.get(question, a, b).read === read;
+      if (summary.startsWith(digest(question.cheapKey(this.#context, a)))) return true;
+      return this.get(question, a, b).read.slice(DIGEST_LENGTH) === read.slice(DIGEST_LENGTH);
+    } catch {
+      // The job will meet the same fault, and report it.
+      return false;
+    }
+  }
+
+  isVolatile(read: Read): boolean {
+    const question = this.#questions.get(nameIn(read));
+    return !question || question.volatile === true;
+  }
+
+  /** Call this when time has passed or files have been edited, but routing has not changed. */
+  forgetVolatile(): void {
+    for (const [question, answered] of this.#answered) if (question.volatile) answered.clear();
+  }
+
+  /** Why a job runs when `read` no longer holds. */
+  describeChange(read: Read): string {
+    const [, name, a, b] = parseRead(read);
+    return this.#questions.get(name)?.change(a, b) ?? 'something that it read is gone';
+  }
+}
+
+/** The only way in which a job learns anything beyond its own route. Asking is recording. */
+export class Reader<Context> {
+  reads = new Set<Read>();
+
+  constructor(readonly answers: Answers<Context>) {}
+
+  ask<T>(question: Question<Context, T>, a = '', b = ''): T {
+    const { answer, read } = this.answers.get(question, a, b);
+    this.reads.add(read);
+    return answer as T;
+  }
+}

@@ -1,0 +1,59 @@
+import { Context, defaultOperators, type Liquid } from 'liquidjs';
+import { fail } from '../../diagnostics/diagnostic.js';
+import { LIMITS } from '../../diagnostics/limits.js';
+
+/** Bounds the work of one page's templates. It counts steps, as a clock would fail a good page on a busy machine. */
+export class Budget {
+  spent = 0;
+
+  spend(steps: number): void {
+    this.spent += steps;
+    if (this.spent <= LIMITS.templateSteps) return;
+    fail('limit', `the templates took more than ${LIMITS.templateSteps / 1_000_000} million steps`, {
+      hint: 'Look for loops in loops.',
+    });
+  }
+
+  /** Liquid calls this for each tag and each turn of a loop, on what it takes for its time limit. */
+  check(): void {
+    this.spend(1);
+  }
+}
+
+export const budgetOf = (context: Context): Budget => context.renderLimit as unknown as Budget;
+
+/** A context for one synchronous run, which its partials share the budget of. */
+export function contextFor(liquid: Liquid, scope: object, budget: Budget, globals?: object): Context {
+  const options = { sync: true, globals, memoryLimit: LIMITS.templateAllocation };
+  return new Context(scope, liquid.options, options, {
+    liquid,
+    renderLimit: budget as unknown as Context['renderLimit'],
+  });
+}
+
+/** These take no longer for a long list. */
+const CHEAP_FILTERS = ['size', 'first', 'last', 'slice', 'default'];
+/** Looking at an item of a list takes about half the time of a tag. */
+const STEPS_PER_ITEM = 0.5;
+
+/** Makes a pass over a list cost steps too. Call it once every filter is registered. */
+export function chargeForLists(liquid: Liquid): void {
+  const charge = (context: Context, value: unknown) => {
+    if (Array.isArray(value)) budgetOf(context).spend(value.length * STEPS_PER_ITEM);
+  };
+  for (const [name, filter] of Object.entries(liquid.filters)) {
+    if (typeof filter !== 'function' || CHEAP_FILTERS.includes(name)) continue;
+    liquid.registerFilter(name, function (value, ...rest) {
+      charge(this.context, value);
+      return filter.call(this, value, ...rest);
+    });
+  }
+  const contains = defaultOperators.contains as (list: unknown, item: unknown, context: Context) => boolean;
+  liquid.options.operators = {
+    ...defaultOperators,
+    contains: (list: unknown, item: unknown, context: Context) => (
+      charge(context, list),
+      contains(list, item, context)
+    ),
+  };
+}
