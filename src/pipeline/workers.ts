@@ -106,7 +106,7 @@ export class Workers {
     }
   }
 
-  /** The pool learns of a thread that throws or runs out of watchState, but would wait for ever on one that exits. */
+  /** The pool learns of a thread that throws or runs out of memory, but would wait for ever on one that exits. */
   #watchThreads(): void {
     for (const thread of this.#pool?.threads ?? []) {
       if (this.#watched.has(thread)) continue;
