@@ -35,7 +35,7 @@ const withOutput = (make: string) =>
 const CASES: Record<string, Case> = {
   file: {
     config: withOutput("site.readText('a.txt')"),
-    files: { 'a.txt': 'one' },
+    files: { ...A, 'a.txt': 'one' },
     edit: { 'a.txt': 'two' },
     shows: 'two',
   },

@@ -46,6 +46,23 @@ export function fields(random: Random, depth = 2): Record<string, unknown> {
   return Object.fromEntries(random.several(4, () => [random.pick(['a', 'b', 'c', 'red']), value()]));
 }
 
+export const PLUGIN_INPUTS = ['cards/frame.txt', 'cards/more/frame.txt', 'content/notes.txt'];
+
+const LISTS = [
+  "() => [{ path: 'cards/all.txt' }]",
+  '(site) => site.pages.map((page, at) => ({ path: `cards/${at}.txt`, params: [page.title, page.colour] }))',
+  '(site) => Object.keys(site.data.facts ?? {}).map((key) => ({ path: `cards/${key}.html`, params: site.site.title }))',
+];
+
+const MAKERS = [
+  `async (params, site) => {
+    const read = async (path) => site.readText(path).catch(() => 'none');
+    return JSON.stringify([params, await Promise.all(${JSON.stringify(PLUGIN_INPUTS)}.map(read))]);
+  }`,
+  "async (params, site) => site.readBytes('cards/frame.txt').catch(() => String(params))",
+  '(params, site) => JSON.stringify([params, site.data.facts, site.pages.map((page) => [{ ...page }, page.excerpt])])',
+];
+
 /** A plugin's module. It always has the filter that templates use. */
 export function plugin(random: Random): string {
   const word = JSON.stringify(random.pick(WORDS));
@@ -54,6 +71,7 @@ export function plugin(random: Random): string {
     `filters: { mark: (text) => ${word} + text }`,
     ...(random.chance(0.3) ? [`transform: ({ content }) => content.replace('beta', ${word})`] : []),
     ...(random.chance(0.3) ? [`markdown: { name: 'swap', text: ${swap} }`] : []),
+    ...(random.chance(0.6) ? [`outputs: { list: ${random.pick(LISTS)}, make: ${random.pick(MAKERS)} }`] : []),
   ];
   return `export default { name: 'mine', ${hooks.join(', ')} };\n`;
 }

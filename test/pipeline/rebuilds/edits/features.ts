@@ -68,6 +68,14 @@ export const FEATURE_EDITS: Record<string, Edit> = {
     site.changePage(({ blocks }) => blocks.push('<link rel="stylesheet" href="/site.css">'));
   },
 
+  "a plugin's outputs"(site) {
+    let plugin = '';
+    while (!plugin.includes('outputs')) plugin = text.plugin(site.random);
+    site.save('plugin.js', plugin);
+  },
+  'a file that a plugin reads': (site) => site.save(site.random.pick(text.PLUGIN_INPUTS), text.paragraph(site.random)),
+  'delete what a plugin reads': (site) => site.delete(site.random.pick([...text.PLUGIN_INPUTS, 'cards'])),
+
   host: rootKey('host', ({ random }) => random.pick(['netlify', 'cloudflare', 'github'])),
   "a host's file of the author's"(site) {
     const { random } = site;
