@@ -1,8 +1,10 @@
+import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConfigError, fail, isError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { deployBlockers } from '../manifest/plan.js';
 import { verifyFiles } from '../manifest/verify.js';
+import { Keeper } from '../output/keeper.js';
 import { type Changes, changesNothing, urlsToPurge } from './changes.js';
 import { checkChanges } from './guards.js';
 import { planChanges } from './plan.js';
@@ -11,6 +13,12 @@ import { Transfer } from './transfer.js';
 import type { DeployOptions, DeployResult, Project, Target } from './types.js';
 
 const MAX_ATTEMPTS = 10;
+
+/** With no config, the project is the manifest's folder, unless that lies in a cache, which users may delete. */
+function keeperOf({ config, located }: Project): Keeper {
+  const manifest = resolve(located.path);
+  return new Keeper(config?.dir ?? dirname(manifest).replace(/[\\/]\.pubmap([\\/].*)?$/, ''), manifest, 'deploy');
+}
 
 /** Failures come back as diagnostics. An invalid target rejects with a `ConfigError`, and an abort with its reason. */
 export async function deploy(targetName: string, project: Project, options: DeployOptions = {}): Promise<DeployResult> {
@@ -42,13 +50,15 @@ export async function deploy(targetName: string, project: Project, options: Depl
   } finally {
     for (const { store } of target?.destinations ?? []) store.close();
   }
+  if (!options.dryRun) result.diagnostics.push(...keeperOf(project).report());
   result.uploaded.sort();
   result.deleted.sort();
   return { ...result, ok: !result.diagnostics.some(isError) };
 }
 
 /** Plans and runs one deploy. Returns false if another deploy changed a record meanwhile, so the plan is stale. */
-async function attempt(target: Target, { located }: Project, options: DeployOptions, result: DeployResult) {
+async function attempt(target: Target, project: Project, options: DeployOptions, result: DeployResult) {
+  const { located } = project;
   const { changes, diagnostics: planned } = await planChanges(target, located, options);
   const files = changes.flatMap(({ wanted }) => wanted.map(({ file }) => file));
   const verified = await verifyFiles(located, files, options.signal);
@@ -60,7 +70,9 @@ async function attempt(target: Target, { located }: Project, options: DeployOpti
   try {
     if (options.dryRun) Object.assign(result, dryRunResult(changes));
     else if (!isRefused) {
-      isRaced = !(await new Transfer(options, result).run(changes.filter((one) => !changesNothing(one))));
+      isRaced = !(await new Transfer(options, result, keeperOf(project)).run(
+        changes.filter((one) => !changesNothing(one)),
+      ));
     }
   } finally {
     if (!isRaced) result.diagnostics = result.diagnostics.concat(diagnostics);

@@ -4,9 +4,19 @@ import fs from 'fs-extra';
 import { realPath } from '../config/paths.js';
 import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
-import { blame, discard, moveIntoPlace, openTemporary, temporaryFor, writeAtomically } from '../output/atomic.js';
+import {
+  blame,
+  discard,
+  moveIntoPlace,
+  openTemporary,
+  temporaryFor,
+  whenNotBusy,
+  writeAtomically,
+} from '../output/atomic.js';
 import { Folders } from '../output/folders.js';
+import type { Keeper } from '../output/keeper.js';
 import { acquireLock } from '../output/lock.js';
+import { unwritableName } from '../output/windows-names.js';
 import { digestFile, SMALL_FILE_BYTES } from '../sources/file-bytes.js';
 import { sha256 } from '../text/digest.js';
 import { type RecordEntry, RECORD_KEY } from './record.js';
@@ -56,6 +66,8 @@ export class DirectoryStore implements Store {
   }
 
   check(entries: readonly RecordEntry[]): Diagnostic[] {
+    const refusals = entries.flatMap(({ key }) => unwritableName(`${this.address}${key}`) ?? []);
+    if (refusals.length > 0) return refusals;
     return [...new Set(entries.flatMap(({ key }) => foldersOf(key)))]
       .filter((folder) => lstat(join(this.#directory, folder))?.isSymbolicLink())
       .map((folder) =>
@@ -63,6 +75,14 @@ export class DirectoryStore implements Store {
           hint: 'Replace it with a folder, or give its URL a place of its own in a named target.',
         }),
       );
+  }
+
+  async makeRoom(key: string, ours: readonly string[], keeper: Keeper, signal: AbortSignal): Promise<void> {
+    const file = join(this.#directory, key);
+    await keeper.makeFolder(dirname(file), this.#folders());
+    const stats = lstat(file);
+    if (stats?.isDirectory()) await keeper.removeFolder(file);
+    else if (stats && !ours.includes((await this.digestOf(key, signal)) ?? '')) await keeper.keepFile(file);
   }
 
   async put(upload: Upload, signal: AbortSignal): Promise<void> {
@@ -89,7 +109,7 @@ export class DirectoryStore implements Store {
   async remove(key: string): Promise<void> {
     const file = join(this.#directory, key);
     // Not `removeSync`, which would also delete a folder at this key, with files that are not Pubmap's.
-    if (this.#folders().isInside(dirname(file))) fs.rmSync(file, { force: true });
+    if (this.#folders().isInside(dirname(file))) whenNotBusy(() => fs.rmSync(file, { force: true }));
   }
 
   cleanUp(key: string): void {

@@ -1,6 +1,10 @@
 import { hash } from 'node:crypto';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import type { CompletedPart, S3Client } from '@aws-sdk/client-s3';
+import fs from 'fs-extra';
 import { type Diagnostic, error, warning } from '../diagnostics/diagnostic.js';
+import type { Keeper } from '../output/keeper.js';
 import { type RecordEntry, RECORD_KEY } from './record.js';
 import { loadSdk, openClient, s3Error, type Sdk, statusOf } from './s3-client.js';
 import { DIGEST_METADATA, isStorable, objectParameters } from './s3-headers.js';
@@ -29,6 +33,7 @@ export class S3Store implements Store {
   readonly name: string;
   readonly address: string;
   #hasConditions = true;
+  #listing: Promise<Set<string | undefined> | undefined> | undefined;
 
   private constructor(
     private readonly bucketPrefix: BucketPrefix,
@@ -86,6 +91,20 @@ export class S3Store implements Store {
     ];
   }
 
+  async makeRoom(key: string, ours: readonly string[], keeper: Keeper, abortSignal: AbortSignal): Promise<void> {
+    const listed = await (this.#listing ??= this.#listIfSmall(abortSignal));
+    if (listed?.has(this.bucketPrefix.prefix + key) === false) return;
+    const digest = await this.digestOf(key, abortSignal);
+    if (digest === undefined || ours.includes(digest)) return;
+    // Another program's object carries no digest, so only its bytes can show that it equals the new file.
+    const download = (temporary: string) =>
+      this.#withObject('keep a copy of', key, async (object) => {
+        const { Body } = await this.client.send(new this.sdk.GetObjectCommand(object), { abortSignal });
+        await pipeline(Body as Readable, fs.createWriteStream(temporary), { signal: abortSignal });
+      });
+    await keeper.keep(this.name + key, download, ours);
+  }
+
   put(upload: Upload, abortSignal: AbortSignal): Promise<void> {
     const { entry } = upload;
     return this.#withObject('upload', entry.key, async (object) => {
@@ -123,6 +142,16 @@ export class S3Store implements Store {
 
   #head(object: ObjectName, abortSignal?: AbortSignal) {
     return this.client.send(new this.sdk.HeadObjectCommand(object), { abortSignal }).catch(unlessMissing);
+  }
+
+  /** Every key, if one request gives them all. It spares the first deploy to an empty bucket a request for each file. */
+  async #listIfSmall(abortSignal: AbortSignal): Promise<Set<string | undefined> | undefined> {
+    const command = new this.sdk.ListObjectsCommand({
+      Bucket: this.bucketPrefix.bucket,
+      Prefix: this.bucketPrefix.prefix,
+    });
+    const page = await this.client.send(command, { abortSignal }).catch(() => undefined);
+    return page?.IsTruncated === false ? new Set(page.Contents?.map(({ Key }) => Key)) : undefined;
   }
 
   #swapWithoutCondition(text: string, revision: string | undefined): Promise<string | undefined> {

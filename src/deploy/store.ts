@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { open } from 'node:fs/promises';
 import { type Diagnostic, PubmapError } from '../diagnostics/diagnostic.js';
 import { mismatchError } from '../manifest/verify.js';
+import type { Keeper } from '../output/keeper.js';
 import type { RecordEntry } from './record.js';
 
 /** An output file's path on disk, and the entry that it gets in the destination. */
@@ -31,6 +32,8 @@ export interface Store {
   swapRecord(text: string, revision: string | undefined): Promise<string | undefined>;
   /** Reports the problems that uploading these entries would meet. Changes nothing. */
   check(entries: readonly RecordEntry[]): Diagnostic[];
+  /** Before an upload to `key`, has `keeper` keep all that it would replace, but for a file with one of these digests. */
+  makeRoom(key: string, ours: readonly string[], keeper: Keeper, signal: AbortSignal): Promise<void>;
   /** Uploads a file atomically, and only if its bytes match the entry's digest. */
   put(upload: Upload, signal: AbortSignal): Promise<void>;
   /** The SHA-256 of the file at `key`: `undefined` if it is absent, and empty if Pubmap cannot have written it. */

@@ -8,6 +8,7 @@ import { Uri } from '../location/index.js';
 import { commonFolder } from '../manifest/locate.js';
 import { isSafeRelativePath } from '../manifest/schema.js';
 import type { Manifest } from '../manifest/types.js';
+import { KEPT_FOLDER } from '../output/keeper.js';
 import { DirectoryStore } from './directory-store.js';
 import type { Store } from './store.js';
 import type { DeployDestination, Project, Target } from './types.js';
@@ -121,6 +122,7 @@ function refuseOverlap(written: string, path: string, project: Project): void {
     ...(config?.templates ?? []).map((folder) => ['the template folder', folder] as const),
     ...(config ? [['the cache', config.cache] as const] : []),
     ['the data folder', join(dir, 'data')],
+    ['the kept files', join(dir, KEPT_FOLDER)],
     ['the repository', join(dir, '.git')],
     ['the manifest', resolve(located.path)],
   ];

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import PQueue from 'p-queue';
 import { note } from '../diagnostics/diagnostic.js';
 import { inSteps } from '../manifest/plan.js';
+import type { Keeper } from '../output/keeper.js';
 import { compareText } from '../text/order.js';
 import { type Changes, finishedRecord, intendedRecord, type Orphan } from './changes.js';
 import { Lease } from './lease.js';
@@ -33,6 +34,17 @@ async function runConcurrently<Item>(items: readonly Item[], work: (item: Item) 
   if (failures.length > 0) throw failures[0];
 }
 
+/** The digests that earlier deploys may have left at each address. A file can pass to a nested destination. */
+function digestsSent(all: readonly Changes[]): Map<string, string[]> {
+  const sent = new Map<string, string[]>();
+  for (const { store, record } of all) {
+    for (const { key, sha256 } of [...record.files, ...record.pending]) {
+      sent.set(store.address + key, [...(sent.get(store.address + key) ?? []), sha256]);
+    }
+  }
+  return sent;
+}
+
 /**
  * Applies the changes. A step ends in every destination before the next starts, as one host's pages use another's
  * assets.
@@ -44,6 +56,7 @@ export class Transfer {
   constructor(
     private readonly options: DeployOptions,
     private readonly result: DeployResult,
+    private readonly keeper: Keeper,
   ) {}
 
   /** Returns false if another deploy took a destination's lease first, in which case no file was touched. */
@@ -76,6 +89,7 @@ export class Transfer {
 
   async #upload(): Promise<void> {
     const { uploaded } = this.result;
+    const sent = digestsSent(this.#leased.map(({ changes }) => changes));
     const all = this.#leased.flatMap((leased) => leased.changes.uploads.map((upload) => ({ leased, upload })));
     for (const step of inSteps(all, ({ upload }) => upload.entry)) {
       for (const { leased, upload } of step) {
@@ -86,7 +100,11 @@ export class Transfer {
       await runConcurrently(step, ({ leased, upload }) =>
         this.#withLease(leased, async () => {
           const { sha256, key, url } = upload.entry;
-          await leased.changes.store.put(upload, leased.signal);
+          const { store } = leased.changes;
+          await store.makeRoom(key, [sha256, ...(sent.get(store.address + key) ?? [])], this.keeper, leased.signal);
+          // Keeping a large file takes time.
+          await leased.lease.confirm();
+          await store.put(upload, leased.signal);
           leased.pending.get(sha256 + key)!.sent = true;
           uploaded.push(url);
           this.options.onProgress?.('upload', uploaded.length, all.length);

@@ -15,34 +15,37 @@ export function openTemporary(temporary: string): number {
     return fs.openSync(temporary, 'wx');
   } catch (thrown) {
     if (systemCode(thrown) !== 'EEXIST') throw thrown;
-    fs.unlinkSync(temporary);
+    removeFile(temporary);
     return fs.openSync(temporary, 'wx');
   }
 }
 
 export function discard(temporary: string): void {
   try {
-    fs.unlinkSync(temporary);
+    removeFile(temporary);
   } catch {
     // The file was never created, or cannot be removed now. The journal lets the next build try again.
   }
 }
 
-/**
- * Renames atomically, which fs-extra's `move` does not when it overwrites. It retries on Windows, which refuses to
- * replace a file for the moment that a virus scanner or a server has it open.
- */
-export function moveIntoPlace(temporary: string, file: string): void {
+/** Retries on Windows, which refuses to touch a file for the moment that a virus scanner or a server has it open. */
+export function whenNotBusy<T>(change: () => T): T {
   for (let tries = 1; ; tries++) {
     try {
-      return fs.renameSync(temporary, file);
+      return change();
     } catch (thrown) {
       const isBusy = process.platform === 'win32' && ['EPERM', 'EACCES', 'EBUSY'].includes(systemCode(thrown) ?? '');
-      if (!isBusy || tries === 10) throw thrown;
+      if (!isBusy || tries === 20) throw thrown;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10 * tries);
     }
   }
 }
+
+/** Renames atomically, which fs-extra's `move` does not when it overwrites. */
+export const moveIntoPlace = (temporary: string, file: string): void =>
+  whenNotBusy(() => fs.renameSync(temporary, file));
+
+export const removeFile = (file: string): void => whenNotBusy(() => fs.unlinkSync(file));
 
 /** Makes a system error name `file`, where it would name the temporary file or no file at all. */
 export const blame = (thrown: unknown, file: string): unknown =>

@@ -3,6 +3,7 @@ import fs from 'fs-extra';
 import { isWithin } from '../config/paths.js';
 import { fail } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
+import { statFile } from './inspect.js';
 
 /** Errors of `rmdir` that mean the folder is in use, or not Pubmap's to remove, so a retry would not help. */
 const PERMANENT_RMDIR_ERRORS = ['ENOTEMPTY', 'EEXIST', 'ENOTDIR', 'EBUSY', 'EACCES', 'EPERM'];
@@ -33,6 +34,14 @@ export class Folders {
     const isCreated =
       !(!this.isNew(parent) && fs.lstatSync(folder, { throwIfNoEntry: false })?.isDirectory()) && createFolder(folder);
     this.#checked.set(folder, isCreated);
+  }
+
+  /** The regular file, below an output, that has the name of `folder` or of one of its parents. */
+  fileInTheWayOf(folder: string): string | undefined {
+    for (let at = folder; !this.#outputs.has(at) && dirname(at) !== at; at = dirname(at)) {
+      if (statFile(at)) return this.isInside(dirname(at)) ? at : undefined;
+    }
+    return undefined;
   }
 
   /** Whether `folder` is an output, or a real folder inside one with no symlink on the way. */

@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
-import { blame, discard, temporaryFor, writeAtomically } from './atomic.js';
+import { blame, discard, temporaryFor, whenNotBusy, writeAtomically } from './atomic.js';
 
 /** A file that Pubmap wrote, or was about to. */
 export interface Written {
@@ -29,7 +29,7 @@ export class Journal {
   /** Records files before they are written, so that a crash leaves none unlisted. Safe to call from any thread. */
   append(files: readonly Written[]): void {
     try {
-      if (files.length > 0) fs.appendFileSync(this.#file, this.#format(files));
+      if (files.length > 0) whenNotBusy(() => fs.appendFileSync(this.#file, this.#format(files)));
     } catch (thrown) {
       throw blame(thrown, this.#file);
     }
@@ -53,7 +53,7 @@ export class Journal {
   keepOnly(files: readonly Written[]): void {
     if (files.length > 0) return writeAtomically(this.#file, this.#format(files));
     discard(temporaryFor(this.#file));
-    fs.rmSync(this.#file, { force: true });
+    whenNotBusy(() => fs.rmSync(this.#file, { force: true }));
   }
 
   /** Each entry starts with a newline, in case the previous append was cut short. */

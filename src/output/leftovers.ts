@@ -1,11 +1,10 @@
 import { dirname, resolve } from 'node:path';
-import fs from 'fs-extra';
 import { isWithin, portablePath } from '../config/paths.js';
 import type { Settings } from '../config/types.js';
 import { type Diagnostic, fail, note } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import type { Manifest, ManifestFile } from '../manifest/types.js';
-import { discard, temporaryFor } from './atomic.js';
+import { discard, removeFile, temporaryFor } from './atomic.js';
 import { Folders } from './folders.js';
 import { hasDigest, statFile } from './inspect.js';
 import type { Written } from './journal.js';
@@ -89,7 +88,7 @@ export class Leftovers {
         isOurs ||= await hasDigest(file, stats!.size, digest);
       }
       if (isOurs) {
-        fs.unlinkSync(file);
+        removeFile(file);
         this.removed++;
       } else if (stats) {
         const hint = 'Delete it yourself if it is not wanted.';

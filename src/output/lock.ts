@@ -5,7 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fs from 'fs-extra';
 import { systemCode } from '../diagnostics/thrown.js';
 import { orNothing } from '../runtime/or-nothing.js';
-import { blame, discard } from './atomic.js';
+import { blame, discard, whenNotBusy } from './atomic.js';
+import { startOfProcess } from './process-age.js';
 
 interface LockHolder {
   pid: number;
@@ -23,6 +24,11 @@ const HEARTBEAT_TIMEOUT_MS = 30_000;
 /** How long a live process may take to fill a lock file that it has created, or to finish breaking a lock. */
 const GRACE_MS = 1_500;
 const POLL_MS = 40;
+/** How far off the start time that the system reports may be. */
+const START_ERROR_MS = 2_000;
+
+/** What the system has said of each process id during one wait, as asking is slow. */
+type ProcessStarts = Map<number, number | undefined>;
 
 const pidNamespace = () => orNothing(() => fs.readlinkSync('/proc/self/ns/pid')) ?? '';
 
@@ -34,7 +40,7 @@ function startTimeOf(pid: number): string {
 
 const ageOf = (file: string) => Math.abs(Date.now() - (orNothing(() => fs.lstatSync(file).mtimeMs) ?? Date.now()));
 
-function isAlive(file: string, holder: LockHolder | undefined): boolean {
+function isAlive(file: string, holder: LockHolder | undefined, starts: ProcessStarts): boolean {
   if (!Number.isInteger(holder?.pid) || holder!.pid <= 0) return ageOf(file) < GRACE_MS;
   const { pid, host, space, started } = holder!;
   if (host !== hostname() || space !== pidNamespace()) return ageOf(file) < HEARTBEAT_TIMEOUT_MS;
@@ -43,12 +49,26 @@ function isAlive(file: string, holder: LockHolder | undefined): boolean {
   } catch (thrown) {
     if (systemCode(thrown) === 'ESRCH') return false;
   }
-  return [started, ''].includes(startTimeOf(pid));
+  const present = startTimeOf(pid);
+  if (present === 'ended') return false;
+  if (started && present) return started === present;
+  return ageOf(file) < 2 * HEARTBEAT_MS || isSilentHolder(file, pid, starts);
+}
+
+/**
+ * Without /proc, whether the process with the holder's id is the holder, busy or suspended. One that started after the
+ * last heartbeat has only reused the id. If the system does not say when it started, silence decides.
+ */
+function isSilentHolder(file: string, pid: number, starts: ProcessStarts): boolean {
+  if (!starts.has(pid)) starts.set(pid, startOfProcess(pid));
+  const start = starts.get(pid);
+  if (start === undefined) return ageOf(file) < HEARTBEAT_TIMEOUT_MS;
+  return Date.now() - start > ageOf(file) - START_ERROR_MS;
 }
 
 function create(file: string, text: string): boolean {
   try {
-    fs.writeFileSync(file, text, { flag: 'wx' });
+    whenNotBusy(() => fs.writeFileSync(file, text, { flag: 'wx' }));
     return true;
   } catch (thrown) {
     if (systemCode(thrown) === 'EEXIST') return false;
@@ -67,7 +87,7 @@ function breakLock(file: string, staleText: string | undefined): boolean {
     return false;
   }
   try {
-    if (textOf(file) === staleText) fs.removeSync(file);
+    if (textOf(file) === staleText) whenNotBusy(() => fs.removeSync(file));
   } finally {
     discard(guard);
   }
@@ -91,10 +111,11 @@ export async function acquireLock(file: string, { signal, onWait }: LockOptions 
   });
   fs.ensureDirSync(dirname(file));
   let announced = false;
+  const starts: ProcessStarts = new Map();
   while (!create(file, own)) {
     const text = textOf(file);
     const holder = orNothing(() => JSON.parse(text!) as LockHolder);
-    if (!isAlive(file, holder)) {
+    if (!isAlive(file, holder, starts)) {
       if (breakLock(file, text)) continue;
     } else if (holder && !announced) {
       announced = true;

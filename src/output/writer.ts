@@ -3,16 +3,19 @@ import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import fs from 'fs-extra';
 import type { Settings } from '../config/types.js';
-import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, PubmapError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { matches, type Stamp, stampOf } from '../incremental/stamp.js';
 import type { Location } from '../location/index.js';
-import { SMALL_FILE_BYTES } from '../sources/file-bytes.js';
+import { digestFile, SMALL_FILE_BYTES } from '../sources/file-bytes.js';
 import { sha256 } from '../text/digest.js';
 import { blame, discard, moveIntoPlace, openTemporary, temporaryFor, writeAtomically } from './atomic.js';
 import { Folders } from './folders.js';
-import { hasDigest, statFile } from './inspect.js';
-import { Journal } from './journal.js';
+import { statEntry } from './inspect.js';
+import { Journal, type Written } from './journal.js';
+import { Keeper } from './keeper.js';
+import { readOwnership } from './owned.js';
+import { unwritableName } from './windows-names.js';
 
 export interface FileState {
   sha256: string;
@@ -49,22 +52,29 @@ function digested(content: WriteRequest['content']): Digested {
 }
 
 export interface WriterPaths {
+  dir: string;
   manifest: string;
   outputs: string[];
 }
 
-export const writerPaths = ({ manifest, roots }: Settings): WriterPaths => ({
+export const writerPaths = ({ dir, manifest, roots }: Settings): WriterPaths => ({
+  dir,
   manifest,
   outputs: roots.map(({ output }) => output),
 });
 
-/** Puts files in outputs: journalled first, whole or not at all, and only when their bytes differ. */
+/** Puts files in outputs: journalled first, whole or not at all, and only when their bytes differ. It lives for one build. */
 export class Writer {
   readonly #journal: Journal;
   readonly #folders: Folders;
   readonly #signal: AbortSignal | undefined;
+  readonly #keeper: Keeper;
+  readonly #manifest: string;
+  #isOwned: ((written: Written) => boolean) | undefined;
 
-  constructor({ manifest, outputs }: WriterPaths, signal?: AbortSignal) {
+  constructor({ dir, manifest, outputs }: WriterPaths, signal?: AbortSignal) {
+    this.#manifest = manifest;
+    this.#keeper = new Keeper(dir, manifest, 'build');
     this.#journal = new Journal(manifest);
     this.#folders = new Folders(outputs);
     this.#signal = signal;
@@ -87,21 +97,39 @@ export class Writer {
   }
 
   async #put(file: string, content: Digested, last: FileState | undefined): Promise<WriteResult> {
+    const refusal = unwritableName(file);
+    if (refusal) throw new PubmapError(refusal);
     const folder = dirname(file);
-    this.#folders.ensure(folder);
-    const present = this.#folders.isNew(folder) ? undefined : statFile(file);
+    try {
+      this.#folders.ensure(folder);
+    } catch {
+      await this.#keeper.makeFolder(folder, this.#folders);
+    }
+    const present = this.#folders.isNew(folder) ? undefined : statEntry(file);
     const size = 'bytes' in content ? content.bytes.length : fs.statSync(content.copyOf).size;
-    if (present?.size === size) {
-      const isEqual = matches(last?.stamp, present)
-        ? last!.sha256 === content.sha256
-        : await hasDigest(file, size, content.sha256, this.#signal);
-      if (isEqual) return { sha256: content.sha256, size, stamp: stampOf(present), written: false };
+    if (present?.isFile()) {
+      const found = matches(last?.stamp, present) ? last!.sha256 : await this.#digestOf(file, present.size);
+      if (found === content.sha256 && present.size === size) {
+        return { sha256: found, size, stamp: stampOf(present), written: false };
+      }
+      if (found !== last?.sha256 && !(this.#isOwned ??= readOwnership(this.#manifest))({ file, sha256: found })) {
+        await this.#keeper.keepFile(file);
+      }
+    } else if (present) {
+      await (present.isDirectory() ? this.#keeper.removeFolder(file) : this.#keeper.keepFile(file));
     }
     let digest = content.sha256;
     if ('bytes' in content) writeAtomically(file, content.bytes);
     else digest = await this.#copy(content.copyOf, size, file, digest);
     const stats = fs.lstatSync(file);
     return { sha256: digest, size: stats.size, stamp: stampOf(stats), written: true };
+  }
+
+  /** A file that cannot be read has no digest, and so is not known to be Pubmap's. */
+  async #digestOf(file: string, size: number): Promise<string> {
+    const found = await digestFile(file, size, this.#signal).catch(() => 'unknown');
+    this.#signal?.throwIfAborted();
+    return found;
   }
 
   /** Returns the digest of what was copied, which differs from `expected` if the source has just changed. */

@@ -6,6 +6,7 @@ import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { firstArgumentIf } from '../incremental/questions.js';
 import { Traces } from '../incremental/traces.js';
 import { besideManifest } from '../output/journal.js';
+import { Keeper } from '../output/keeper.js';
 import { acquireLock } from '../output/lock.js';
 import { QUESTIONS } from '../render/questions.js';
 import { compareText } from '../text/order.js';
@@ -81,6 +82,8 @@ export class Builder {
       if (unlock) markManifestFailed(run);
     } finally {
       await run.workers.stop();
+      // A build that was aborted returns no messages, so it leaves this one to the next.
+      if (unlock && !options.signal?.aborted) report(run, new Keeper(config.dir, config.manifest, 'build').report());
       unlock?.();
     }
     return resultOf(run);

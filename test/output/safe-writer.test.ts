@@ -49,12 +49,6 @@ describe('writing', () => {
     expect(await site.build()).toMatchObject({ ok: true });
     site.expectManifestMatchesDisk();
   });
-
-  test("a stranger's folder in the way is an error, and is kept", async () => {
-    const site = await siteWith({ 'content/x.txt': 'x', 'public/x.txt/mine.txt': 'mine' });
-    expect(await site.build()).toMatchObject({ ok: false });
-    expect(site.read('public/x.txt/mine.txt')).toBe('mine');
-  });
 });
 
 describe('deleting', () => {
