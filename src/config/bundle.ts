@@ -8,6 +8,7 @@ import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { packageFile } from '../runtime/installation.js';
 import { decodeText } from '../text/decode.js';
 import { digest } from '../text/digest.js';
+import { type ImportRequest, resolveAlias } from './bundle-aliases.js';
 import { type ConfigDependencies, observe, pathsTried } from './dependencies.js';
 import { portablePath, realPath } from './paths.js';
 
@@ -47,6 +48,7 @@ export async function bundleConfig(file: string): Promise<Bundle> {
   const dir = realPath(dirname(file));
   const bundle: Bundle = { code: '', inputs: {}, packages: [], warnings: [] };
   const dependencies: ConfigDependencies = {};
+  let usesAliases = false;
   try {
     const { outputFiles } = await build({
       entryPoints: [file],
@@ -70,13 +72,17 @@ export async function bundleConfig(file: string): Promise<Bundle> {
       plugins: [
         noteDependencies(dependencies),
         inlineDefineConfig,
-        keepPackagesOutside(bundle, dependencies),
+        keepPackagesOutside(bundle, dependencies, async (request) => {
+          const found = await resolveAlias(request, dir, bundle.inputs);
+          usesAliases ||= found !== undefined;
+          return found;
+        }),
         readLocalFiles(bundle, dir),
       ],
     });
     const code = outputFiles[0]!.text;
     // An import of a computed name takes in every file that matches, and plugins are not told of the search.
-    return { ...bundle, code, dependencies: code.includes('__glob') ? undefined : dependencies };
+    return { ...bundle, code, dependencies: code.includes('__glob') || usesAliases ? undefined : dependencies };
   } catch (thrown) {
     const { errors } = thrown as Partial<BuildFailure>;
     if (!errors) throw thrown;
@@ -124,7 +130,11 @@ const inlineDefineConfig: Plugin = {
   },
 };
 
-const keepPackagesOutside = (bundle: Bundle, dependencies: ConfigDependencies): Plugin => ({
+const keepPackagesOutside = (
+  bundle: Bundle,
+  dependencies: ConfigDependencies,
+  aliasOf: (request: ImportRequest) => Promise<string | undefined>,
+): Plugin => ({
   name: 'packages',
   setup(build) {
     build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, pluginData }) => {
@@ -134,12 +144,15 @@ const keepPackagesOutside = (bundle: Bundle, dependencies: ConfigDependencies): 
         external: true,
       });
       if (Object.hasOwn(OWN_MODULES, path)) return outside(packageFile(OWN_MODULES[path]!));
-      const found = await build.resolve(path, { kind, resolveDir, pluginData: true });
+      const { path: installed } = await build.resolve(path, { kind, resolveDir, pluginData: true });
+      const found = installed || (await aliasOf({ path, kind, resolveDir }));
+      if (!found) return undefined;
+      const inside = installed ? undefined : { path: found };
       // A linked package is the author's own code, and is tracked as a local import.
-      if (!/[\\/]node_modules[\\/]/.test(found.path)) return undefined;
-      bundle.packages.push(found.path);
-      dependencies[found.path] = observe(found.path);
-      return found.path.endsWith('.json') ? undefined : outside(found.path);
+      if (!/[\\/]node_modules[\\/]/.test(found)) return inside;
+      bundle.packages.push(found);
+      dependencies[found] = observe(found);
+      return found.endsWith('.json') ? inside : outside(found);
     });
   },
 });

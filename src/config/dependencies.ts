@@ -34,5 +34,5 @@ function spellingsOf(path: string): string[] {
   ];
 }
 
-const foldersUpFrom = (folder: string): string[] =>
+export const foldersUpFrom = (folder: string): string[] =>
   dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
