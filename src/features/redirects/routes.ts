@@ -29,6 +29,7 @@ export function routeAliases(site: Site): void {
             `the alias "${alias}" in`,
             source,
           );
+          if (!canRedirect(site, route, alias, [key])) return;
           const present = site.in(home).byOutput.get(route.path);
           if (present === target || present?.redirect === target.url) return;
           aim(route, target.url, linkBetween(route, target));
@@ -50,6 +51,7 @@ export function routeRedirects(site: Site): void {
         aliasPath(path, 'redirects', root.config.urlStyle),
         `the redirect from "${old}"`,
       );
+      if (!canRedirect(site, route, old, [old])) return;
       if (link === null) return void site.gone.push(route.url);
       parseWritten(link);
       site.add(route);
@@ -63,6 +65,25 @@ export function routeRedirects(site: Site): void {
     const details = { file: site.configLabel, hint: 'Lead it to a page.' };
     site.diagnostics.push({ ...error('bad-place', `"${old}" redirects back to itself`, details), keys: [old] });
   }
+}
+
+/** A redirect is one file, so it cannot match a pattern, nor tell one query or fragment from another. */
+function canRedirect(site: Site, route: Route, old: string, keys: string[]): boolean {
+  const file = route.source ? site.label(route.source) : site.configLabel;
+  const warn = (problem: string, hint: string) =>
+    site.diagnostics.push({ ...warning('old-url', `the old URL "${old}" ${problem}`, { file, hint }), keys });
+  const instead = 'or write a rule for your host, as in _redirects.';
+  if (/\*|(^|\/):[a-z]/i.test(old)) {
+    warn('is a pattern, and is left out', `List each URL, ${instead} A plain "*" is written %2A, and a ":" %3A.`);
+    // An earlier release published a file by this very name, and a deploy must not take its going for a loss.
+    site.gone.push(route.url);
+    return false;
+  }
+  if (/[?#]/.test(old)) {
+    const hint = `Leave that part out, ${instead} In a name, "?" is written %3F, and "#" %23.`;
+    warn('has a query or a fragment, which a host ignores when it picks a file', hint);
+  }
+  return true;
 }
 
 function leadsBack(start: Route, targets: Map<Route, Route | undefined>): boolean {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { siteWith } from '../../support/site.js';
 import { ROOT } from '../../support/site.js';
 import { linksTo, published, publishedCleanly } from '../../support/published.js';
 
@@ -80,4 +81,27 @@ test.each([
 ])('%s %s for a redirect from %s to %s', async (severity, code, old, link) => {
   const { diagnostics } = await published({ 'content/index.md': '' }, { redirects: { [old]: link } });
   expect(diagnostics).toMatchObject([{ severity, code, file: 'publish.config.ts', line: expect.any(Number) }]);
+});
+
+test.each(['/old/*', '/*.php', 'https://example.org/old/**', '/blog/:year/:slug', ':name'])(
+  'the pattern %s gets a warning and no file, as an alias and in the config',
+  async (old) => {
+    const site = await siteWith({ 'content/a.md': `---\naliases: ["${old}"]\n---\n` }, { redirects: { [old]: '/a/' } });
+    expect((await site.build()).diagnostics).toMatchObject([
+      { severity: 'warning', code: 'old-url', file: 'content/a.md', line: 2 },
+      { severity: 'warning', code: 'old-url', file: 'publish.config.ts' },
+    ]);
+    expect(site.manifest().files.filter(({ kind }) => kind === 'redirect')).toEqual([]);
+  },
+);
+
+test('an old URL with a query or a fragment gets a warning, and one with escapes or an inner colon none', async () => {
+  const olds = ['/index.php?p=1', '/faq#old', '/star%2A/', '/wiki/Help:Links'];
+  const site = await siteWith(
+    { 'content/a.md': '' },
+    { redirects: Object.fromEntries(olds.map((old) => [old, '/a/'])) },
+  );
+  const { diagnostics } = await site.build();
+  expect(diagnostics.map(({ message }) => /"(.*)" has a query/.exec(message)?.[1])).toEqual(olds.slice(0, 2));
+  expect(site.list()).toEqual(expect.arrayContaining(['star*/index.html', 'wiki/Help:Links/index.html']));
 });
