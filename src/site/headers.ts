@@ -1,4 +1,5 @@
 import { globTable } from '../sources/globs.js';
+import { contentEncoding } from '../text/content-type.js';
 import type { Root } from './root.js';
 import type { Route } from './route.js';
 
@@ -13,9 +14,11 @@ export function specialHeaders({ root, path, immutable, source, headers }: Route
   if (!table) tables.set(root, (table = globTable(root.config.headers)));
   // A glob need not spell out the hash in a name.
   const configured = [...(immutable && source ? table(source.path) : []), ...table(path)];
-  if (configured.length === 0 && !immutable && !headers) return undefined;
+  const encoding = contentEncoding(path);
+  if (configured.length === 0 && !immutable && !headers && !encoding) return undefined;
   return {
     ...(immutable && IMMUTABLE),
+    ...(encoding && { 'content-encoding': encoding }),
     ...headers,
     ...Object.fromEntries(configured.flatMap(Object.entries).map(([name, value]) => [name.toLowerCase(), value])),
   };

@@ -7,6 +7,8 @@ const mime = lazy<typeof import('mime-types')>(() => require('mime-types'));
 const CORRECTIONS: Record<string, string> = {
   '.cjs': 'text/javascript; charset=utf-8',
   '.atom': 'application/atom+xml',
+  '.flac': 'audio/flac',
+  '.m4v': 'video/mp4',
   '.mp4': 'video/mp4',
   '.rs': 'text/plain; charset=utf-8',
   cname: 'text/plain; charset=utf-8',
@@ -29,5 +31,9 @@ export function contentType(path: string): string {
 
 export const hasKnownType = (name: string): boolean => mime().lookup(name) !== false;
 
+/** The compression that a browser must undo before the file is of its type. An archive such as `a.tar.gz` has none. */
+export const contentEncoding = (path: string): string | undefined => (/\.svgz$/i.test(path) ? 'gzip' : undefined);
+
 /** Whether plugins are given such a file to transform. */
-export const isText = (path: string): boolean => /^text\/|[/+](xml|json|javascript)\b/.test(contentType(path));
+export const isText = (path: string): boolean =>
+  !contentEncoding(path) && /^text\/|[/+](xml|json|javascript)\b/.test(contentType(path));

@@ -12,11 +12,17 @@ interface Served {
   headers: Map<string, string>;
 }
 
+/** These say how to read a file's bytes. Under a wildcard they would also reach the 404 page, and garble it. */
+const OF_THE_BYTES = new Set(['content-encoding', 'content-type', 'content-disposition']);
+
+/** Cloudflare Pages redirects `/a.html` to `/a` and `/a/index.html` to `/a/`, and matches rules against the latter. */
+const servedByCloudflare = (path: string) => path.replace(/(?<=\/)index\.html$|\.html$/, '');
+
 /** Both hosts join the values of rules that overlap, so each header reaches each file by one rule only. */
 export function headersFile({ host, routes, authors, warn }: RulesRequest): string | undefined {
   const own = authorsRules(authors);
   const files = routes.map((route): Served => {
-    const path = literalPath(route.hostlessUrl);
+    const path = literalPath(host === 'cloudflare' ? servedByCloudflare(route.hostlessUrl) : route.hostlessUrl);
     const headers = new Map(Object.entries(specialHeaders(route) ?? {}));
     for (const { matches, names } of headers.size > 0 ? own : []) {
       if (matches(path)) for (const name of names) headers.delete(name);
@@ -24,9 +30,15 @@ export function headersFile({ host, routes, authors, warn }: RulesRequest): stri
     return { path, headers };
   });
   // A wildcard also covers a 404, which must not be cached for a year: so it is a last resort for cache-control.
-  let rules = rulesFor(files, (name) => name !== 'cache-control', false);
+  let rules = rulesFor(files, (name) => name !== 'cache-control' && !OF_THE_BYTES.has(name), false);
   if (host === 'netlify') return merged(rules, authors);
 
+  for (const { path } of own.filter((rule) => rule.path.endsWith('.html'))) {
+    warn(
+      `the rule for ${path} in _headers reaches no page, as Cloudflare Pages serves pages without ".html"`,
+      `Write ${servedByCloudflare(path)}, or use the root's "headers".`,
+    );
+  }
   const room = Math.max(0, CLOUDFLARE_RULES - own.length);
   for (const byEnding of [false, true]) {
     const shorter = rules.length > room ? rulesFor(files, () => true, byEnding) : rules;
@@ -89,7 +101,7 @@ function wildcardsOver(path: string, byEnding: boolean): string[] {
   return byEnding ? ['/*', ...patterns] : patterns;
 }
 
-function authorsRules(text: string): { matches: (path: string) => boolean; names: string[] }[] {
+function authorsRules(text: string): { path: string; matches: (path: string) => boolean; names: string[] }[] {
   const rules: ReturnType<typeof authorsRules> = [];
   for (const line of ruleLines(text).map((written) => written.trim())) {
     if (!/^(\/|https?:\/\/)/.test(line)) {
@@ -98,7 +110,7 @@ function authorsRules(text: string): { matches: (path: string) => boolean; names
     }
     const literal = line.replace(/^https?:\/\/[^/]*/, '').replace(/[\\^$.+?()[\]{}|]/g, '\\$&');
     const pattern = new RegExp(`^${literal.replace(/\*+/g, '.*').replace(/:[a-z]\w*/gi, '[^/]+')}$`);
-    rules.push({ matches: (path) => pattern.test(path), names: [] });
+    rules.push({ path: line, matches: (path) => pattern.test(path), names: [] });
   }
   return rules;
 }

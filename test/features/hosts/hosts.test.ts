@@ -1,3 +1,5 @@
+import { gzipSync } from 'node:zlib';
+import fs from 'fs-extra';
 import { expect, test } from 'vitest';
 import { ROOT, siteWith } from '../../support/site.js';
 
@@ -106,4 +108,39 @@ test.each([
   const { site } = await built({ host: 'github', url }, {});
   expect(site.exists('public/.nojekyll')).toBe(true);
   expect(site.exists('public/CNAME') ? site.read('public/CNAME') : undefined).toBe(cname);
+});
+
+test('Cloudflare’s header rules name pages as it serves them, and an author’s that does not gets a warning', async () => {
+  const { site, messages } = await built(
+    { host: 'cloudflare', urlStyle: 'file', headers: { '{a,b,myindex,d/index,d/v1.2}.html': { 'x-a': '1' } } },
+    {
+      ...Object.fromEntries(['a', 'b', 'myindex', 'd/index', 'd/other'].map((name) => [`content/${name}.md`, ''])),
+      'content/d/v1.2.html': '',
+      'content/_headers': '/b\n  x-a: 2\n/a.html\n  x-a: 3\n',
+    },
+  );
+  expect(site.read('public/_headers').match(/^\/.*/gm)).toEqual(['/a', '/d/', '/d/v1.2', '/myindex', '/b', '/a.html']);
+  expect(messages).toEqual([expect.stringContaining('the rule for /a.html')]);
+});
+
+test('a compressed SVG has its encoding, by a rule that cannot reach the 404 page, and an archive has none', async () => {
+  const { site } = await built(
+    { host: 'netlify' },
+    { 'content/i/a.svgz': '', 'content/i/B.SVGZ': '', 'content/a.tar.gz': '' },
+  );
+  expect(site.read('public/_headers')).toBe(
+    '/i/B.SVGZ\n  content-encoding: gzip\n/i/a.svgz\n  content-encoding: gzip\n',
+  );
+  const encoded = site.manifest().files.filter(({ headers }) => headers['content-encoding'] === 'gzip');
+  expect(encoded.map(({ type }) => type)).toEqual(['image/svg+xml', 'image/svg+xml']);
+});
+
+test('a plugin’s transform is not given a compressed SVG as text', async () => {
+  const bytes = gzipSync('<svg/>');
+  const site = await siteWith(
+    { 'content/a.svgz': bytes },
+    `export default { roots: [${JSON.stringify(ROOT)}], plugins: [{ name: 'p', transform: () => 'text' }] };`,
+  );
+  expect(await site.build()).toMatchObject({ ok: true });
+  expect(fs.readFileSync(site.path('public/a.svgz'))).toEqual(bytes);
 });
