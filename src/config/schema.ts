@@ -30,7 +30,7 @@ const notList = v.custom<Record<string, unknown>>(isFields, 'must be an object')
 export const mapOf = <T extends v.GenericSchema>(value: T, key: v.GenericSchema<string> = text) =>
   v.pipe(notList, v.record(key, value));
 const oneOf = <const T extends readonly [string, ...string[]]>(...options: T) =>
-  v.optional(v.picklist(options), options[0]);
+  v.optional(v.picklist(options), options[0] as T[0]);
 
 const rootUrl = v.pipe(
   v.string(),

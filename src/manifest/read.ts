@@ -15,6 +15,7 @@ export async function readManifest(path: string | URL = DEFAULT_MANIFEST): Promi
   return parseManifest(await readManifestBytes(name), name);
 }
 
+/** @internal Left out of the published types, which must not need Node's. */
 export async function readManifestBytes(path: string): Promise<Buffer> {
   try {
     return await readFile(path);
@@ -27,6 +28,7 @@ export async function readManifestBytes(path: string): Promise<Buffer> {
   }
 }
 
+/** @internal */
 export function parseManifest(bytes: Buffer, name: string): Manifest {
   const manifest = parseDocument(MANIFEST, bytes, name, KIND);
   const roots = new Set(manifest.roots.map((root) => root.name));

@@ -14,10 +14,12 @@ export default defineConfig({ roots: [{ source: 'content', output: 'public', url
 const SCRIPT = `
 import { build, type BuildResult, ConfigError, defineConfig, loadConfig, Location, type Manifest } from 'pubmap';
 import { Location as Same, Uri } from 'pubmap/location';
+import type * as Manifests from 'pubmap/manifest';
 
 const result: BuildResult = await build(await loadConfig(), { strict: true });
 const location: Same = new Location('public', 'https://example.org/').catfile('a b.html');
 const wrong: boolean = await build('nowhere').then(() => false, (thrown) => thrown instanceof ConfigError);
+export type Reader = typeof Manifests.readManifest;
 export type File = Manifest['files'][number];
 // @ts-expect-error -- not a URL style
 defineConfig({ roots: [{ source: 'a', output: 'b', url: '/', urlStyle: 'pretty' }] });

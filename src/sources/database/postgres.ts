@@ -1,4 +1,6 @@
 import type Driver from 'pg';
+import { fail } from '../../diagnostics/diagnostic.js';
+import { messageOf } from '../../diagnostics/thrown.js';
 import type { DatabaseUri } from '../../location/index.js';
 import { parseJson } from '../../text/json.js';
 import { toValue, type Value } from '../../text/values.js';
@@ -6,6 +8,9 @@ import { type Connection, loadDriver, type Table } from './connection.js';
 
 const CONNECT_SECONDS = 10;
 const QUERY_SECONDS = 120;
+
+/** Node's codes for a certificate that is self-signed, of an unknown authority, expired or for another host. */
+const CERTIFICATE_FAULT = /CERT|^UNABLE_TO_VERIFY/;
 
 // The settings fix how values are spelled, whatever the server's own. After the SELECT, the mode cannot be changed.
 const BEGIN = `BEGIN READ ONLY;
@@ -31,7 +36,10 @@ export async function openPostgres(uri: DatabaseUri, dir: string): Promise<Conne
   } catch (thrown) {
     // The driver leaves the socket open when it is the one to give up, as for want of a password.
     void client.end().catch(() => {});
-    throw thrown;
+    if (!CERTIFICATE_FAULT.test((thrown as NodeJS.ErrnoException).code ?? '')) throw thrown;
+    fail('database', messageOf(thrown), {
+      hint: 'Unlike psql, Pubmap checks the server’s certificate under "sslmode=require" too. Name the certificate of its authority in NODE_EXTRA_CA_CERTS, or write "sslmode=no-verify" to encrypt without the check.',
+    });
   }
   return { query: (sql) => select(client, sql), close: () => client.end() };
 }

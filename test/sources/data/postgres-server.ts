@@ -50,8 +50,14 @@ export async function makeServer() {
     return client.query(sql).finally(() => client.end());
   }
 
-  async function start() {
-    const args = ['-D', 'cluster', ...settings.map((setting) => `--${setting}`)];
+  /** With `certificate`, a PEM file that also holds its key, the server offers TLS. */
+  async function start(certificate?: string) {
+    const tls = certificate ? ['ssl=on', 'ssl_cert_file=tls.pem', 'ssl_key_file=tls.pem'] : [];
+    if (certificate) {
+      fs.writeFileSync(join(cwd, 'cluster/tls.pem'), fs.readFileSync(certificate), { mode: 0o600 });
+      if (user.uid) fs.chownSync(join(cwd, 'cluster/tls.pem'), user.uid, user.gid);
+    }
+    const args = ['-D', 'cluster', ...[...settings, ...tls].map((setting) => `--${setting}`)];
     child = spawn(join(binaries, 'postgres'), args, { cwd, ...user, stdio: 'ignore' });
     await vi.waitFor(() => execute('SELECT 1'), { timeout: 60_000 });
   }

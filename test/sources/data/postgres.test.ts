@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
@@ -99,7 +100,7 @@ test('a database that is down is one error, and deletes nothing', async () => {
   const before = site.list();
   site.remove('content/old.md');
   await server.stop();
-  onTestFinished(server.start);
+  onTestFinished(() => server.start());
   expect(await site.build()).toMatchObject({
     ok: false,
     removed: 0,
@@ -126,4 +127,24 @@ test.each([
   const written = site.list('..').filter((name) => !name.endsWith('publish.config.ts'));
   expect([stdout, stderr, ...written.map((name) => site.read(`../${name}`))].join()).not.toMatch(/7x(@|%40)Qz/);
   expect(site.list('../cache').join()).not.toContain('config');
+});
+
+test('a self-signed server is refused with a hint, and both of the hint’s ways work', async ({ skip }) => {
+  needTool(skip, 'openssl');
+  const database = `${server.uri}?sslmode=require`;
+  const site = await shop({ database });
+  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem -out cert.pem';
+  const names = ['-addext', 'subjectAltName=IP:127.0.0.1,DNS:localhost'];
+  execFileSync('openssl', [...request.split(' '), ...names], { cwd: site.dir, stdio: 'ignore' });
+  site.write('both.pem', site.read('cert.pem') + site.read('key.pem'));
+  await server.stop();
+  await server.start(site.path('both.pem'));
+
+  expect((await site.build()).diagnostics).toMatchObject([
+    { code: 'database', message: expect.stringMatching(/self.signed/), hint: expect.stringContaining('no-verify') },
+  ]);
+  const env = { NODE_EXTRA_CA_CERTS: site.path('cert.pem') };
+  expect(await runCli(['build'], { cwd: site.dir, env })).toMatchObject({ status: 0 });
+  const unchecked = await shop({ database: database.replace('require', 'no-verify') });
+  expect(await unchecked.build()).toMatchObject({ ok: true });
 });
