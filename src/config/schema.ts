@@ -91,6 +91,7 @@ function schemaWith(extensions: readonly ConfigExtension[]) {
     manifest: v.optional(text, 'publish-manifest.json'),
     cache: v.optional(text, '.pubmap'),
     timezone: v.optional(v.pipe(v.string(), v.check(isZone, 'must be an IANA zone, such as "Europe/Berlin"')), 'UTC'),
+    external: texts,
     markdown: v.optional(markdown, {}),
     data: v.optional(mapOf(v.lazy((input) => (typeof input === 'string' ? text : query))), {}),
     ...added('top'),

@@ -71,6 +71,8 @@ export interface UserConfig {
   manifest?: string;
   cache?: string;
   timezone?: string;
+  /** Links that start with one of these lead to what Pubmap does not publish, and are left alone. */
+  external?: readonly string[];
   markdown?: { highlight?: boolean };
   data?: Record<string, DataSource>;
   plugins?: readonly Plugin[];
@@ -95,6 +97,7 @@ export interface Settings {
   manifest: string;
   cache: string;
   timezone: string;
+  external: string[];
   markdown: { highlight: boolean };
   data: Record<string, DataSource>;
   deploy: Record<string, Record<string, string>>;

@@ -1,7 +1,8 @@
 import { slug } from 'github-slugger';
 import { escapeHtml } from '../text/escape.js';
-import { type LinkMapper, mapCssLinks } from './css-links.js';
+import type { LinkMapper } from './css-links.js';
 import { type HeadingSpan, type LinkSlot, scanHtml, textOfHtml } from './html-scan.js';
+import { mapSlot, spelledIn } from './slots.js';
 
 export interface Heading {
   level: number;
@@ -23,6 +24,7 @@ const MORE = /^[ \t]*<!-- ?more ?-->/im;
 /** HTML whose links are still as their author wrote them, so that each page that shows it can restate them. */
 export class Body {
   readonly ids: string[];
+  readonly hasBase: boolean;
   readonly headings: Heading[] = [];
   readonly #edits: (LinkSlot | Replacement)[];
 
@@ -31,7 +33,8 @@ export class Body {
     readonly html: string,
     addIds = false,
   ) {
-    const { slots, ids, headings } = scanHtml(html);
+    const { slots, ids, headings, base } = scanHtml(html);
+    this.hasBase = base !== undefined;
     this.ids = ids;
     this.#edits = slots;
     if (headings.length > 0) this.#nameHeadings(headings, addIds);
@@ -99,17 +102,4 @@ function unusedId(wanted: string, used: Map<string, number>): string {
 function rewriteSlot(slot: LinkSlot, map: LinkMapper): string | undefined {
   const mapped = mapSlot(slot, map);
   return mapped === slot.value ? undefined : spelledIn(slot, mapped);
-}
-
-/** A slot's new value, as the HTML must spell it there. */
-export function spelledIn({ within }: LinkSlot, value: string): string {
-  if (within === 'element') return value;
-  return within === 'quotes' ? escapeHtml(value) : `"${escapeHtml(value)}"`;
-}
-
-export function mapSlot({ value, syntax }: LinkSlot, map: LinkMapper): string {
-  if (syntax === 'url') return map(value);
-  if (syntax === 'css') return mapCssLinks(value, map);
-  // A candidate is a URL, which may hold commas but not end in one, and then descriptors up to a comma.
-  return value.replace(/([^\s,](?:\S*[^\s,])?)(,|[^,]*)/g, (_, link: string, rest: string) => map(link) + rest);
 }

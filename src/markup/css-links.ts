@@ -3,8 +3,41 @@ import { lazy } from '../runtime/libraries.js';
 
 const valueParser = lazy<typeof parseValue>(() => require('postcss-value-parser'));
 
+/** What sets a link apart from a plain one. */
+export interface LinkUse {
+  /**
+   * - `embedded`: a bare fragment names an element of whichever page shows it, as in `url(#gradient)`.
+   * - `optional`: it need not name a file.
+   * - `prefix`: a folder, to which a browser adds the names of files.
+   * - `scope`: a folder, with which a browser compares URLs.
+   * - `source-map`: only a developer's tools ask for it.
+   */
+  role?: 'embedded' | 'optional' | 'prefix' | 'scope' | 'source-map';
+  /** The digests of which the target must have one. */
+  integrity?: string;
+}
+
 /** Gives a link's replacement, or the link itself to leave it. */
-export type LinkMapper = (link: string) => string;
+export type LinkMapper = (link: string, use?: LinkUse) => string;
+
+export const EMBEDDED: LinkUse = { role: 'embedded' };
+
+export interface Edit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+/** `edits` are in the order of the text, and do not overlap. */
+export function withEdits(text: string, edits: Edit[]): string {
+  let edited = '';
+  let done = 0;
+  for (const edit of edits) {
+    edited += text.slice(done, edit.start) + edit.text;
+    done = edit.end;
+  }
+  return edited + text.slice(done);
+}
 
 const unescapeCss = (text: string) =>
   text.replace(/\\(?:([\da-f]{1,6})\s?|(.))/gi, (_, hex?: string, character?: string) =>
@@ -35,17 +68,15 @@ export function mapCssLinks(css: string, map: LinkMapper): string {
     else if (/image-set$/i.test(node.value)) links.push(...node.nodes.filter(({ type }) => type === 'string'));
   }
 
-  let mapped = '';
-  let done = 0;
+  const edits: Edit[] = [];
   for (const { type, value, sourceIndex } of links.sort((a, b) => a.sourceIndex - b.sourceIndex)) {
     const link = unescapeCss(value);
-    const replacement = map(link);
+    const replacement = map(link, link.startsWith('#') ? EMBEDDED : undefined);
     if (replacement === link) continue;
     const start = sourceIndex + (type === 'string' ? 1 : 0);
-    mapped += css.slice(done, start) + replacement.replace(/["'()\\ ]/g, '\\$&');
-    done = start + value.length;
+    edits.push({ start, end: start + value.length, text: replacement.replace(/["'()\\ ]/g, '\\$&') });
   }
-  return mapped + css.slice(done);
+  return withEdits(css, edits);
 }
 
 export function cssLinks(css: string): string[] {

@@ -1,12 +1,14 @@
 import type { QuoteType, TokenizerCallbacks } from 'htmlparser2';
 import { lazy } from '../runtime/libraries.js';
+import { EMBEDDED, type LinkUse } from './css-links.js';
+import { LINK_ATTRIBUTES, metaSyntax, SCRIPT_SYNTAXES, type SlotSyntax } from './link-attributes.js';
 import { reportPlainTags } from './plain-tags.js';
 
 const entities = lazy<typeof import('entities/decode')>(() => require('entities/decode'));
 const htmlparser = lazy<typeof import('htmlparser2')>(() => require('htmlparser2'));
 
-function tokenize(html: string, callbacks: TokenizerCallbacks): void {
-  const tokenizer = new (htmlparser().Tokenizer)({ decodeEntities: false }, callbacks);
+function tokenize(html: string, callbacks: TokenizerCallbacks, xmlMode = false): void {
+  const tokenizer = new (htmlparser().Tokenizer)({ decodeEntities: false, xmlMode }, callbacks);
   tokenizer.write(html);
   tokenizer.end();
 }
@@ -19,8 +21,9 @@ export interface LinkSlot {
   end: number;
   /** The text, with entities decoded. */
   value: string;
-  syntax: 'url' | 'srcset' | 'css';
+  syntax: SlotSyntax;
   within: 'quotes' | 'bare-attribute' | 'element';
+  use: LinkUse | undefined;
 }
 
 export interface HeadingSpan {
@@ -36,17 +39,19 @@ export interface HtmlScan {
   slots: LinkSlot[];
   ids: string[];
   headings: HeadingSpan[];
+  /** The `href` of the first `base` element that has one. */
+  base?: string;
 }
 
-const LINK_ATTRIBUTES = new Map<string, LinkSlot['syntax']>([
-  ['href', 'url'],
-  ['src', 'url'],
-  ['poster', 'url'],
-  ['xlink:href', 'url'],
-  ['srcset', 'srcset'],
-  ['imagesrcset', 'srcset'],
-  ['style', 'css'],
-]);
+/** An attribute's name, and where its value is. */
+interface Attribute {
+  name: string;
+  start: number;
+  end: number;
+  isBare: boolean;
+}
+
+const SCRIPT_END = /<\/script/gi;
 
 const UNQUOTED: QuoteType.Unquoted = 1;
 
@@ -63,9 +68,13 @@ class Scanner implements TokenizerCallbacks {
   #valueEnd = 0;
   #heading: HeadingSpan | undefined;
   #styleStart = -1;
+  /** The attributes so far of an open `meta`, `link` or `script`, whose links depend on others that may follow. */
+  #held: Attribute[] | undefined;
+  readonly #isXml: boolean;
 
-  constructor(html: string) {
+  constructor(html: string, isXml = false) {
     this.#html = html;
+    this.#isXml = isXml;
   }
 
   #tagIs(name: string): boolean {
@@ -86,6 +95,8 @@ class Scanner implements TokenizerCallbacks {
     this.#tagEnd = end;
     const level = this.#headingLevel(start, end);
     if (level) this.#heading = { level, id: undefined, nameEnd: end, start: -1, end: -1 };
+    this.#held =
+      end - start > 3 && (this.#tagIs('meta') || this.#tagIs('link') || this.#tagIs('script')) ? [] : undefined;
   }
 
   onattribname(start: number, end: number): void {
@@ -101,33 +112,81 @@ class Scanner implements TokenizerCallbacks {
   onattribend(quote: QuoteType): void {
     if (this.#valueStart === -1) return;
     const name = this.#attribute;
-    const syntax = name === 'data' && this.#tagIs('object') ? 'url' : LINK_ATTRIBUTES.get(name);
-    if (!syntax && name !== 'id' && !(name === 'name' && this.#tagIs('a'))) return;
-    const raw = this.#html.slice(this.#valueStart, this.#valueEnd);
-    const value = raw.includes('&') ? entities().decodeHTMLAttribute(raw) : raw;
-    if (!syntax) {
-      this.found.ids.push(value);
-      if (this.#heading?.start === -1) this.#heading.id = value;
-    } else if (!this.#tagIs('base')) {
-      const within = quote === UNQUOTED ? 'bare-attribute' : 'quotes';
-      this.found.slots.push({ start: this.#valueStart, end: this.#valueEnd, value, syntax, within });
+    const isId = name === 'id' || (name === 'name' && this.#tagIs('a'));
+    if (!isId && !this.#held && !LINK_ATTRIBUTES.has(name)) return;
+    const attribute = { name, start: this.#valueStart, end: this.#valueEnd, isBare: quote === UNQUOTED };
+    if (isId) {
+      const id = this.#valueOf(attribute);
+      this.found.ids.push(id);
+      if (this.#heading?.start === -1) this.#heading.id = id;
+    } else if (this.#held) this.#held.push(attribute);
+    else this.#addIfLink(attribute);
+  }
+
+  #valueOf({ start, end }: Attribute): string {
+    const raw = this.#html.slice(start, end);
+    return raw.includes('&') ? entities().decodeHTMLAttribute(raw) : raw;
+  }
+
+  #addIfLink(attribute: Attribute, integrity?: string): void {
+    const { name, start } = attribute;
+    const rule = LINK_ATTRIBUTES.get(name);
+    if (!rule || rule.tags?.some((tag) => this.#tagIs(tag)) === false) return;
+    if (rule.only?.test(this.#valueOf(attribute)) === false) return;
+    if (name === 'href' && this.#tagIs('base')) return void (this.found.base ??= this.#valueOf(attribute));
+    // Outside a hyperlink, this is how SVG names its own shapes.
+    const isShape = this.#html[start] === '#' && name.endsWith('href') && !this.#tagIs('a') && !this.#tagIs('area');
+    this.#addSlot(attribute, rule.syntax, integrity ? { integrity } : isShape ? EMBEDDED : rule.use);
+  }
+
+  #addSlot(attribute: Attribute, syntax: SlotSyntax, use?: LinkUse): void {
+    const { start, end, isBare } = attribute;
+    const within = isBare ? 'bare-attribute' : 'quotes';
+    this.found.slots.push({ start, end, value: this.#valueOf(attribute), syntax, within, use });
+  }
+
+  #addContent(start: number, end: number, syntax: SlotSyntax): void {
+    const raw = this.#html.slice(start, end);
+    // XML has entities in every element, as HTML has in attributes.
+    const isEscaped = this.#isXml && raw.includes('&') && !raw.includes('<');
+    const value = isEscaped ? decodeEntities(raw) : raw;
+    this.found.slots.push({ start, end, value, syntax, within: isEscaped ? 'quotes' : 'element', use: undefined });
+  }
+
+  #endHeldTag(attributes: Attribute[], contentStart: number | undefined): void {
+    this.#held = undefined;
+    const valueOf = (wanted: string) => {
+      for (const attribute of attributes) if (attribute.name === wanted) return this.#valueOf(attribute);
+      return undefined;
+    };
+    for (const attribute of attributes) {
+      const syntax = attribute.name === 'content' && this.#tagIs('meta') && metaSyntax(valueOf);
+      if (syntax) this.#addSlot(attribute, syntax);
+      else if (attribute.name === 'href' || attribute.name === 'src') this.#addIfLink(attribute, valueOf('integrity'));
+      else this.#addIfLink(attribute);
     }
+    const syntax = this.#tagIs('script') && SCRIPT_SYNTAXES.get(valueOf('type')?.trim().toLowerCase() ?? '');
+    if (!syntax || contentStart === undefined || this.#isXml) return;
+    SCRIPT_END.lastIndex = contentStart;
+    const end = SCRIPT_END.exec(this.#html)?.index;
+    if (end !== undefined) this.#addContent(contentStart, end, syntax);
   }
 
   onopentagend(end: number): void {
     if (this.#heading?.start === -1) this.#heading.start = end + 1;
     else if (this.#tagIs('style')) this.#styleStart = end + 1;
+    if (this.#held) this.#endHeldTag(this.#held, end + 1);
   }
 
   onselfclosingtag(): void {
     if (this.#heading?.start === -1) this.#heading = undefined;
+    if (this.#held) this.#endHeldTag(this.#held, undefined);
   }
 
   onclosetag(start: number, end: number): void {
     const contentEnd = start - '</'.length;
     if (this.#styleStart !== -1) {
-      const value = this.#html.slice(this.#styleStart, contentEnd);
-      this.found.slots.push({ start: this.#styleStart, end: contentEnd, value, syntax: 'css', within: 'element' });
+      this.#addContent(this.#styleStart, contentEnd, 'css');
       this.#styleStart = -1;
     } else if (this.#heading && this.#headingLevel(start, end)) {
       this.#heading.end = contentEnd;
@@ -136,12 +195,19 @@ class Scanner implements TokenizerCallbacks {
     }
   }
 
+  onprocessinginstruction(start: number, end: number): void {
+    const found =
+      this.#isXml && /^xml-stylesheet\s(?:.*?\s)?href\s*=\s*["']([^"']*)/ds.exec(this.#html.slice(start, end));
+    if (!found) return;
+    const [from, to] = found.indices![1]!;
+    this.#addSlot({ name: 'href', start: start + from, end: start + to, isBare: false }, 'url');
+  }
+
   onattribentity(): void {}
   oncdata(): void {}
   oncomment(): void {}
   ondeclaration(): void {}
   onend(): void {}
-  onprocessinginstruction(): void {}
   ontext(): void {}
   ontextentity(): void {}
 }
@@ -149,6 +215,13 @@ class Scanner implements TokenizerCallbacks {
 export function scanWithTokenizer(html: string): HtmlScan {
   const scanner = new Scanner(html);
   tokenize(html, scanner);
+  return scanner.found;
+}
+
+/** For SVG and XHTML. */
+export function scanXml(xml: string): HtmlScan {
+  const scanner = new Scanner(xml, true);
+  tokenize(xml, scanner, true);
   return scanner.found;
 }
 

@@ -31,7 +31,8 @@ function occurrences(text: string, spelling: string) {
     at !== -1 && found.length < MOST_REPORTED;
     at = text.indexOf(spelling, at + 1)
   ) {
-    const standsAlone = /[\s(<"'=:,]/.test(text[at - 1] ?? ' ') && /[\s)>"',]/.test(text[at + spelling.length] ?? ' ');
+    const standsAlone =
+      /[\s(<>"'=:,;]/.test(text[at - 1] ?? ' ') && /[\s)>"',]/.test(text[at + spelling.length] ?? ' ');
     if (standsAlone) found.push({ offset: at, length: spelling.length });
   }
   return found;

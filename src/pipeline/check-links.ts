@@ -5,12 +5,14 @@ import { Uri } from '../location/index.js';
 import type { RenderContext } from '../render/context.js';
 import { hasId, type PendingFragment, placesInSource } from '../render/job.js';
 import type { Route } from '../site/route.js';
+import { integrityChecker } from './check-integrity.js';
 import type { BuildState } from './state.js';
 
-/** The warnings of every job, run or skipped, and one for each link to a fragment that is not there. */
+/** The warnings of every job, run or skipped, and one for each missing fragment and each wrong `integrity`. */
 export function linkWarnings(context: RenderContext, state: BuildState, routes: readonly Route[]): Diagnostic[] {
   const found: Diagnostic[] = [];
   const idSets = new Map<string, Set<string>>();
+  const rightIntegrity = integrityChecker();
   for (const route of routes) {
     const { diagnostics = [], fragments = [] } = state.outputs.get(route.id)!;
     for (const diagnostic of diagnostics) found.push(diagnostic);
@@ -18,6 +20,12 @@ export function linkWarnings(context: RenderContext, state: BuildState, routes: 
     for (const pending of fragments) {
       const target = state.outputs.get(pending.target);
       if (!target) continue;
+      if (pending.integrity !== undefined) {
+        const file = context.site.routes.get(pending.target);
+        const right = file && rightIntegrity(file, pending.integrity);
+        if (right) found.push(...wrongIntegrity(context, route, pending, right));
+        continue;
+      }
       let ids = idSets.get(pending.target);
       if (!ids) idSets.set(pending.target, (ids = new Set((target.exports?.ids as string | undefined)?.split('\n'))));
       if (hasId(ids, pending.link)) continue;
@@ -27,6 +35,13 @@ export function linkWarnings(context: RenderContext, state: BuildState, routes: 
     }
   }
   return found;
+}
+
+function wrongIntegrity(context: RenderContext, route: Route, pending: PendingFragment, right: string) {
+  const { link, integrity, places = placesIn(context, route, integrity!) } = pending;
+  const message = `"${link}" does not match its integrity hash, so browsers will refuse it`;
+  const hint = `As published, with any links rewritten, the file has "${right}". Write that, or remove the hash.`;
+  return places.map((place) => warning('integrity', message, { ...place, hint }));
 }
 
 function brokenFragment(

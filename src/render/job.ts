@@ -1,9 +1,11 @@
 import type { Plugin, Settings } from '../config/types.js';
-import { type Details, type Diagnostic, warning } from '../diagnostics/diagnostic.js';
+import { type Details, type Diagnostic, note, warning } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { Uri } from '../location/index.js';
 import { linkPositions } from '../markup/link-positions.js';
 import type { Staged } from '../runtime/lockstep.js';
+import { EXTERNAL_HINT } from '../site/link-hints.js';
+import { hasScheme } from '../site/output-path.js';
 import { Page } from '../site/page.js';
 import type { Route } from '../site/route.js';
 import type { Source } from '../sources/source.js';
@@ -12,13 +14,11 @@ import { sha256 } from '../text/digest.js';
 import type { Value } from '../text/values.js';
 import type { SourceText } from './bodies.js';
 import type { RenderContext, SiteReader } from './context.js';
-import { type BrokenLink, Linker } from './linker.js';
+import { type BrokenLink, Linker, type PendingLink } from './linker.js';
 import { QUESTIONS } from './questions.js';
 
-/** A link to a fragment of another output, with the places where it is written. */
-export interface PendingFragment {
-  target: string;
-  link: string;
+/** A link that is checked after the jobs, with the places where it is written. */
+export interface PendingFragment extends PendingLink {
   /** Left out when it is in the job's own source, where it is looked up only if it proves wrong. */
   places?: Details[];
 }
@@ -69,7 +69,7 @@ export class Job {
   ) {
     this.#context = context;
     this.converted = converted;
-    this.linker = new Linker(reader, route);
+    this.linker = new Linker(reader, route, context.site.settings);
     this.#pages = startPages?.(this);
   }
 
@@ -121,25 +121,51 @@ export class Job {
         ? this.#brokenLink(broken)
         : warning('broken-link', `no page or file at "${broken.link}"`, { file }),
     );
-    const ownIds = new Set(this.linker.fragments.size > 0 ? ids : []);
+    for (const [written, fault] of this.linker.faults.values()) {
+      diagnostics.push(
+        ...this.#placesOf(written, true)
+          .slice(0, 1)
+          .map((place) => ({ ...fault, ...place })),
+      );
+    }
+    const ownIds = new Set(this.linker.pending.size > 0 ? ids : []);
     const fragments: PendingFragment[] = [];
-    for (const [target, link] of this.linker.fragments.values()) {
+    for (const pending of this.linker.pending.values()) {
+      const { target, link } = pending;
       if (target === this.route.id && hasId(ownIds, link)) continue;
-      const inSource = source && (fragments.length >= LIMITS.locatedLinks || this.textOf(source).text.includes(link));
-      fragments.push(inSource ? { target, link } : { target, link, places: this.#placesOf(link, false) });
+      const written = pending.integrity ?? link;
+      const inSource =
+        source && (fragments.length >= LIMITS.locatedLinks || this.textOf(source).text.includes(written));
+      fragments.push(inSource ? pending : { ...pending, places: this.#placesOf(written, false) });
     }
     return { diagnostics, fragments };
   }
 
-  #brokenLink({ link, path, literal }: BrokenLink): Diagnostic[] {
-    const hint = literal ? this.#literalHint(path) : this.reader.ask(QUESTIONS.hint, this.route.id, path);
-    const message = `no page or file at "${link}"`;
-    return this.#placesOf(link, literal).map((place) => warning('broken-link', message, { ...place, hint }));
+  #brokenLink({ link, path, literal, isSourceMap }: BrokenLink): Diagnostic[] {
+    const places = this.#placesOf(link, literal);
+    if (isSourceMap) {
+      // Libraries often come without theirs, and no reader misses it.
+      const hint = 'Put it beside the file in a root, or remove the comment.';
+      return places.map((place) => note('broken-link', `no source map at "${link}"`, { ...place, hint }));
+    }
+    let hint: string | undefined;
+    if (hasScheme(path)) hint = this.#fullUrlHint(path);
+    else hint = literal ? this.#literalHint(path) : this.reader.ask(QUESTIONS.hint, this.route.id, path);
+    return places.map((place) => warning('broken-link', `no page or file at "${link}"`, { ...place, hint }));
+  }
+
+  #fullUrlHint(url: string): string {
+    return this.reader.ask(QUESTIONS.ownUrl, url)?.isRenamed
+      ? 'The file is published with a hash in its name. In a template, pass the link through the "url" filter.'
+      : `The URL is within this site. ${EXTERNAL_HINT}`;
   }
 
   #literalHint(path: string): string {
     const works = /^[/@]/.test(path) && this.reader.ask(QUESTIONS.rooted, path, this.route.root.name);
     if (!(this.route instanceof Page)) {
+      if (this.templates.size > 0 && this.route.kind === 'asset') {
+        return 'Name a text file of the templates, or put the file in a root and write its path there, starting with "/".';
+      }
       const why = this.route.source
         ? 'HTML with no front matter is copied as it is'
         : `The file ${this.route.path} is published as it was made`;

@@ -1,6 +1,8 @@
+import type { Settings } from '../config/types.js';
+import { type Diagnostic, warning } from '../diagnostics/diagnostic.js';
 import { joinUrl, Uri } from '../location/index.js';
-import type { LinkMapper } from '../markup/css-links.js';
-import { isRooted, linkBetween, type LinkParts, splitLink } from '../site/links.js';
+import { isExternal, isRooted, linkBetween, type LinkParts, splitLink } from '../site/links.js';
+import { folderUrls, ownHostTest, type OwnUrl } from '../site/own-urls.js';
 import { asPage } from '../site/page.js';
 import type { Route } from '../site/route.js';
 import type { SiteReader } from './context.js';
@@ -12,15 +14,32 @@ export interface BrokenLink {
   link: string;
   path: string;
   literal: boolean;
+  isSourceMap?: boolean;
 }
 
-/** The id of the target's route, and the link as it was written. Checked once every page's ids are known. */
-export type FragmentLink = [target: string, link: string];
+/** A link whose fragment, or else `integrity`, can be checked only when the target has been made. */
+export interface PendingLink {
+  /** The id of the target's route. */
+  target: string;
+  /** As it was written. */
+  link: string;
+  integrity?: string;
+}
+
+const hostTests = new WeakMap<Settings, RegExp>();
+
+/** As `splitLink`, for a link with a host. */
+function splitUrl(written: string): LinkParts {
+  const [path = ''] = written.trim().split(/[?#]/, 1);
+  return { ...splitLink(written.trim().slice(path.length))!, path };
+}
 
 /** Writes the links of one output, and collects those that need a message or a later check. */
 export class Linker {
   readonly broken = new Map<string, BrokenLink>();
-  readonly fragments = new Map<string, FragmentLink>();
+  readonly pending = new Map<string, PendingLink>();
+  /** Other messages, each with the text at which it points. */
+  readonly faults = new Map<string, [written: string, fault: Diagnostic]>();
   /** The Liquid body that is running, if one is. */
   running: { from: Route; text: string } | undefined;
   /** Set while a partial runs whose result other pages may reuse. */
@@ -31,8 +50,13 @@ export class Linker {
   readonly #rewritten = new Set<string>();
   readonly #reader: SiteReader;
   readonly #host: Route;
+  readonly #settings: Settings;
+  readonly #ownHosts: RegExp;
 
-  constructor(reader: SiteReader, host: Route) {
+  constructor(reader: SiteReader, host: Route, settings: Settings) {
+    if (!hostTests.has(settings)) hostTests.set(settings, ownHostTest(settings.roots.map(({ url }) => url)));
+    this.#ownHosts = hostTests.get(settings)!;
+    this.#settings = settings;
     this.#reader = reader;
     this.#host = host;
   }
@@ -60,9 +84,10 @@ export class Linker {
 
   /** Rewrites a link that is written in the source of `from`. */
   rewrite(link: string, from: Route, absolute = false): string {
+    if (isExternal(this.#settings, link)) return link;
     const parts = splitLink(link);
-    if (!parts) return link;
     const own = from === this.#host;
+    if (!parts) return this.#fullUrl(link, own ? 'own' : 'quoted');
     const target = parts.path === '' ? from : this.#resolve(parts.path, from);
     if (this.partialRun && (!target || !isRooted(parts.path) || parts.fragment)) this.partialRun.markUnshareable();
     if (!target) return own ? this.#leaveBroken(link, parts, false) : this.#pin(link, from);
@@ -74,10 +99,11 @@ export class Linker {
   }
 
   /** As `rewrite`, for what a Liquid body has just made: the links that this linker wrote into it are finished. */
-  mapperAfterLiquid(from: Route): LinkMapper {
+  mapperAfterLiquid(from: Route): (link: string) => string {
     const finished = new Set(this.#emitted.keys());
     return (link) => {
-      if (!finished.has(splitLink(link)?.path ?? '')) return this.rewrite(link, from);
+      const parts = splitLink(link);
+      if (!(parts ? finished.has(parts.path) : this.#rewritten.has(link))) return this.rewrite(link, from);
       return from === this.#host ? this.check(link) : link;
     };
   }
@@ -92,23 +118,100 @@ export class Linker {
 
   /** As `rewrite`, but a link that already works stays as it is. */
   rewriteUnlessWorking(link: string): string {
+    if (isExternal(this.#settings, link)) return link;
     const parts = splitLink(link);
-    if (!parts?.path) return link;
+    if (!parts) return this.#fullUrl(link, 'own');
+    if (!parts.path) return link;
     const target = this.#resolve(parts.path, this.#host);
     if (!target) return this.#leaveBroken(link, parts, false);
+    this.#noteFragment(target, link, parts);
     const keepsStyle = !parts.path.startsWith('/') || this.#host.root.config.links !== 'relative';
     return keepsStyle && this.#asUrl(parts.path) === target ? link : this.to(target) + parts.suffix;
   }
 
-  /** Checks a link that is published as it stands. */
-  check(link: string): string {
+  /** Checks a link that is published as it stands. `base` is the URL against which it is read, if not the output's. */
+  check(link: string, base?: string): string {
+    if (this.#rewritten.has(link) || isExternal(this.#settings, link)) return link;
     const parts = splitLink(link);
-    if (!parts || this.#rewritten.has(link)) return link;
+    if (!parts) return this.#fullUrl(link, 'literal');
     const emitted = this.#emitted.has(parts.path);
-    const target = parts.path === '' ? this.#host : emitted ? this.#emitted.get(parts.path) : this.#asUrl(parts.path);
+    const target = emitted ? this.#emitted.get(parts.path) : parts.path ? this.#asUrl(parts.path, base) : this.#host;
     if (target) this.#noteFragment(target, link, parts);
-    else if (!emitted) this.#leaveBroken(link, parts, true);
+    else if (!emitted && !this.#isElsewhere(parts.path, base)) this.#leaveBroken(link, parts, true);
     return link;
+  }
+
+  hasWritten(path: string): boolean {
+    return this.#emitted.get(path) !== undefined;
+  }
+
+  leadsSomewhere(path: string, from: Route): boolean {
+    if (!splitLink(path)) return this.#ownUrl(path)?.target !== undefined;
+    return path !== '' && (this.hasWritten(path) || this.#resolve(path, from) !== undefined);
+  }
+
+  /** A bare fragment that is right in any page that shows the body of `from`. */
+  keepFragment(link: string, from: Route): string {
+    if (from === this.#host) return this.check(link);
+    this.#rewritten.add(link);
+    return link;
+  }
+
+  /** Checks a link to a folder, which need have no page. With `from`, where it is written, it is rewritten too. */
+  folder(link: string, role: 'prefix' | 'scope', from?: Route): string {
+    const parts = splitLink(link);
+    if (isExternal(this.#settings, link) || !(parts || this.#ownHosts.test(link))) return link;
+    const [asSource, asUrl] = parts ? folderUrls(from ?? this.#host, link.replace(/\/?$/, '/')) : [link, link];
+    const below = (url: string) => this.#reader.ask(QUESTIONS.below, url);
+    const url = from && below(asSource) !== 'none' ? asSource : asUrl;
+    if (role === 'prefix' && (from ?? this.#host) === this.#host) {
+      if (below(url) === 'renamed') {
+        const hint = 'Map each file by its own name, or leave the folder out of "fingerprint".';
+        this.faults.set(link, [link, warning('broken-link', `files in "${link}" have a hash in their name`, { hint })]);
+      } else if (below(url) === 'none') {
+        if (parts) this.#leaveBroken(link, parts, !from);
+        else this.#fullUrl(link, 'literal');
+      }
+    }
+    const { host } = this.#host.root;
+    if (url === asUrl) return link;
+    return (url.startsWith(host) ? url.slice(host.length - 1) : url).slice(0, link.endsWith('/') ? undefined : -1);
+  }
+
+  /** `written` has become `link`, whose target must have the digest `integrity`. */
+  noteIntegrity(written: string, link: string, integrity: string, from = this.#host): void {
+    if (from !== this.#host || isExternal(this.#settings, link)) return;
+    const parts = splitLink(link);
+    const { path } = parts ?? splitUrl(link);
+    const target = this.#emitted.get(path) ?? (parts ? this.#asUrl(path) : this.#ownUrl(path)?.target);
+    if (target) this.pending.set(`${target.id} ${integrity}`, { target: target.id, link: written, integrity });
+  }
+
+  /** Whether a `base` element sends a link to what is not this site's. */
+  #isElsewhere(path: string, base: string | undefined): boolean {
+    const url = base && Uri.from(path)?.absolute(base).toString();
+    return !!url && (isExternal(this.#settings, url) || (!url.startsWith(this.#host.root.host) && !this.#ownUrl(url)));
+  }
+
+  #ownUrl(url: string): OwnUrl | undefined {
+    return this.#ownHosts.test(url) ? this.#reader.ask(QUESTIONS.ownUrl, url) : undefined;
+  }
+
+  /** A full URL stays as it is, unless its file has been renamed. What is `quoted` is another page's to report. */
+  #fullUrl(link: string, where: 'own' | 'quoted' | 'literal'): string {
+    if (!this.#ownHosts.test(link)) return link;
+    // What this page already knows saves a question, but a partial's reads must serve other pages too.
+    if (link === this.#host.url && !this.partialRun) return link;
+    const parts = splitUrl(link);
+    const written = this.partialRun ? undefined : this.#emitted.get(parts.path);
+    const found = written ? { target: written, isRenamed: false } : this.#ownUrl(parts.path);
+    if (!found) return link;
+    const target = found.isRenamed && where === 'literal' ? undefined : found.target;
+    if (!target || parts.fragment) this.partialRun?.markUnshareable();
+    if (where === 'quoted') this.#rewritten.add(link);
+    else if (target) this.#noteFragment(target, link, parts);
+    else if (!this.broken.has(link)) this.#leaveBroken(link, parts, where === 'literal');
+    return target && found.isRenamed ? target.url + parts.suffix : link;
   }
 
   #resolve(path: string, from: Route): Route | undefined {
@@ -122,8 +225,8 @@ export class Linker {
     return asPage(from)?.continues ? this.#reader.ask(QUESTIONS.continues, from.id)! : from;
   }
 
-  #asUrl(path: string): Route | undefined {
-    return this.#reader.ask(QUESTIONS.url, path, path.startsWith('/') ? this.#host.root.host : this.#host.url);
+  #asUrl(path: string, base = path.startsWith('/') ? this.#host.root.host : this.#host.url): Route | undefined {
+    return this.#reader.ask(QUESTIONS.url, path, base);
   }
 
   #leaveBroken(link: string, { path }: LinkParts, literal: boolean): string {
@@ -137,12 +240,13 @@ export class Linker {
     const pinned = Uri.from(link)?.absolute(from.url).toString() ?? link;
     const path = splitLink(pinned)?.path;
     if (path) this.#emitted.set(path, undefined);
+    else this.#rewritten.add(pinned);
     return pinned;
   }
 
   #noteFragment(target: Route, link: string, { fragment }: LinkParts): void {
     // Browsers give "#top", text directives and the fragments of other file types their own meaning.
     if (!fragment || target.kind !== 'page' || !target.isHtml || /^(top$|:~:|[!/])/i.test(fragment)) return;
-    this.fragments.set(link, [target.id, link]);
+    this.pending.set(link, { target: target.id, link });
   }
 }

@@ -8,12 +8,13 @@ import { dropNonXml } from '../text/escape.js';
 import { excerptOf, runsLiquid } from './bodies.js';
 import type { RenderContext } from './context.js';
 import type { Job, PageRenderer } from './job.js';
+import { checkFile, checkHtml } from './link-checks.js';
+import { rewriting, rewritingAfterLiquid } from './link-uses.js';
 import { Budget } from './liquid/budget.js';
 import type { Engine } from './liquid/engine.js';
 import { type Escaping, escapingOf, Html } from './liquid/html.js';
 import type { Current, Rendering } from './liquid/rendering.js';
 import { tooDeep } from './liquid/tags.js';
-import { checkHtml } from './producers.js';
 import { QUESTIONS } from './questions.js';
 
 /** What all the renderings of a build share. */
@@ -56,15 +57,16 @@ export class PageRendering implements Rendering, PageRenderer {
     }
     if (!page.isHtml) {
       const text = this.#inLayouts(this.#written(page));
+      checkFile(this.job, text);
       return { content: this.escaping === 'html' ? dropNonXml(text) : text };
     }
     const body = this.contentOf(page);
     const text = this.#inLayouts(body);
     yield text.length;
-    // The body has been scanned once already.
-    const at = body === '' ? -1 : text.indexOf(body.slice(0, 200));
+    // The body has been scanned once already. One with no tag is not looked for: its text may be in a link of the layout.
+    const at = body.includes('<') && !this.#bodyOf(page).hasBase ? text.indexOf(body.slice(0, 200)) : -1;
     const holdsBody = at !== -1 && text.slice(at, at + body.length) === body;
-    const ids = checkHtml(this.job, holdsBody ? text.slice(0, at) + text.slice(at + body.length) : text);
+    const ids = checkHtml(this.job, holdsBody ? text.slice(0, at) + text.slice(at + body.length) : text, text);
     return { content: text, ids: holdsBody ? [...this.#bodyOf(page).ids, ...ids] : ids };
   }
 
@@ -92,7 +94,7 @@ export class PageRendering implements Rendering, PageRenderer {
   #linked(body: Body, from: Page): string {
     const { linker, reader, route } = this.job;
     if (from !== route) reader.ask(QUESTIONS.route, from.id);
-    return body.withLinks(this.#linkMappers.get(from) ?? ((link) => linker.rewrite(link, from)));
+    return body.withLinks(this.#linkMappers.get(from) ?? rewriting(linker, from));
   }
 
   #bodyOf(page: Page): Body {
@@ -109,7 +111,7 @@ export class PageRendering implements Rendering, PageRenderer {
       converted === undefined
         ? this.#tools.context.bodies.parse(source, this.job.textOf(source), this.#written(page, 'html'))
         : new Body(converted, true);
-    if (runsLiquid(page)) this.#linkMappers.set(page, this.job.linker.mapperAfterLiquid(page));
+    if (runsLiquid(page)) this.#linkMappers.set(page, rewritingAfterLiquid(this.job.linker, page));
     this.#contents.delete(page);
     this.#bodies.set(page, body);
     return body;

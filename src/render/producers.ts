@@ -1,15 +1,7 @@
-import { mapSlot } from '../markup/body.js';
-import { mapCssLinks } from '../markup/css-links.js';
-import { scanHtml } from '../markup/html-scan.js';
+import { fileMapperOf } from '../markup/file-links.js';
 import type { Producer } from './extension.js';
-import { Job } from './job.js';
-
-/** Checks the links of HTML that is published as it stands, and returns its ids. */
-export function checkHtml({ linker }: Job, html: string): string[] {
-  const { slots, ids } = scanHtml(html);
-  for (const slot of slots) mapSlot(slot, (link) => linker.check(link));
-  return ids;
-}
+import { checkHtml } from './link-checks.js';
+import { mending } from './link-uses.js';
 
 /** The producers of what sources become. */
 export const CORE_PRODUCERS: Record<string, Producer> = {
@@ -17,10 +9,12 @@ export const CORE_PRODUCERS: Record<string, Producer> = {
   copy: { produce: () => ({ content: undefined }) },
   /** The route's `params` are its text. */
   text: { produce: ({ route }) => ({ content: route.params as string }) },
-  stylesheet: {
+  /** A stylesheet, a script or another asset that names files. */
+  'linked-asset': {
     produce(job) {
-      const { text, bytes } = job.textOf(job.route.source!);
-      const rewritten = mapCssLinks(text, (link) => job.linker.rewriteUnlessWorking(link));
+      const { route, linker } = job;
+      const { text, bytes } = job.textOf(route.source!);
+      const rewritten = fileMapperOf(route.source!.path)!(text, mending(linker, route));
       return { content: rewritten === text ? bytes : rewritten };
     },
   },

@@ -2,6 +2,7 @@ import { PubmapError } from '../diagnostics/diagnostic.js';
 import { installedVersion } from '../runtime/versions.js';
 import { linkHint } from '../site/link-hints.js';
 import { findUrl, resolveRelative, resolveRooted } from '../site/links.js';
+import { filesBelow, findOwnUrl } from '../site/own-urls.js';
 import { Root } from '../site/root.js';
 import type { Site } from '../site/site.js';
 import { findTemplate } from '../sources/templates.js';
@@ -108,6 +109,16 @@ export const QUESTIONS = {
     name: 'url',
     answer: ({ site }, path, base) => findUrl(site, base, path, true),
     change: linkChange,
+  }),
+  ownUrl: question({
+    name: 'own-url',
+    answer: ({ site }, url) => findOwnUrl(site, url),
+    change: linkChange,
+  }),
+  below: question({
+    name: 'below',
+    answer: ({ site }, url) => filesBelow(site, url),
+    change: (url) => `the files below ${url} changed`,
   }),
   hint: question({
     name: 'hint',

@@ -1,7 +1,8 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { Parser } from 'htmlparser2';
-import { mapSlot, spelledIn } from '../markup/body.js';
+import { type Edit, withEdits } from '../markup/css-links.js';
 import { scanHtml } from '../markup/html-scan.js';
+import { mapSlot, spelledIn } from '../markup/slots.js';
 import { digest } from '../text/digest.js';
 import { escapeHtml } from '../text/escape.js';
 import { localHeader } from './headers.js';
@@ -17,7 +18,6 @@ export interface LocalHtml {
   markupDigest: string;
 }
 
-type Edit = { start: number; end: number; text: string };
 type Attributes = Record<string, string>;
 
 const PREAMBLE = new Set(['html', 'head', 'meta']);
@@ -27,16 +27,6 @@ const URL_ATTRIBUTES = new Map([
   ['button', 'formaction'],
   ['input', 'formaction'],
 ]);
-
-function applyEdits(text: string, edits: Edit[]): string {
-  let result = '';
-  let done = 0;
-  for (const edit of edits) {
-    result += text.slice(done, edit.start) + edit.text;
-    done = edit.end;
-  }
-  return result + text.slice(done);
-}
 
 /** A page whose links lead to the preview. Text, scripts and comments stay as they are. */
 export function localHtml(original: string, urls: LocalUrls, nonce: string): LocalHtml {
@@ -67,12 +57,12 @@ export function localHtml(original: string, urls: LocalUrls, nonce: string): Loc
   }
   const parser = new Parser({ onopentag }, { decodeEntities: false });
   parser.end(linked);
-  const html = applyEdits(linked, edits);
+  const html = withEdits(linked, edits);
   return {
     html,
     scriptAt: scriptAt ?? html.length,
     stylesheets,
-    markupDigest: digest(applyEdits(linked, withoutStylesheets)),
+    markupDigest: digest(withEdits(linked, withoutStylesheets)),
   };
 }
 
@@ -85,7 +75,7 @@ function withLocalLinks(html: string, { localize }: LocalUrls): string {
         : mapSlot(slot, localize);
     return local === slot.value ? [] : { start: slot.start, end: slot.end, text: spelledIn(slot, local) };
   });
-  return applyEdits(html, edits);
+  return withEdits(html, edits);
 }
 
 const isStylesheet = ({ href, rel = '', as }: Attributes) =>

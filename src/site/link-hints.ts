@@ -29,6 +29,8 @@ function indexOf(root: RootIndex): NameIndex {
   return index;
 }
 
+export const EXTERNAL_HINT = 'If something else serves it, list it under "external" in the config.';
+
 /** Advice for a link that leads nowhere. */
 export function linkHint(site: Site, from: Route, written: string): string {
   const link = Uri.decode(written).normalize();
@@ -56,5 +58,5 @@ export function linkHint(site: Site, from: Route, written: string): string {
   if (meant) return `Did you mean "${prefix ? prefix + meant : posix.relative(`/${folder}`, `/${meant}`)}"?`;
   return /^(www\.|[\w-]+\.(com|org|net|io)(\/|$))/.test(link)
     ? 'A link to another site starts with "https://".'
-    : 'Link to a source file, or write the full URL of anything that Pubmap does not publish.';
+    : `Link to a source file, or write the full URL of another site. ${EXTERNAL_HINT}`;
 }

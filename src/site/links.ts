@@ -1,4 +1,5 @@
 import { join, posix } from 'node:path';
+import type { Settings } from '../config/types.js';
 import { joinUrl, pathname, Uri } from '../location/index.js';
 import { folderOf, hasScheme } from './output-path.js';
 import type { Root } from './root.js';
@@ -25,6 +26,10 @@ export function splitLink(written: string): LinkParts | undefined {
     fragment: hash === -1 ? undefined : link.slice(hash + 1),
   };
 }
+
+/** Whether the config says that something other than Pubmap serves a link. */
+export const isExternal = ({ external }: Settings, link: string): boolean =>
+  external.some((start) => link.trimStart().startsWith(start));
 
 /** Whether a link's meaning depends only on the root in which it is written, and not on the file. */
 export const isRooted = (path: string): boolean => path.startsWith('/') || (path.startsWith('@') && path.includes('/'));
@@ -125,8 +130,9 @@ export function findUrl(site: Site, base: string, reference: string, asPublished
 
 /** The link from the page at `from` to `target`, in the style of the page's root. */
 export function linkBetween(from: Route, target: Route): string {
-  // Files of other types are read far from where they are served.
-  const style = from.isHtml || from.path.endsWith('.css') ? from.root.config.links : 'absolute';
+  // Other files, such as feeds, are read far from where they are served.
+  const style =
+    from.isHtml || from.path.endsWith('.css') || from.kind === 'asset' ? from.root.config.links : 'absolute';
   if (style === 'absolute' || target.root.host !== from.root.host) return target.url;
   // A 404 page is shown at any depth.
   if (style === 'hostless' || from.isNotFoundPage) return target.hostlessUrl;

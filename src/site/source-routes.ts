@@ -71,7 +71,7 @@ function routeFile(site: Site, root: Root, source: Source): void {
   const route =
     form === 'copied-html'
       ? new Route(root, path, { kind: 'page', producer: 'checked-html', source })
-      : new Route(root, path, { kind: 'asset', producer: links?.length ? 'stylesheet' : 'copy', source });
+      : new Route(root, path, { kind: 'asset', producer: links?.length ? 'linked-asset' : 'copy', source });
   if (route.kind === 'page') route.lastmod = source.committed;
   site.add(route);
   const { bySource } = site.in(root);

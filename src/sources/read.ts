@@ -3,8 +3,9 @@ import fs from 'fs-extra';
 import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
 import { LIMITS, megabytes } from '../diagnostics/limits.js';
 import { Body } from '../markup/body.js';
-import { cssLinks } from '../markup/css-links.js';
+import { fileLinks, fileMapperOf } from '../markup/file-links.js';
 import type { Staged } from '../runtime/lockstep.js';
+import { orNothing } from '../runtime/or-nothing.js';
 import { decodeText } from '../text/decode.js';
 import { digest as shortDigest, sha256 } from '../text/digest.js';
 import { borrowBytes, digestFile } from './file-bytes.js';
@@ -35,7 +36,7 @@ function formByName(file: string, render: boolean): SourceForm {
 
 /** Whether routing needs something of the file's text. Any other file is only digested. */
 export const isReadAsText = ({ file, size, render }: ReadRequest): boolean =>
-  size <= LIMITS.pageBytes && (formByName(file, render) !== 'asset' || RULES_FILE.test(file));
+  size <= LIMITS.pageBytes && (formByName(file, render) !== 'asset' || RULES_FILE.test(file) || !!fileMapperOf(file));
 
 /** Takes from a source what routing needs. `undefined` means that it is still as `known`. */
 export function* readText(
@@ -48,6 +49,7 @@ export function* readText(
   const digest = sha256(bytes);
   if (RULES_FILE.test(file)) return contentOf(digest, { form: 'asset', text: decodeText(bytes) });
   if (digest === known) return undefined;
+  if (formByName(file, render) === 'asset') return contentOf(digest, assetFacts(file, bytes));
   const warnings: Diagnostic[] = [];
   const wanted = whole ? bytes : frontMatterOrAll(bytes);
   const text = decodeText(wanted, warnings);
@@ -96,7 +98,13 @@ const aboutCopy = (found: Diagnostic): Diagnostic => ({
 
 function factsOf(text: string, form: SourceForm, keys: FrontMatterKeys, warnings: Diagnostic[]): SourceFacts {
   if (form === 'copied-html') return { form };
-  return form === 'css' ? { form, links: cssLinks(text) } : pageFacts(text, form, keys, warnings);
+  return form === 'css' ? { form, links: fileLinks('.css', text) } : pageFacts(text, form, keys, warnings);
+}
+
+/** Such a file may declare an encoding of its own, and one that is no text is copied all the same. */
+function assetFacts(file: string, bytes: Buffer): SourceFacts {
+  const links = fileLinks(file, orNothing(() => decodeText(bytes)) ?? '');
+  return links.length > 0 ? { form: 'asset', links } : { form: 'asset' };
 }
 
 async function startsWithFence(file: string): Promise<boolean> {

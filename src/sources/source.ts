@@ -23,7 +23,7 @@ export interface SourceFacts {
   matter?: Fields;
   /** The first heading of a page whose front matter has no title. */
   heading?: string;
-  /** The links in a stylesheet. */
+  /** The links in a stylesheet, a script or another asset that names files. */
   links?: string[];
   /** All of a `_redirects` or `_headers`, which Pubmap may add to. */
   text?: string;

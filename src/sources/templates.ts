@@ -27,7 +27,7 @@ export interface Template {
 export type Templates = Map<string, Template>;
 
 const THEME = packageFile('templates');
-const TEXT_FILE = /\.(liquid|html?|md|txt|xml|svg|css|m?js|json)$|^[^.]+$/i;
+const TEXT_FILE = /\.(liquid|html?|md|txt|xml|svg|css|m?js|json|webmanifest)$|^[^.]+$/i;
 
 /** Reads the winner of each name, so that every job of a build sees the same templates. */
 export function loadTemplates({ dir, templates: folders }: Settings, diagnostics: Diagnostic[]): Templates {

@@ -1,6 +1,7 @@
 import { texts } from '../../config/schema.js';
-import { isRooted, resolveRelative, resolveRooted, splitLink } from '../../site/links.js';
+import { isExternal, isRooted, resolveRelative, resolveRooted, splitLink } from '../../site/links.js';
 import { filePath, withContentHash } from '../../site/output-path.js';
+import { filesBelow, findOwnUrl, folderUrls } from '../../site/own-urls.js';
 import { Route } from '../../site/route.js';
 import type { Site } from '../../site/site.js';
 import { matcher } from '../../sources/globs.js';
@@ -17,8 +18,8 @@ export const fingerprints: Feature = {
 };
 
 /**
- * Renames the assets that a root's `fingerprint` names. A stylesheet's name covers all that it leads to, so it changes
- * with any image in it, and stylesheets may import each other in a circle.
+ * Renames the assets that a root's `fingerprint` names. The name of a stylesheet or a script covers all that it leads
+ * to, so it changes with any image in it, and such files may import each other in a circle.
  */
 function routeFingerprints(site: Site): void {
   const chosen = new Set<Route>();
@@ -35,7 +36,7 @@ function routeFingerprints(site: Site): void {
     const parts = [isText(start.path) ? site.snapshot.transformDigest : ''];
     const reached = new Set([start]);
     for (const route of reached) {
-      parts.push(site.digestOf(route.source!));
+      parts.push(site.digestOf(route.source!), ...otherLinkFacts(site, route));
       for (const target of targetsOf(site, route)) {
         parts.push(route.url, route.root.config.links, target?.url ?? '', String(chosen.has(target!)));
         if (chosen.has(target!)) reached.add(target!);
@@ -59,7 +60,16 @@ function routeFingerprints(site: Site): void {
 function targetsOf(site: Site, route: Route): (Route | undefined)[] {
   return (route.source!.facts.links ?? []).flatMap((link) => {
     const path = splitLink(link)?.path;
+    if (path === undefined) return findOwnUrl(site, link.trim().split(/[?#]/, 1)[0]!)?.target ?? [];
     if (!path) return [];
     return [isRooted(path) ? resolveRooted(site, route.root, path) : resolveRelative(site, route, path)];
+  });
+}
+
+/** What else decides how the links of a file are written. */
+function otherLinkFacts(site: Site, route: Route): string[] {
+  return (route.source!.facts.links ?? []).flatMap((link) => {
+    if (isExternal(site.settings, link)) return `external ${link}`;
+    return link.endsWith('/') && splitLink(link) ? folderUrls(route, link).map((url) => filesBelow(site, url)) : [];
   });
 }

@@ -2,7 +2,7 @@ import { fail, PubmapError } from '../../diagnostics/diagnostic.js';
 import { messageOf } from '../../diagnostics/thrown.js';
 import type { Output } from '../../render/extension.js';
 import { Job } from '../../render/job.js';
-import { checkHtml } from '../../render/producers.js';
+import { checkFile, checkHtml } from '../../render/link-checks.js';
 import { QUESTIONS } from '../../render/questions.js';
 import { ValueViews } from '../../render/value-views.js';
 import { lazy } from '../../runtime/libraries.js';
@@ -28,7 +28,10 @@ export async function makeOutput(job: Job): Promise<Output> {
       hint: cause?.hint ?? 'Its "outputs.make" threw.',
     });
   }
-  if (typeof content === 'string') return { content, ids: route.isHtml ? checkHtml(job, content) : [] };
+  if (typeof content === 'string') {
+    checkFile(job, content);
+    return { content, ids: route.isHtml ? checkHtml(job, content) : [] };
+  }
   // The plugin may use its buffer again before this one is written.
   if (content instanceof Uint8Array) return { content: Buffer.from(content) };
   fail('plugin', `the plugin "${name}" returned no content for ${route.path}`, {

@@ -1,7 +1,9 @@
 import type { UrlStyle } from '../../config/types.js';
 import { error, fail, warning } from '../../diagnostics/diagnostic.js';
 import { joinUrl, Uri } from '../../location/index.js';
-import { findUrl, isRooted, linkBetween, resolveRooted, splitLink } from '../../site/links.js';
+import { EXTERNAL_HINT } from '../../site/link-hints.js';
+import { findOwnUrl } from '../../site/own-urls.js';
+import { findUrl, isExternal, isRooted, linkBetween, resolveRooted, splitLink } from '../../site/links.js';
 import { filePath, hasScheme, type OutputPath, styledPath, writtenPath } from '../../site/output-path.js';
 import type { Root } from '../../site/root.js';
 import { Route } from '../../site/route.js';
@@ -99,7 +101,11 @@ function aimConfigured(site: Site, route: Route, old: string, link: string): Rou
   if (!parts) {
     const url = written.absolute(route.url).toString();
     aim(route, url, url);
-    return findUrl(site, route.url, written.with({ query: undefined, fragment: undefined }).toString());
+    const path = written.with({ query: undefined, fragment: undefined }).toString();
+    const own = isExternal(site.settings, link) ? undefined : findOwnUrl(site, path);
+    if (own?.isRenamed) aim(route, own.target!.url, own.target!.url);
+    else if (own && !own.target) reportMissing(site, old, link);
+    return findUrl(site, route.url, path);
   }
   const path = isRooted(parts.path) ? parts.path : `/${parts.path}`;
   const target = resolveRooted(site, route.root, path);
@@ -108,11 +114,15 @@ function aimConfigured(site: Site, route: Route, old: string, link: string): Rou
     aim(route, target.url + suffix, linkBetween(route, target) + suffix);
     return target;
   }
-  const hint = 'Name a page, or write the full URL of anything that Pubmap does not publish.';
-  const message = `no page or file at "${link}", where "${old}" redirects`;
-  site.diagnostics.push({ ...warning('broken-link', message, { file: site.configLabel, hint }), keys: [old] });
+  if (!isExternal(site.settings, link)) reportMissing(site, old, link);
   aim(route, written.absolute(route.url).toString(), written.toString());
   return undefined;
+}
+
+function reportMissing(site: Site, old: string, link: string): void {
+  const hint = `Name a page, or write the full URL of another site. ${EXTERNAL_HINT}`;
+  const message = `no page or file at "${link}", where "${old}" redirects`;
+  site.diagnostics.push({ ...warning('broken-link', message, { file: site.configLabel, hint }), keys: [old] });
 }
 
 const parseWritten = (url: string): Uri =>

@@ -1,7 +1,7 @@
 import { fail } from '../../diagnostics/diagnostic.js';
 import type { LiquidExtension } from '../../render/extension.js';
 import { Link, stringOf } from '../../render/liquid/html.js';
-import { themeAsset } from './routes.js';
+import { themeAsset } from './assets.js';
 
 export const liquid: LiquidExtension = {
   filters: (views) => ({
