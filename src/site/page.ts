@@ -1,5 +1,5 @@
 import type { Matter } from '../sources/page-fields.js';
-import { compareText } from '../text/order.js';
+import { compareText, naturalKey } from '../text/order.js';
 import type { Fields, Value } from '../text/values.js';
 import { inZone, timeOf } from '../text/zones.js';
 import type { OutputPath } from './output-path.js';
@@ -43,8 +43,7 @@ const ascending = (a: number, b: number) => (a < b ? -1 : a > b ? 1 : 0);
 const comparePages = (a: Page, b: Page) =>
   ascending(a.matter.weight ?? Infinity, b.matter.weight ?? Infinity) ||
   ascending(b.time, a.time) ||
-  compareText(a.name.toLowerCase(), b.name.toLowerCase()) ||
-  compareText(a.name, b.name) ||
+  compareText(a.nameKey, b.nameKey) ||
   ascending(a.row?.index ?? 0, b.row?.index ?? 0);
 
 export interface PageProperties {
@@ -77,6 +76,7 @@ export class Page extends Route implements PageProperties {
   continues: Page | undefined;
   readonly #zone: string;
   #time: number | undefined;
+  #nameKey: string | undefined;
 
   constructor(
     root: Root,
@@ -95,6 +95,11 @@ export class Page extends Route implements PageProperties {
     const updated = matter.updated ?? matter.lastmod;
     this.date = matter.date && inZone(matter.date, zone);
     this.updated = updated && inZone(updated, zone);
+  }
+
+  /** Its name, in a form that sorts as a person would. */
+  get nameKey(): string {
+    return (this.#nameKey ??= naturalKey(this.name));
   }
 
   get time(): number {

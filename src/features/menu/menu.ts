@@ -3,7 +3,7 @@ import { folderOf } from '../../site/output-path.js';
 import { type Page, PageList, titleFromName } from '../../site/page.js';
 import { RootIndex } from '../../site/site.js';
 import { parentFolder } from '../../site/unrouted-page.js';
-import { compareText } from '../../text/order.js';
+import { compareNaturally } from '../../text/order.js';
 
 export interface MenuEntry {
   title: string;
@@ -71,7 +71,7 @@ export class Menu {
         const opens = own !== undefined && pagesIn.has(own) && grow(own).length > 0;
         return { title: page.title, page, isOwnPage: true, folder: opens ? own : undefined };
       });
-      for (const inner of foldersIn.get(folder)?.sort(compareText) ?? []) {
+      for (const inner of foldersIn.get(folder)?.sort(compareNaturally) ?? []) {
         const [first] = root.pageOfFolder(inner) ? [] : grow(inner);
         const title = titleFromName(inner.slice(folder.length, -1));
         if (first) entries.push({ title, page: first.page, isOwnPage: false, folder: inner });
