@@ -4,7 +4,12 @@ const MB = 1024 * KB;
 /** Past one of these, the file at fault gets an error and the rest of the site builds. See docs/limits.md. */
 export const LIMITS = {
   pageBytes: 16 * MB,
-  dataBytes: 256 * MB,
+  /** JSON and CSV. With the limits on their values, the costliest file of this size fits in a heap of 2 GB. */
+  dataBytes: 100 * MB,
+  yamlBytes: 24 * MB,
+  tomlBytes: 8 * MB,
+  jsonValues: 5_000_000,
+  csvCells: 12_000_000,
   frontMatterChars: 256 * KB,
   /** Values in a YAML document beyond one for each of its characters, which only aliases can produce. */
   aliasedValues: 100_000,

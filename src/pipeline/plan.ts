@@ -64,7 +64,7 @@ async function takeSnapshot(run: Run): Promise<Snapshot> {
   const scan = scanSources(config);
   diagnostics.push(...(code.warnings ?? []), ...scan.diagnostics);
   const sources = await readSources(run, scan.files);
-  const { data, failed, files } = await loadData(settings, diagnostics);
+  const { data, facts, failed, files } = await loadData(settings, diagnostics);
   const { dates, watched } = await commitDates(settings, diagnostics);
   if (dates.size > 0) for (const source of sources) source.committed = dates.get(source.id);
   const templates = loadTemplates(settings, diagnostics);
@@ -78,6 +78,7 @@ async function takeSnapshot(run: Run): Promise<Snapshot> {
     settings,
     sources,
     data,
+    dataFacts: facts,
     failedData: failed,
     templates,
     drafts: options.drafts ?? false,
@@ -99,7 +100,7 @@ function transformDigestOf({ plugins, file, code }: Config): string {
  * Under an equal key, every question that is not volatile has the answer that it had.
  */
 function planKey({ snapshot, readWhole, outsideInputs, routes }: Site): string {
-  const { settings, sources, templates, expansions, buildId: _, ...rest } = snapshot;
+  const { settings, sources, templates, expansions, buildId: _, data: _data, dataFacts, ...rest } = snapshot;
   const templateDigests = Array.from(templates.values(), (template) => template.name + template.digest);
   const files = sources.map((source) => {
     const { id, factsDigest, sha256, broken, committed = '' } = source;
@@ -108,6 +109,14 @@ function planKey({ snapshot, readWhole, outsideInputs, routes }: Site): string {
   // Liquid in front matter may read the clock.
   const filled = Array.from(expansions.values(), (pages) => pages.map(({ matter }) => matter));
   // Symlinks among the outputs decide which generated files have room, and so how many routes there are.
-  const parts = [portableSettings(settings), rest, templateDigests, filled, outsideInputs, routes.size];
+  const parts = [
+    portableSettings(settings),
+    rest,
+    dataFacts.digests,
+    templateDigests,
+    filled,
+    outsideInputs,
+    routes.size,
+  ];
   return digest(JSON.stringify(parts) + files.join('\0'));
 }

@@ -7,9 +7,20 @@ export interface WorkerSetup {
   bundle: string | undefined;
 }
 
-/** In shared memory it goes with every batch at no cost, so any worker can take any batch. */
-export function pack({ snapshot, bundle }: WorkerSetup): SharedArrayBuffer {
-  const json = JSON.stringify([snapshot, [...snapshot.templates], [...snapshot.expansions], bundle]);
+/** Each worker would hold its own copy of the data. */
+const MOST_DATA_BYTES = 16 * 1024 * 1024;
+
+/** In shared memory it goes with every batch at no cost, so any worker can take any batch. `undefined` if it is too large. */
+export function pack({ snapshot, bundle }: WorkerSetup): SharedArrayBuffer | undefined {
+  if (snapshot.dataFacts.bytes > MOST_DATA_BYTES) return undefined;
+  let json: string;
+  try {
+    json = JSON.stringify([snapshot, [...snapshot.templates], [...snapshot.expansions], bundle]);
+  } catch (thrown) {
+    // Every row of a table repeats the names of its columns, which can outgrow the longest string.
+    if (thrown instanceof RangeError) return undefined;
+    throw thrown;
+  }
   const packed = new SharedArrayBuffer(Buffer.byteLength(json));
   Buffer.from(packed).write(json);
   return packed;

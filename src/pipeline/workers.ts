@@ -90,6 +90,7 @@ export class Workers {
     if (this.#size === 1 && !evenIfLone) return undefined;
     const { plugins, code } = this.#config;
     const setup = (this.#setup = pack({ snapshot, bundle: plugins.length > 0 ? code.bundle : undefined }));
+    if (!setup) return undefined;
     // A fault in setting up comes again with the first batch.
     for (let worker = 0; worker < this.#size; worker++) this.run('build', { setup, jobs: [] }).catch(() => {});
     return setup;

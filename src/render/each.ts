@@ -4,20 +4,46 @@ import { type Diagnostic, fail, PubmapError } from '../diagnostics/diagnostic.js
 import { didYouMean } from '../diagnostics/nearest.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { Uri } from '../location/index.js';
+import { lazy } from '../runtime/libraries.js';
 import type { PageMatter } from '../site/page.js';
 import type { RoutingDiagnostic } from '../site/site.js';
 import type { Snapshot } from '../site/snapshot.js';
 import { type Expansion, isHidden, PLACE_KEYS } from '../site/unrouted-page.js';
 import { type FrontMatterKeys, holdsLiquid, keyNamed, normalizeFields } from '../sources/page-fields.js';
-import { fieldOf, type Fields, isFields, type Value } from '../text/values.js';
+import { keysOf, partOf, SPELLING, type Typed } from '../text/spelling.js';
+import { type Fields, isFields, type Value } from '../text/values.js';
 import { Budget, chargeForLists, contextFor } from './liquid/budget.js';
 import { dateFilters } from './liquid/date-filters.js';
 import { templateError } from './liquid/errors.js';
 import { stringOf } from './liquid/html.js';
+import { listFilters } from './liquid/list-filters.js';
+import { mathFilters } from './liquid/math-filters.js';
+import { asTyped, withExactLiterals } from './liquid/numeral.js';
 import { pluginFilters } from './liquid/plugin-filters.js';
+import { type Filters, standard } from './liquid/text-filters.js';
 import type { Plugins } from './plugins.js';
 
 const OWN_PLACE_KEYS: string[] = [...PLACE_KEYS, 'slug'];
+
+interface Scopes {
+  plain: object;
+  typed(): object;
+}
+
+/** The spelling of a page: that of its source's fields that were not filled in, and that of its item. */
+function spellingFor(matter: PageMatter, filled: Fields, { spelling }: Typed): Fields {
+  if (!spelling && !matter[SPELLING]) return {};
+  const kept = Object.entries(matter[SPELLING] ?? {}).filter(
+    ([name]) => name !== 'item' && !Object.hasOwn(filled, name),
+  );
+  return { [SPELLING]: Object.fromEntries(spelling ? [...kept, ['item', spelling]] : kept) };
+}
+
+/** Whether one of a root's settings lists the key, as `taxonomies` does, and so may make URLs of its values. */
+const namesKey = (root: object, key: string) =>
+  Object.values(root).some(
+    (list) => Array.isArray(list) && list.some((name) => String(name).toLowerCase() === key.toLowerCase()),
+  );
 
 /** Fills in the snapshot's `expansions`, and returns what was wrong with them. */
 export function expandEach(snapshot: Snapshot, plugins: Plugins, keys: FrontMatterKeys): RoutingDiagnostic[] {
@@ -42,6 +68,8 @@ class Expander {
   readonly #snapshot: Snapshot;
   readonly #keys: FrontMatterKeys;
   readonly #text: Liquid;
+  /** A term is part of a URL. As for places, its numbers are plain and its filters LiquidJS's, so that no URL moves. */
+  readonly #terms: Liquid;
   /** A place is URL text, in which an item's `%` must stay a percent sign. */
   readonly #url: Liquid;
   /** With a part missing, a page would take its folder's place. */
@@ -52,13 +80,14 @@ class Expander {
     this.#snapshot = snapshot;
     // Routing is done afresh for each build, so there is nothing to record.
     const filters = { ...dateFilters(snapshot.settings.timezone, () => {}), ...pluginFilters(plugins, () => {}) };
-    const engine = (outputEscape: (value: unknown) => string) => {
+    const engine = (outputEscape: (value: unknown) => string, own: Filters = {}) => {
       const liquid = new Liquid({ outputEscape, strictFilters: true, locale: 'en', templates: {} });
-      for (const [name, filter] of Object.entries(filters)) liquid.registerFilter(name, filter);
+      for (const [name, filter] of Object.entries({ ...own, ...filters })) liquid.registerFilter(name, filter);
       chargeForLists(liquid);
       return liquid;
     };
-    this.#text = engine(stringOf);
+    this.#text = engine(stringOf, { ...standard, ...listFilters, ...mathFilters });
+    this.#terms = engine(stringOf);
     const encoded = (value: unknown) => stringOf(value).split('/').map(Uri.encode).join('/');
     this.#url = engine(encoded);
     const hint = 'Check the name of the field, and that every item has it.';
@@ -74,13 +103,17 @@ class Expander {
       const fillers = Object.keys(matter)
         .filter((name) => holdsLiquid(matter[name]))
         .map((name) => [(key = name), this.#filler(name, matter[name]!)] as const);
-      const { settings, data } = this.#snapshot;
-      return items.flatMap((item, index) => {
+      const { settings, data, dataFacts } = this.#snapshot;
+      const typedData = lazy(() => asTyped({ value: data, spelling: dataFacts.spelling }));
+      return items.flatMap((typed, index) => {
         try {
-          const scope = { item, data, site: settings.site };
-          const filled = Object.fromEntries(fillers.map(([name, fill]) => [(key = name), fill(scope)]));
+          const item = typed.value;
+          const plain = { item, data, site: settings.site };
+          const scopes = { plain, typed: () => ({ ...plain, item: asTyped(typed), data: typedData() }) };
+          const filled = Object.fromEntries(fillers.map(([name, fill]) => [(key = name), fill(scopes)]));
           const rest = Object.fromEntries(Object.entries(matter).filter(([name]) => !Object.hasOwn(filled, name)));
-          return { item, matter: { ...rest, ...normalizeFields(filled, this.#keys, (name) => void (key = name)) } };
+          const fields = normalizeFields(filled, this.#keys, (name) => void (key = name));
+          return { item, matter: { ...rest, ...fields, ...spellingFor(matter, filled, typed) } };
         } catch (thrown) {
           const faults = this.#faultsOf(thrown);
           report(
@@ -100,7 +133,7 @@ class Expander {
     return diagnosticsOf(thrown instanceof PubmapError ? thrown : templateError(thrown, this.#text));
   }
 
-  #filler(key: string, value: Value): (scope: Fields) => Value {
+  #filler(key: string, value: Value): (scope: Scopes) => Value {
     if (Array.isArray(value)) {
       const parts = value.map((part) => this.#filler(key, part));
       return (scope) => parts.flatMap((fill) => fill(scope));
@@ -110,37 +143,43 @@ class Expander {
       ? this.#place
       : keyNamed(this.#keys, key)?.holds === 'url'
         ? this.#url
-        : this.#text;
+        : this.#snapshot.settings.roots.some((root) => namesKey(root, key))
+          ? this.#terms
+          : this.#text;
     // A value that is one expression and nothing else may be a list, such as an item's tags.
-    const [, expression] = liquid === this.#text ? (/^\{\{([^{}]*)\}\}$/.exec(value as string) ?? []) : [];
-    const nodes: Template[] = liquid.parse(value as string);
+    const [, expression] =
+      liquid === this.#text || liquid === this.#terms ? (/^\{\{([^{}]*)\}\}$/.exec(value as string) ?? []) : [];
+    const parse = () => liquid.parse(value as string);
+    const nodes: Template[] = liquid === this.#text ? withExactLiterals(parse) : parse();
     return (scope) => {
-      const context = contextFor(liquid, scope, new Budget());
+      const context = contextFor(liquid, liquid === this.#text ? scope.typed() : scope.plain, new Budget());
       const whole: unknown = expression && liquid.evalValueSync(expression.replace(/^-|-$/g, ''), context);
       return Array.isArray(whole) ? whole.map(stringOf) : liquid.renderSync(nodes, context);
     };
   }
 
-  #itemsOf(matter: PageMatter): Value[] {
+  #itemsOf(matter: PageMatter): Typed[] {
     if (!OWN_PLACE_KEYS.some((key) => holdsLiquid(matter[key]))) {
       fail('each', 'with "each", every page needs a place of its own', {
         hint: 'Add a line such as: permalink: "products/{{ item.name | slugify }}/"',
       });
     }
     const path = matter.each!.trim();
-    let found: Value = { data: this.#snapshot.data, site: this.#snapshot.settings.site };
+    const { data, dataFacts, settings } = this.#snapshot;
+    let found: Typed = {
+      value: { data, site: settings.site },
+      spelling: dataFacts.spelling && { data: dataFacts.spelling },
+    };
     for (const key of path.split('.')) {
-      const next: Value | undefined = fieldOf(found, key);
-      if (next === undefined) {
-        const hint =
-          didYouMean(key, Object.keys(found ?? {})) ?? 'Name a list, such as data.products for data/products.csv.';
+      const next = partOf(found, key);
+      if (next.value === undefined) {
+        const hint = didYouMean(key, keysOf(found)) ?? 'Name a list, such as data.products for data/products.csv.';
         fail('each', `there is no "${path}"`, { hint });
       }
       found = next;
     }
-    if (Array.isArray(found)) return found;
-    if (isFields(found)) return Object.values(found);
-    if (found === null) return [];
+    if (Array.isArray(found.value) || isFields(found.value)) return keysOf(found).map((key) => partOf(found, key));
+    if (found.value === null) return [];
     fail('each', `"${path}" is not a list`, { hint: 'Name a list, or an object whose values are the items.' });
   }
 }

@@ -1,11 +1,13 @@
 import { lazy } from '../runtime/libraries.js';
 import { Page } from '../site/page.js';
 import { Root } from '../site/root.js';
+import { spellingInMatter } from '../text/spelling.js';
 import type { RenderContext } from './context.js';
 import type { LiquidExtension } from './extension.js';
 import { Job } from './job.js';
 import { Engine } from './liquid/engine.js';
 import { Html } from './liquid/html.js';
+import { asTyped } from './liquid/numeral.js';
 import type { Current } from './liquid/rendering.js';
 import { View } from './liquid/view.js';
 import { Views } from './liquid/views.js';
@@ -21,7 +23,7 @@ export function setUpPages(
   const current = {} as Current;
   const views = new Views(context, current, Object.assign({}, ...extensions.map(({ rootFields }) => rootFields)));
   const engine = new Engine(context, current, Object.assign({}, ...extensions.map(({ filters }) => filters?.(views))));
-  const values = new ValueViews(() => views.job.reader);
+  const values = new ValueViews(() => views.job.reader, asTyped);
   const ownViews = extensions.flatMap(({ ownPage }) => ownPage ?? []);
 
   /** The variables that are the same for all the pages of a root. */
@@ -33,7 +35,7 @@ export function setUpPages(
     ['pages', (root) => views.root(root).liquidMethodMissing('pages')],
   ]);
   const ofPage = new Map<string, (page: Page, views: Views) => unknown>([
-    ['item', (page) => page.row?.item],
+    ['item', (page) => page.row && asTyped({ value: page.row.item, spelling: spellingInMatter(page.matter, 'item') })],
     ...extensions.flatMap(({ variables }) => Object.entries(variables ?? {})),
   ]);
 

@@ -6,21 +6,34 @@ import { filesBelow, findOwnUrl } from '../site/own-urls.js';
 import { Root } from '../site/root.js';
 import type { Site } from '../site/site.js';
 import { findTemplate } from '../sources/templates.js';
-import { fieldOf, isFields, type Value } from '../text/values.js';
+import { keysOf, partOf, spellingInMatter, spellingOf, type Typed } from '../text/spelling.js';
+import { isFields, type Value } from '../text/values.js';
 import { question, type RenderContext } from './context.js';
 import { fieldOfPage } from './fields.js';
 
 /** `path` is a JSON list of keys, of which the first is `site` or `data`. */
-function valueAt({ snapshot }: RenderContext, path: string): Value | undefined {
-  const keys = JSON.parse(path) as string[];
+function typedAt({ snapshot }: RenderContext, path: string): Typed & { whole?: string | undefined } {
+  const [top, ...keys] = JSON.parse(path) as string[];
+  if (top !== 'data') return keys.reduce(partOf, { value: snapshot.settings.site });
   // The fault has been reported. What needs the data fails with it, and keeps its last output.
-  if (keys[0] === 'data' && snapshot.failedData.includes(keys[1]!)) throw new PubmapError();
-  return keys.reduce<Value | undefined>(fieldOf, { site: snapshot.settings.site, data: snapshot.data });
+  if (snapshot.failedData.includes(keys[0]!)) throw new PubmapError();
+  const typed = keys.reduce(partOf, { value: snapshot.data, spelling: snapshot.dataFacts.spelling });
+  return holdsLongList(typed.value) ? { ...typed, whole: snapshot.dataFacts.digests[keys[0]!] } : typed;
 }
 
+/** A record of each value that is read from such a list would take more memory than the list. */
+export const isLongList = (value: Value | undefined): boolean => Array.isArray(value) && value.length > 50_000;
+
+const holdsLongList = (value: Value | undefined): boolean =>
+  Array.isArray(value) && (isLongList(value) || value.some(holdsLongList));
+
 /** What is inside an object is asked for key by key. */
-const outline = (value: Value | undefined): unknown =>
-  Array.isArray(value) ? value.map(outline) : isFields(value) ? {} : value;
+function outline({ value, spelling }: Typed): unknown {
+  if (Array.isArray(value)) {
+    return value.map((item, at) => outline({ value: item, spelling: spellingOf(spelling, at) }));
+  }
+  return isFields(value) ? {} : spelling === undefined ? value : { value, spelling };
+}
 
 const dotted = (path: string) => (JSON.parse(path) as string[]).join('.');
 
@@ -41,6 +54,12 @@ export const QUESTIONS = {
       const page = context.site.page(id);
       return page && fieldOfPage(context, page, key);
     },
+    change: (id, key) => `"${key}" of ${id} changed`,
+  }),
+  /** The way that a field of a page's front matter was typed. */
+  spelling: question({
+    name: 'spelling',
+    answer: ({ site }, id, key) => spellingInMatter(site.page(id)?.matter ?? {}, key),
     change: (id, key) => `"${key}" of ${id} changed`,
   }),
   /** `pages`, or a field that a feature gives to roots. */
@@ -137,13 +156,20 @@ export const QUESTIONS = {
   /** `Job.valueAt` asks this one. */
   value: question({
     name: 'value',
-    answer: valueAt,
-    significantPart: outline,
+    answer: (context, path): Value | undefined => typedAt(context, path).value,
+    significantPart: (value) => outline({ value: value as Value }),
+    change: (path) => `${dotted(path)} changed`,
+  }),
+  /** As `value`, with the way it was typed. */
+  typed: question({
+    name: 'typed',
+    answer: typedAt,
+    significantPart: (typed) => typed.whole ?? outline(typed),
     change: (path) => `${dotted(path)} changed`,
   }),
   keys: question({
     name: 'keys',
-    answer: (context, path) => Object.keys(valueAt(context, path) ?? {}),
+    answer: (context, path) => keysOf(typedAt(context, path)),
     change: (path) => `the keys of ${dotted(path)} changed`,
   }),
   /** The digest of a file in the project. `Job.readFile` asks this one. */

@@ -1,29 +1,41 @@
-import { isFields, type Value } from '../text/values.js';
+import { spellingOf, type Typed } from '../text/spelling.js';
+import { isFields } from '../text/values.js';
 import type { SiteReader } from './context.js';
-import { QUESTIONS } from './questions.js';
+import { isLongList, QUESTIONS } from './questions.js';
 
 /** `site` and `data` as templates and plugins see them: read-only, with each key that is read or missed recorded. */
 export class ValueViews {
   readonly #views = new WeakMap<object, unknown>();
   readonly #reader: () => SiteReader;
+  readonly #show: ((typed: Typed) => unknown) | undefined;
 
-  /** `reader` gives that of the job that is reading. */
-  constructor(reader: () => SiteReader) {
+  /**
+   * `reader` gives that of the job that is reading. `show` is for a reader that changes nothing, and makes what it sees
+   * of a scalar, or of a list so long that it is recorded as a whole.
+   */
+  constructor(reader: () => SiteReader, show?: (typed: Typed) => unknown) {
     this.#reader = reader;
+    this.#show = show;
   }
 
   /** The value at a path of keys that starts with `site` or `data`. */
   at(keys: string[]): unknown {
-    return this.#view(this.#reader().ask(QUESTIONS.value, JSON.stringify(keys)), keys);
+    return this.#view(this.#reader().ask(QUESTIONS.typed, JSON.stringify(keys)), keys);
   }
 
-  #view(value: Value | undefined, keys: string[]): unknown {
-    if (typeof value !== 'object' || value === null) return value;
+  #view(typed: Typed, keys: string[]): unknown {
+    const { value, spelling } = typed;
+    if (typeof value !== 'object' || value === null) return this.#show ? this.#show(typed) : value;
+    if (this.#show && keys[0] === 'data' && isLongList(value)) return this.#show(typed);
     let view = this.#views.get(value);
     if (!view) {
       view = isFields(value)
         ? this.#objectView(value, keys)
-        : Object.freeze(value.map((item, index) => this.#view(item, [...keys, String(index)])));
+        : Object.freeze(
+            value.map((item, at) =>
+              this.#view({ value: item, spelling: spellingOf(spelling, at) }, [...keys, String(at)]),
+            ),
+          );
       this.#views.set(value, view);
     }
     return view;

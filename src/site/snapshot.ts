@@ -1,4 +1,5 @@
 import type { Settings } from '../config/types.js';
+import type { DataFacts } from '../sources/data.js';
 import type { Source } from '../sources/source.js';
 import type { Templates } from '../sources/templates.js';
 import type { Fields } from '../text/values.js';
@@ -11,6 +12,7 @@ export interface Snapshot {
   sources: Source[];
   templates: Templates;
   data: Fields;
+  dataFacts: DataFacts;
   /** The names in `data` that could not be read. */
   failedData: string[];
   /** The pages of each source that has `each`, by its id. */

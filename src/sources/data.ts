@@ -8,31 +8,72 @@ import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { symlink } from '../location/index.js';
 import { parseCsv } from '../text/csv.js';
 import { decodeText } from '../text/decode.js';
-import { parseJson } from '../text/json.js';
-import { compareText } from '../text/order.js';
-import { parseToml, parseYaml } from '../text/structured.js';
-import type { Fields, Value } from '../text/values.js';
+import { digest } from '../text/digest.js';
+import { readJson } from '../text/json.js';
+import { compareNaturally } from '../text/order.js';
+import { isIndex, ORDER, type Spelling, type Typed } from '../text/spelling.js';
+import { readToml, readYaml } from '../text/structured.js';
+import type { Fields } from '../text/values.js';
 import { Databases } from './database/databases.js';
 import { sqliteFile } from './database/sqlite.js';
 import { isSkippedName } from './skipped.js';
 
+/** What is known of the data besides its values. */
+export interface DataFacts {
+  spelling: Spelling | undefined;
+  /** For each top-level name, a digest of what it was read from. Data may be too large to digest as JSON. */
+  digests: Record<string, string>;
+  /** The size of all the files. */
+  bytes: number;
+}
+
 export interface LoadedData {
   data: Fields;
+  facts: DataFacts;
   /** The top-level names that could not be read, in whole or in part. They are not in `data`. */
   failed: string[];
   /** The absolute path of each file and folder that was looked at, whether or not it exists. */
   files: string[];
 }
 
+interface Format {
+  read(text: string, diagnostics: Diagnostic[]): Typed;
+  mostBytes: number;
+}
+
+const YAML: Format = { read: (text) => readYaml(text), mostBytes: LIMITS.yamlBytes };
+const table = (delimiter: string): Format => ({
+  read: (text, diagnostics) => ({ value: parseCsv(text, delimiter, diagnostics) }),
+  mostBytes: LIMITS.dataBytes,
+});
+
 /** Other files in data/, such as a README, are passed over. */
-const READERS: Record<string, (text: string, diagnostics: Diagnostic[]) => Value> = {
-  '.json': parseJson,
-  '.yaml': (text) => parseYaml(text),
-  '.yml': (text) => parseYaml(text),
-  '.toml': (text) => parseToml(text),
-  '.csv': (text, diagnostics) => parseCsv(text, ',', diagnostics),
-  '.tsv': (text, diagnostics) => parseCsv(text, '\t', diagnostics),
+const READERS: Record<string, Format> = {
+  '.json': { read: readJson, mostBytes: LIMITS.dataBytes },
+  '.yaml': YAML,
+  '.yml': YAML,
+  '.toml': { read: (text) => readToml(text), mostBytes: LIMITS.tomlBytes },
+  '.csv': table(','),
+  '.tsv': table('\t'),
 };
+
+type Loaded = Typed & { digest: string };
+
+/** An object of the parts, in their order. */
+function joined(parts: [name: string, part: Loaded][]): Loaded & { value: Fields } {
+  const names = parts.map(([name]) => name);
+  const spelled: [string, Spelling | string[]][] = parts.flatMap(([name, { spelling }]) =>
+    spelling ? [[name, spelling]] : [],
+  );
+  if (names.some(isIndex)) spelled.push([ORDER, names]);
+  return {
+    value: Object.fromEntries(parts.map(([name, { value }]) => [name, value])),
+    spelling: spelled.length > 0 ? Object.fromEntries(spelled) : undefined,
+    digest: digest(JSON.stringify(parts.map(([name, part]) => [name, part.digest]))),
+  };
+}
+
+const isLoaded = (entry: [string, Loaded | undefined]): entry is [string, Loaded] => entry[1] !== undefined;
 
 const readerOf = (file: string) => READERS[extname(file).toLowerCase()];
 
@@ -45,7 +86,7 @@ interface Entry {
 /** Reads the files in data/ by their names, and the config's named `data`, which wins over them. */
 export async function loadData(settings: Settings, diagnostics: Diagnostic[]): Promise<LoadedData> {
   const loader = new DataLoader(settings, diagnostics);
-  const values = new Map<string, Value | undefined>();
+  const values = new Map<string, Loaded | undefined>();
   for (const [name, entries] of loader.list(join(settings.dir, 'data')) ?? []) {
     if (!Object.hasOwn(settings.data, name)) values.set(name, loader.readName(name, entries));
   }
@@ -54,8 +95,12 @@ export async function loadData(settings: Settings, diagnostics: Diagnostic[]): P
     values.set(name, await loader.readConfigured(name, source, databases));
   }
   await databases.close();
+  const loaded = [...values].filter(isLoaded);
+  const { value: data, spelling } = joined(loaded);
+  const digests = Object.fromEntries(loaded.map(([name, part]) => [name, part.digest]));
   return {
-    data: Object.fromEntries([...values].filter((entry): entry is [string, Value] => entry[1] !== undefined)),
+    data,
+    facts: { spelling, digests, bytes: loader.bytes },
     failed: [...values.keys()].filter((name) => values.get(name) === undefined),
     files: [...loader.seen],
   };
@@ -64,6 +109,7 @@ export async function loadData(settings: Settings, diagnostics: Diagnostic[]): P
 /** Each method reports its faults and then gives `undefined`, so that one build shows them all. */
 class DataLoader {
   readonly seen = new Set<string>();
+  bytes = 0;
 
   constructor(
     private readonly settings: Settings,
@@ -74,7 +120,7 @@ class DataLoader {
     return this.#reporting(folder, () => {
       const names = new Map<string, Entry[]>();
       if (!isFolderAt(folder)) return names;
-      for (const spelling of fs.readdirSync(folder).sort(compareText)) {
+      for (const spelling of fs.readdirSync(folder).sort(compareNaturally)) {
         if (isSkippedName(spelling)) continue;
         const path = join(folder, spelling);
         const isFolder = isFolderAt(path);
@@ -86,7 +132,7 @@ class DataLoader {
     });
   }
 
-  readName(name: string, entries: Entry[], above: string[] = []): Value | undefined {
+  readName(name: string, entries: Entry[], above: string[] = []): Loaded | undefined {
     const [{ path, isFolder }, rival] = entries as [Entry, ...Entry[]];
     if (!rival) return isFolder ? this.#readFolder(path, above) : this.#readFile(path);
     this.seen.add(path);
@@ -97,50 +143,59 @@ class DataLoader {
     );
   }
 
-  async readConfigured(name: string, source: DataSource, databases: Databases): Promise<Value | undefined> {
+  async readConfigured(name: string, source: DataSource, databases: Databases): Promise<Loaded | undefined> {
     const { dir, file } = this.settings;
     if (typeof source === 'string') return this.#readFile(resolve(dir, source));
     const database = sqliteFile(source, dir);
     // In WAL mode a commit changes only the log.
     if (database) this.seen.add(database).add(`${realPath(database)}-wal`);
     try {
-      return await databases.rows(name, source);
+      const value = await databases.rows(name, source);
+      return { value, digest: digest(JSON.stringify(value)) };
     } catch (thrown) {
       return void this.diagnostics.push(...diagnosticsOf(thrown, file && this.#label(file)));
     }
   }
 
-  #readFolder(folder: string, above: string[]): Fields | undefined {
+  #readFolder(folder: string, above: string[]): Loaded | undefined {
     return this.#reporting(folder, () => {
       const real = fs.realpathSync.native(folder);
       if (above.includes(real)) {
         fail('symlink', 'this symlink leads to a folder that contains it, a cycle', { hint: 'Remove it.' });
       }
       const names = this.list(folder);
-      const values = names && [...names].map(([name, found]) => [name, this.readName(name, found, [...above, real])]);
-      return values?.every(([, value]) => value !== undefined) ? Object.fromEntries(values) : undefined;
+      const values =
+        names &&
+        [...names].map(([name, found]): [string, Loaded | undefined] => [
+          name,
+          this.readName(name, found, [...above, real]),
+        ]);
+      return values?.every(isLoaded) ? joined(values) : undefined;
     });
   }
 
-  #readFile(file: string): Value | undefined {
+  #readFile(file: string): Loaded | undefined {
     return this.#reporting(file, () => {
       const stats = symlink.resolveAll(file) === undefined ? undefined : fs.statSync(file);
       if (!stats?.isFile()) fail('data', 'there is no data file here', { hint: 'Create it, or correct its path.' });
-      const read = readerOf(file);
-      if (!read) {
+      const format = readerOf(file);
+      if (!format) {
         fail('data', 'Pubmap does not read data in this format', {
           hint: /\.(db|sqlite3?)$/i.test(file)
             ? "Name a database as { database: 'sqlite:FILE', query: 'SELECT …' }."
             : 'Save it as .json, .yaml, .toml, .csv or .tsv.',
         });
       }
-      if (stats.size > LIMITS.dataBytes) {
-        fail('limit', `the data file is larger than ${megabytes(LIMITS.dataBytes)}`, { hint: 'Split it.' });
+      if (stats.size > format.mostBytes) {
+        const hint = format.mostBytes < LIMITS.dataBytes ? 'Split it, or save it as JSON.' : 'Split it.';
+        fail('limit', `the data file is larger than ${megabytes(format.mostBytes)}`, { hint });
       }
       const warnings: Diagnostic[] = [];
-      const value = read(decodeText(fs.readFileSync(file), warnings), warnings);
+      const bytes = fs.readFileSync(file);
+      const typed = format.read(decodeText(bytes, warnings), warnings);
+      this.bytes += bytes.length;
       this.diagnostics.push(...warnings.map((found) => ({ ...found, file: this.#label(file) })));
-      return value;
+      return { ...typed, digest: digest(bytes) + extname(file) };
     });
   }
 

@@ -1,7 +1,8 @@
 import { type Diagnostic, fail, warning } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt, positionOfKey } from '../diagnostics/position.js';
-import { parseToml, parseYaml, parseYamlAsText } from '../text/structured.js';
+import { SPELLING, type Spelling, spellingOf } from '../text/spelling.js';
+import { parseYamlAsText, readToml, readYaml } from '../text/structured.js';
 import { fieldOf, type Fields, isFields } from '../text/values.js';
 import { type FrontMatterKeys, keyNamed, normalizeFields } from './page-fields.js';
 
@@ -53,7 +54,8 @@ export function parseBlock(text: string, found: Block, keys: FrontMatterKeys, di
   const block = text.slice(start, end);
   if (block.trim() === '') refuseDoubledFence(text, found);
   const { line } = positionAt(text, start);
-  const raw = (fence === '+++' ? parseToml(block, line) : parseYaml(block, line)) ?? {};
+  const { value, spelling } = fence === '+++' ? readToml(block, line) : readYaml(block, line);
+  const raw = value ?? {};
   if (!isFields(raw)) {
     fail('front-matter', 'the front matter is not a list of keys and values', {
       line,
@@ -65,7 +67,26 @@ export function parseBlock(text: string, found: Block, keys: FrontMatterKeys, di
     restoreSpelling(raw, keys, block, line);
     if (block.includes('#')) diagnostics.push(...valuesCutShort(raw, block, line));
   }
-  return normalizeFields(raw, keys, (key) => positionOfKey(text.slice(0, end), key));
+  if (spelling) spellHeadings(raw, spelling);
+  const fields = normalizeFields(raw, keys, (key) => positionOfKey(text.slice(0, end), key));
+  return spelling ? withSpelling(fields, raw, spelling) : fields;
+}
+
+/** Of TOML's keys that hold text, these are no part of a URL, which a number's spelling must not move. */
+function spellHeadings(raw: Fields, spelling: Spelling): void {
+  for (const key of Object.keys(raw)) {
+    const text = spellingOf(spelling, key);
+    if (typeof text === 'string' && /^(title|description)$/i.test(key)) raw[key] = text;
+  }
+}
+
+/** Adds the spelling of the fields that are still as they were read. */
+function withSpelling(fields: Fields, raw: Fields, spelling: Spelling): Fields {
+  const kept = Object.keys(fields).flatMap((key) => {
+    const part = fields[key] === fieldOf(raw, key) && spellingOf(spelling, key);
+    return part ? [[key, part]] : [];
+  });
+  return kept.length > 0 ? { ...fields, [SPELLING]: Object.fromEntries(kept) } : fields;
 }
 
 /** `title: 1.10` means "1.10", not 1.1. */

@@ -1,7 +1,7 @@
 import { type Diagnostic, fail, note, warning } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt } from '../diagnostics/position.js';
-import { type CsvRecord, splitRecords } from './csv-records.js';
+import { type CsvRecord, failTooManyCells, splitRecords } from './csv-records.js';
 import type { Fields } from './values.js';
 
 type Column = [name: string, at: number];
@@ -9,9 +9,10 @@ type Column = [name: string, at: number];
 /** The rows of a table, by the names in its header. Cells stay text, and an empty one is `null`. */
 export function parseCsv(text: string, usualDelimiter: string, diagnostics: Diagnostic[] = []): Fields[] {
   refuseOtherFormats(text);
-  const records = splitRecords(text, usualDelimiter).filter(({ filled }) => filled > 0);
-  const start = headerIndex(records);
-  const header = records[start];
+  const records = splitRecords(text, usualDelimiter);
+  const head = [...records.from(0, 100)];
+  const start = headerIndex(head);
+  const header = head[start];
   if (!header) {
     diagnostics.push(warning('csv', 'the file is empty', { hint: 'Export it again, or give it a header row.' }));
     return [];
@@ -19,7 +20,7 @@ export function parseCsv(text: string, usualDelimiter: string, diagnostics: Diag
   // Such a line could be the header itself: of fewer columns, or of one whose cells hold lists.
   const isDoubtful = ({ filled, cells, line }: CsvRecord) =>
     filled > 1 || (cells.length === 1 && line + 1 === header.line);
-  if (records.slice(0, start).some(isDoubtful)) {
+  if (head.slice(0, start).some(isDoubtful)) {
     const hint = 'If the header is one of the lines above, give each column a name there.';
     diagnostics.push(
       note('csv', 'this row was taken as the header, and what is above it as a title', { line: header.line, hint }),
@@ -27,16 +28,25 @@ export function parseCsv(text: string, usualDelimiter: string, diagnostics: Diag
   }
   // Exports that were joined, or that were made for print, repeat the header.
   const isHeader = ({ cells }: CsvRecord) => header.filled > 1 && header.cells.every((name, at) => name === cells[at]);
-  const rows = records.slice(start + 1).filter((row) => !isHeader(row));
-  const columns = columnsOf(header, rows);
-  diagnostics.push(...doubtsAbout(header, rows, columns));
-  if (rows.length * columns.length > text.length + LIMITS.paddedCells) {
+  function* rows(): Generator<CsvRecord> {
+    for (const row of records.from(start + 1)) if (!isHeader(row)) yield row;
+  }
+  const { columns, count, last } = survey(header, rows());
+  diagnostics.push(...doubtsAbout(header, last, columns));
+  if (count * columns.length > text.length + LIMITS.paddedCells) {
     fail('limit', `the rows lack more than ${LIMITS.paddedCells} cells`, {
       line: header.line,
       hint: 'Remove unused columns.',
     });
   }
-  return rows.map(({ cells }) => Object.fromEntries(columns.map(([name, at]) => [name, cells[at] || null])));
+  if (count * columns.length > LIMITS.csvCells) failTooManyCells();
+  // Copies of a parsed object share its shape, and have no spare room.
+  const blank: Fields = JSON.parse(JSON.stringify(Object.fromEntries(columns.map(([name]) => [name, null]))));
+  return Array.from(rows(), ({ cells }) => {
+    const row = { ...blank };
+    for (const [name, at] of columns) row[name] = cells[at] || null;
+    return row;
+  });
 }
 
 function refuseOtherFormats(text: string): void {
@@ -54,8 +64,7 @@ function refuseOtherFormats(text: string): void {
 const MOST_TITLE_ROWS = 20;
 
 /** Passes over a title: rows of one cell, or a label and its value, that are narrower than the table below. */
-function headerIndex(records: CsvRecord[]): number {
-  const sample = records.slice(0, 100);
+function headerIndex(sample: CsvRecord[]): number {
   const isTitle = ({ filled, cells, line }: CsvRecord, at: number) => {
     const below = sample.slice(at + 1);
     const wider = below.filter((row) => row.filled > filled);
@@ -70,10 +79,14 @@ function headerIndex(records: CsvRecord[]): number {
   return start > 0 && !/^[\d.,-]+$/.test(sample[start]!.cells[0]!) ? start : 0;
 }
 
-function columnsOf(header: CsvRecord, rows: CsvRecord[]): Column[] {
+function survey(header: CsvRecord, rows: Iterable<CsvRecord>) {
   const named = header.cells.findLastIndex(Boolean) + 1;
   const used = new Set<number>();
-  for (const { cells, line } of rows) {
+  let count = 0;
+  let last: CsvRecord | undefined;
+  for (last of rows) {
+    const { cells, line } = last;
+    count++;
     const length = cells.findLastIndex(Boolean) + 1;
     if (length > named && cells.length > header.cells.length) {
       fail('csv', `this row has ${length} cells, but the header on line ${header.line} names ${named}`, {
@@ -81,7 +94,7 @@ function columnsOf(header: CsvRecord, rows: CsvRecord[]): Column[] {
         hint: 'Put quotes around a cell that holds the separator, or name the column.',
       });
     }
-    for (const [at, cell] of cells.entries()) if (cell) used.add(at);
+    for (let at = 0; at < length; at++) if (cells[at] && !header.cells[at]) used.add(at);
   }
   const columns = new Map<string, number>();
   for (const [at, written] of header.cells.entries()) {
@@ -95,11 +108,11 @@ function columnsOf(header: CsvRecord, rows: CsvRecord[]): Column[] {
     }
     columns.set(name, at);
   }
-  return [...columns];
+  return { columns: [...columns], count, last };
 }
 
 /** Layouts that are meant for the eye, and read wrongly as rows. */
-function doubtsAbout(header: CsvRecord, rows: CsvRecord[], columns: Column[]): Diagnostic[] {
+function doubtsAbout(header: CsvRecord, last: CsvRecord | undefined, columns: Column[]): Diagnostic[] {
   const doubts: Diagnostic[] = [];
   // Tools that number the rows leave that first column unnamed.
   const unnamed = columns.find(([, at]) => at > 0 && !header.cells[at]);
@@ -107,7 +120,6 @@ function doubtsAbout(header: CsvRecord, rows: CsvRecord[], columns: Column[]): D
     const hint = 'The header must be one row, with a name for each column.';
     doubts.push(warning('csv', `a column has no name, and was read as "${unnamed[0]}"`, { line: header.line, hint }));
   }
-  const last = rows.at(-1);
   if (last && last.filled < header.filled && /^((grand )?totals?|sum):?$/i.test(last.cells.find(Boolean)!)) {
     const hint = 'Remove it, or fill its other cells if it is an item.';
     doubts.push(warning('csv', 'the last row looks like a total, but was read as an item', { line: last.line, hint }));

@@ -1,51 +1,97 @@
-import type { ParseError } from 'jsonc-parser';
 import { fail } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt } from '../diagnostics/position.js';
 import { lazy } from '../runtime/libraries.js';
+import { exactly, isPlainNumber, Rewrite, splitParsed } from './parsed.js';
 import { lineOf, pastingHint } from './pasted.js';
-import { failTooDeep, toValue, type Value } from './values.js';
+import { isIndex, ORDER, SPELLING, type Typed } from './spelling.js';
+import { failTooDeep, type Value } from './values.js';
 
 const jsonc = lazy<typeof import('jsonc-parser')>(() => require('jsonc-parser'));
 
+export const parseJson = (text: string): Value => readJson(text).value;
+
 /** Comments and final commas are allowed, and an empty file is `null`. */
-export function parseJson(text: string): Value {
-  let parsed: unknown;
+export function readJson(text: string): Typed {
+  const { strict, hasMarks } = prepare(text);
+  let parsed: Value;
   try {
-    parsed = JSON.parse(quoteLongIntegers(text));
+    parsed = strict.trim() === '' ? null : JSON.parse(strict);
   } catch {
     // The built-in parser is the quick one, but does not say where a fault is.
-    parsed = parseLeniently(text);
+    failAtFault(text);
   }
-  return toValue(parsed);
+  return hasMarks
+    ? splitParsed(parsed, { readMarked: (number) => exactly(Number(number), number) })
+    : { value: parsed };
 }
 
-/** A number cannot hold all the digits of a long id. */
-function quoteLongIntegers(text: string): string {
-  if (!/[:,[\s]-?\d{16}/.test(text)) return text;
-  return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
-    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token,
+const TOKEN = /["[\]{},]|\/[/*]|[\w.+-]+/g;
+const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+const GAP = String.raw`\s*(?:(?://[^\n]*\n|/\*(?:[^*]|\*(?!/))*\*/)\s*)*`;
+const COLON = new RegExp(`${GAP}:`, 'y');
+const CLOSER = new RegExp(`${GAP}[\\]}]`, 'y');
+
+function endOfString(text: string, from: number): number {
+  let at = from;
+  for (let code; at < text.length && (code = text.charCodeAt(at)) !== 0x22;) at += code === 0x5c ? 2 : 1;
+  return at + 1;
+}
+
+/** Drops comments and final commas, marks what parsing would respell, and checks the limits before any value is made. */
+function prepare(text: string): { strict: string; hasMarks: boolean } {
+  const strict = new Rewrite(text);
+  const follows = (pattern: RegExp) => ((pattern.lastIndex = TOKEN.lastIndex), pattern.test(text));
+  let [hasMarks, depth, values, previous] = [false, 0, 0, ''];
+  TOKEN.lastIndex = 0;
+  for (let found; (found = TOKEN.exec(text));) {
+    const { 0: token, index } = found;
+    const end = TOKEN.lastIndex;
+    if (token[0] === '/') {
+      const close = text.indexOf(token === '//' ? '\n' : '*/', end);
+      if (close === -1 && token === '/*') break;
+      TOKEN.lastIndex = close === -1 ? text.length : token === '//' ? close : close + 2;
+      strict.replace(index, TOKEN.lastIndex, ' ');
+      continue;
+    }
+    if (token === ']' || token === '}') depth--;
+    else if (depth > LIMITS.valueDepth) failTooDeep(positionAt(text, index).line);
+    else if (token === '"') {
+      TOKEN.lastIndex = endOfString(text, end);
+      if (isIndex(text.slice(end, TOKEN.lastIndex - 1)) && follows(COLON)) {
+        strict.replace(end, end, ORDER);
+        hasMarks = true;
+      }
+    } else if (token === ',' || token === '[' || token === '{') {
+      if (token !== ',') depth++;
+      else if (!'[{,'.includes(previous) && follows(CLOSER)) strict.replace(index, end, '');
+      if (++values > LIMITS.jsonValues) {
+        const details = { line: positionAt(text, index).line, hint: 'Split it.' };
+        fail('limit', `the JSON holds more than ${LIMITS.jsonValues / 1_000_000} million values`, details);
+      }
+    } else if (!isPlainNumber(token) && NUMBER.test(token) && !follows(COLON)) {
+      strict.replace(index, end, `"${SPELLING}${token}"`);
+      hasMarks = true;
+    }
+    previous = token;
+  }
+  return { strict: strict.toString(), hasMarks };
+}
+
+function failAtFault(text: string): never {
+  const report = (problem: string, offset: number, length: number): never => {
+    const at = positionAt(text, offset, length);
+    const hint = pastingHint(lineOf(text, at.line)) ?? hintFor(problem, text.slice(offset, offset + 10));
+    fail('json', `broken JSON: ${problem}`, { ...at, hint });
+  };
+  const { visit, printParseErrorCode } = jsonc();
+  const words = (name: string) => name.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+  visit(
+    text,
+    { onError: (code, offset, length) => report(words(printParseErrorCode(code)), offset, length) },
+    { allowTrailingComma: true },
   );
-}
-
-function parseLeniently(text: string): unknown {
-  const faults: ParseError[] = [];
-  let parsed: unknown;
-  try {
-    const tree = jsonc().parseTree(text, faults, { allowTrailingComma: true, allowEmptyContent: true });
-    if (faults.length === 0 && tree) parsed = jsonc().getNodeValue(tree);
-  } catch (thrown) {
-    if (!(thrown instanceof RangeError)) throw thrown;
-    failTooDeep();
-  }
-  const [fault] = faults;
-  if (!fault) return parsed;
-  const problem = jsonc()
-    .printParseErrorCode(fault.error)
-    .replace(/\B[A-Z]/g, ' $&')
-    .toLowerCase();
-  const at = positionAt(text, fault.offset, fault.length);
-  const hint = pastingHint(lineOf(text, at.line)) ?? hintFor(problem, text.slice(fault.offset, fault.offset + 10));
-  fail('json', `broken JSON: ${problem}`, { ...at, hint });
+  return report('invalid symbol', 0, 1);
 }
 
 function hintFor(problem: string, found: string): string {

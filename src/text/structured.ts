@@ -1,31 +1,55 @@
-import type { Schema, Type } from 'js-yaml';
+import type { Schema, State, Type } from 'js-yaml';
 import { fail } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt } from '../diagnostics/position.js';
 import { lazy } from '../runtime/libraries.js';
 import { readDate } from './dates.js';
+import { exactly, Scalar, splitParsed } from './parsed.js';
 import { lineOf, pastingHint } from './pasted.js';
-import { failTooDeep, toValue, type Value } from './values.js';
+import { isIndex, type Typed } from './spelling.js';
+import { markToml } from './toml-marks.js';
+import { failTooDeep, type Value } from './values.js';
 
 // Version 5 takes three times as long over a page's front matter.
-const yaml = lazy<typeof import('js-yaml') & { types: { merge: Type } }>(() => require('js-yaml'));
+const yaml = lazy<typeof import('js-yaml') & { types: Record<'merge' | 'int' | 'float', Type> }>(() =>
+  require('js-yaml'),
+);
 const toml = lazy<typeof import('smol-toml')>(() => require('smol-toml'));
-const typedSchema = lazy(() => yaml().CORE_SCHEMA.extend({ implicit: [yaml().types.merge] }));
+const typedSchema = lazy(() => {
+  const { CORE_SCHEMA, Type: YamlType, types } = yaml();
+  const numbers = (['int', 'float'] as const).map(
+    (name) =>
+      new YamlType(`tag:yaml.org,2002:${name}`, {
+        kind: 'scalar',
+        resolve: (text) => types[name].resolve(text),
+        construct: (text: string) => new Scalar(exactly(types[name].construct(text), text), text),
+      }),
+  );
+  return CORE_SCHEMA.extend({ implicit: [...numbers, types.merge] });
+});
 
 /** `firstLine` is the line of the file on which `text` starts. */
-export const parseYaml = (text: string, firstLine = 1): Value => loadYaml(text, firstLine, typedSchema());
+export const readYaml = (text: string, firstLine = 1): Typed => loadYaml(text, firstLine, typedSchema());
+export const parseYaml = (text: string, firstLine = 1): Value => readYaml(text, firstLine).value;
 
 /** Every scalar as it was typed: `1.10` stays "1.10". */
 export const parseYamlAsText = (text: string, firstLine = 1): Value =>
-  loadYaml(text.replace(/!!(int|float|bool|null)\b/g, '!!str'), firstLine, yaml().FAILSAFE_SCHEMA);
+  loadYaml(text.replace(/!!(int|float|bool|null)\b/g, '!!str'), firstLine, yaml().FAILSAFE_SCHEMA).value;
 
-function loadYaml(text: string, firstLine: number, schema: Schema): Value {
+/** Digits in quotes may be a key, which must keep its place. */
+function keepQuotedDigits(event: string, state: State): void {
+  const { result } = state;
+  if (event === 'close' && typeof result === 'string' && isIndex(result)) state.result = new Scalar(result, result);
+}
+
+function loadYaml(text: string, firstLine: number, schema: Schema): Typed {
   refuseFalseSpaces(text, firstLine);
   const { loadAll, YAMLException } = yaml();
   const budget = text.length + LIMITS.aliasedValues;
   let documents: unknown[];
   try {
-    const options = { schema, maxDepth: LIMITS.valueDepth + 2, maxTotalMergeKeys: budget };
+    const listener = /\d["'] *:/.test(text) ? keepQuotedDigits : undefined;
+    const options = { schema, listener, maxDepth: LIMITS.valueDepth + 2, maxTotalMergeKeys: budget };
     documents = loadAll(text, null, options).filter((document) => document !== null);
   } catch (thrown) {
     if (!(thrown instanceof YAMLException)) throw thrown;
@@ -41,7 +65,7 @@ function loadYaml(text: string, firstLine: number, schema: Schema): Value {
       hint: 'Make them one list, or split the file.',
     });
   }
-  return toValue(documents[0], budget);
+  return splitParsed(documents[0], { budget });
 }
 
 /** To YAML a non-breaking space is a letter, so one in place of a space gives other keys, or a fault further on. */
@@ -81,11 +105,17 @@ function explainYaml(reason: string, line: string): [problem: string, hint: stri
   return [reason, 'Check the indentation, and that each quote and bracket is closed, here and just above.'];
 }
 
-export function parseToml(text: string, firstLine = 1): Value {
+export const parseToml = (text: string, firstLine = 1): Value => readToml(text, firstLine).value;
+
+export function readToml(text: string, firstLine = 1): Typed {
   const { parse, TomlError } = toml();
   refuseUnrealDays(text, firstLine);
   try {
-    return toValue(parse(text, { integersAsBigInt: 'asNeeded', maxDepth: LIMITS.valueDepth + 2 }));
+    const read = (source: string) => parse(source, { integersAsBigInt: 'asNeeded', maxDepth: LIMITS.valueDepth + 2 });
+    const marked = markToml(text);
+    // A fault is reported at its place in the text as it was written.
+    if (marked !== text) read(text);
+    return splitParsed(read(marked), { readMarked: (scalar) => read(`a=${scalar}`).a });
   } catch (thrown) {
     if (!(thrown instanceof TomlError)) throw thrown;
     const problem = thrown.message.split('\n')[0]!.replace('Invalid TOML document: ', '');

@@ -20,19 +20,9 @@ export function failTooDeep(line = 1): never {
   });
 }
 
-/** Long text counts as several values, since each alias of it is stored in full. */
-const partsOf = (value: unknown) => (typeof value === 'string' ? 1 + (value.length >> 6) : 1);
-
-/** Copies `input` as a `Value` of at most `budget` parts. Dates become ISO text. */
-export function toValue(input: unknown, budget = Infinity): Value {
+/** Copies `input` as a `Value`. Dates become ISO text. */
+export function toValue(input: unknown): Value {
   const copy = (value: unknown, depth: number): Value => {
-    budget -= partsOf(value);
-    if (budget < 0) {
-      fail('limit', `YAML aliases expand to more than ${LIMITS.aliasedValues} values`, {
-        line: 1,
-        hint: 'Use fewer aliases of aliases.',
-      });
-    }
     if (depth > LIMITS.valueDepth) failTooDeep();
     if (typeof value === 'string' || typeof value === 'boolean') return value;
     if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
@@ -42,12 +32,7 @@ export function toValue(input: unknown, budget = Infinity): Value {
     if (value instanceof URL) return value.href;
     if (Array.isArray(value) || value instanceof Set) return Array.from(value, (item) => copy(item, depth + 1));
     const entries = value instanceof Map ? [...value] : Object.entries(value);
-    return Object.fromEntries(
-      entries.map(([key, item]) => {
-        budget -= partsOf(key) - 1;
-        return [key, copy(item, depth + 1)];
-      }),
-    );
+    return Object.fromEntries(entries.map(([key, item]) => [key, copy(item, depth + 1)]));
   };
   return copy(input, 0);
 }

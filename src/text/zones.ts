@@ -46,3 +46,20 @@ export function timestampIn(time: number, zone: string): IsoDate {
 /** A day stays a day; a time is restated in `zone`, so that a site's dates sort as text. */
 export const inZone = (date: IsoDate, zone: string): IsoDate =>
   date.length === DAY_LENGTH || (zone === 'UTC' && date.endsWith('Z')) ? date : timestampIn(timeOf(date, zone), zone);
+
+/** Each locale has the short names of its own region only. */
+const NAMING_LOCALES = ['en-US', 'en-GB', 'en-CA', 'en-AU', 'en-IN', 'en-ZA', 'en-HK', 'ja'];
+const namers = new Map<string, Intl.DateTimeFormat>();
+
+/** A name such as `CEST`, or for a zone that has none its offset, as the time zone database gives it: `-03`. */
+export function zoneNameAt(time: number, zone: string): string {
+  if (zone === 'UTC') return zone;
+  for (const locale of NAMING_LOCALES) {
+    let namer = namers.get(locale + zone);
+    namer ??= new Intl.DateTimeFormat(locale, { timeZone: zone, timeZoneName: 'short' });
+    namers.set(locale + zone, namer);
+    const name = namer.formatToParts(time).find(({ type }) => type === 'timeZoneName')!.value;
+    if (/^[A-Z]+$/.test(name)) return name;
+  }
+  return formatOffset(offsetAt(time, zone), '').replace(/00$/, '');
+}

@@ -1,6 +1,7 @@
 import { question } from '../../render/context.js';
 import { Page } from '../../site/page.js';
 import { fieldIgnoringCase } from '../../sources/page-fields.js';
+import { SPELLING } from '../../text/spelling.js';
 import type { Value } from '../../text/values.js';
 import type { OutputsPage } from './public-types.js';
 
@@ -19,7 +20,9 @@ export const fieldForPlugin = (page: Page, key: string): Value | undefined =>
   Object.hasOwn(COMPUTED, key) ? COMPUTED[key]!(page) : fieldIgnoringCase(page.matter, key);
 
 export const keysForPlugin = (page: Page): string[] =>
-  Object.keys({ ...COMPUTED, ...page.matter }).filter((key) => fieldForPlugin(page, key) !== undefined);
+  Object.keys({ ...COMPUTED, ...page.matter }).filter(
+    (key) => key !== SPELLING && fieldForPlugin(page, key) !== undefined,
+  );
 
 export const pageField = question({
   name: 'plugin-field',

@@ -7,6 +7,7 @@ import { defaultsOf } from '../../site/source-routes.js';
 import { fieldIgnoringCase, termsOf } from '../../sources/page-fields.js';
 import { digest } from '../../text/digest.js';
 import { compareText } from '../../text/order.js';
+import { asText, spellingInMatter } from '../../text/spelling.js';
 
 interface Term {
   /** Of the spellings that differ only in case, the first in code order, which prefers capitals. */
@@ -67,9 +68,14 @@ export function routeTaxonomies(site: Site, root: Root): void {
 function termsIn(pages: Page[], key: string): Map<string, Term> {
   const terms = new Map<string, Term>();
   for (const page of pages) {
-    for (const title of termsOf(fieldIgnoringCase(page.matter, key))) {
-      let term = terms.get(fold(title));
-      if (!term) terms.set(fold(title), (term = { title, pages: new Set() }));
+    const value = fieldIgnoringCase(page.matter, key);
+    const spelling = spellingInMatter(page.matter, key);
+    const typed = spelling && termsOf(asText({ value: value!, spelling }));
+    for (const [at, name] of termsOf(value).entries()) {
+      // A number's URL goes by its value, and its title by the way it was typed.
+      const title = typed?.[at] ?? name;
+      let term = terms.get(fold(name));
+      if (!term) terms.set(fold(name), (term = { title, pages: new Set() }));
       if (title < term.title) term.title = title;
       term.pages.add(page);
     }

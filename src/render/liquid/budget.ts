@@ -1,6 +1,7 @@
-import { Context, defaultOperators, type Liquid } from 'liquidjs';
+import { Context, type Liquid, toValue } from 'liquidjs';
 import { fail } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../../diagnostics/limits.js';
+import { OPERATORS } from './operators.js';
 
 /** Bounds the work of one page's templates. It counts steps, as a clock would fail a good page on a busy machine. */
 export class Budget {
@@ -22,10 +23,30 @@ export class Budget {
 
 export const budgetOf = (context: Context): Budget => context.renderLimit as unknown as Budget;
 
+/** A number finds a key by the way it was typed, and one such as `01` or `2.0` by its value. */
+class SiteContext extends Context {
+  override readProperty(holder: object, key: string | number): unknown {
+    if (typeof key === 'string' || Array.isArray(holder)) return super.readProperty(holder, key);
+    const plain: unknown = toValue(key);
+    if (typeof plain !== 'number') return super.readProperty(holder, key);
+    const zero = Number.isInteger(plain) ? '.0' : '0';
+    for (const name of new Set([key.toString(), `${plain}`, `0${plain}`, `00${plain}`, `${plain}${zero}`])) {
+      const found: unknown = super.readProperty(holder, name);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  override spawn(scope = {}): Context {
+    const { opts, sync, globals, renderLimit, memoryLimit, liquid } = this;
+    return new SiteContext(scope, opts, { sync, globals }, { renderLimit, memoryLimit, liquid });
+  }
+}
+
 /** A context for one synchronous run, which its partials share the budget of. */
 export function contextFor(liquid: Liquid, scope: object, budget: Budget, globals?: object): Context {
   const options = { sync: true, globals, memoryLimit: LIMITS.templateAllocation };
-  return new Context(scope, liquid.options, options, {
+  return new SiteContext(scope, liquid.options, options, {
     liquid,
     renderLimit: budget as unknown as Context['renderLimit'],
   });
@@ -48,9 +69,9 @@ export function chargeForLists(liquid: Liquid): void {
       return filter.call(this, value, ...rest);
     });
   }
-  const contains = defaultOperators.contains as (list: unknown, item: unknown, context: Context) => boolean;
+  const contains = OPERATORS.contains!;
   liquid.options.operators = {
-    ...defaultOperators,
+    ...OPERATORS,
     contains: (list: unknown, item: unknown, context: Context) => (
       charge(context, list),
       contains(list, item, context)

@@ -13,12 +13,13 @@ export function dateFilters(siteZone: string, onClock: () => void): Filters {
     }
     if (/^\d{5,12}$/.test(text)) return Number(text) * 1000;
     const reading = readDate(text);
-    return 'date' in reading ? timeOf(reading.date, siteZone) : undefined;
+    const fraction = /:\d\d[.,](\d{1,3})/.exec(text)?.[1] ?? '';
+    return 'date' in reading ? timeOf(reading.date, siteZone) + Number(fraction.padEnd(3, '0')) : undefined;
   }
 
   const date = (value: unknown, format: unknown = '%B %-d, %Y', zone: unknown = siteZone) => {
     const time = timeIn(stringOf(value));
-    return time === undefined ? value : strftime(time, stringOf(format), stringOf(zone));
+    return time === undefined || stringOf(format) === '' ? value : strftime(time, stringOf(format), stringOf(zone));
   };
   const spelled = (month: string) => (value: unknown, type: unknown, style: unknown) => {
     if (type !== 'ordinal') return date(value, `%d ${month} %Y`);

@@ -15,6 +15,8 @@ import { fileOf, type Origin, originOf, templateError } from './errors.js';
 import { type Filters, htmlFilters, linkFilters } from './filters.js';
 import { print } from './html.js';
 import { listFilters } from './list-filters.js';
+import { mathFilters } from './math-filters.js';
+import { withExactLiterals } from './numeral.js';
 import { pluginFilters } from './plugin-filters.js';
 import type { Current } from './rendering.js';
 import { runNodes } from './run-nodes.js';
@@ -46,6 +48,7 @@ export class Engine {
     const filters = {
       ...htmlFilters(current),
       ...listFilters,
+      ...mathFilters,
       ...linkFilters(current),
       ...addedFilters,
       ...dateFilters(context.snapshot.settings.timezone, () => current.rendering.job.reader.ask(QUESTIONS.clock)),
@@ -83,7 +86,7 @@ export class Engine {
       fail('limit', `the template has more than ${LIMITS.templateTags} tags`, details);
     }
     try {
-      return this.#liquid.parse(text, fileOf(origin));
+      return withExactLiterals(() => this.#liquid.parse(text, fileOf(origin)));
     } catch (thrown) {
       throw templateError(thrown, this.#liquid);
     }

@@ -1,19 +1,12 @@
-import { type Context, filters as builtIn, TypeGuards } from 'liquidjs';
+import { TypeGuards } from 'liquidjs';
 import { escapeHtml, unicodeEscape } from '../../text/escape.js';
 import { QUESTIONS } from '../questions.js';
 import { Finished, Html, Link, print, stringOf, textOf } from './html.js';
 import type { Current } from './rendering.js';
+import { type Filter, type Filters, standard } from './text-filters.js';
 import { View } from './view.js';
 
-export type Filter = (
-  this: { context: Context; token: { args: unknown[] } },
-  value: unknown,
-  ...rest: unknown[]
-) => unknown;
-export type Filters = Record<string, Filter>;
-
-/** Liquid's own filters. */
-export const standard = builtIn as unknown as Filters;
+export type { Filter, Filters };
 
 /** Filters that give HTML when they are given HTML. */
 const KEEP_HTML = `prepend replace replace_first replace_last remove remove_first remove_last strip lstrip rstrip
@@ -48,6 +41,7 @@ export function htmlFilters(current: Current): Filters {
   const escape: Filter = (value) => new Html(escapeHtml(stringOf(value)));
 
   return {
+    ...standard,
     ...Object.fromEntries(KEEP_HTML.map((name) => [name, keepingHtml(standard[name]!)])),
     ...Object.fromEntries(WANT_TEXT.map((name) => [name, onText(standard[name]!)])),
     append(value, ...rest) {
@@ -64,6 +58,7 @@ export function htmlFilters(current: Current): Filters {
     json,
     jsonify: json,
     escape,
+    h: escape,
     xml_escape: escape,
     escape_once(value) {
       return new Html(standard.escape_once!.call(this, value) as string);

@@ -1,6 +1,7 @@
 import { Drop, toValue } from 'liquidjs';
 import { textOfHtml } from '../../markup/html-scan.js';
 import { escapeHtml } from '../../text/escape.js';
+import { Numeral } from './numeral.js';
 
 /** A string that remembers what it is. */
 class Marked extends Drop {
@@ -50,6 +51,7 @@ export function escapingOf(path: string): Escaping {
 }
 
 export function stringOf(value: unknown): string {
+  if (value instanceof Numeral) return value.toString();
   const plain: unknown = toValue(value);
   if (typeof plain === 'string') return plain;
   return Array.isArray(plain) ? plain.map(stringOf).join('') : String(plain ?? '');

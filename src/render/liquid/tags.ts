@@ -42,7 +42,7 @@ export function tooDeep(): never {
 /** Liquid would take Jekyll's bare file name for a variable, and drop what follows an equals sign. */
 function refuseJekyllSyntax(tag: string, written: string): void {
   const unquoted = written.replace(/"[^"]*"|'[^']*'/g, '""');
-  if (!/^\s*[\w/-]+\.(html|liquid|md|svg)\b|\w\s*=/.test(unquoted)) return;
+  if (!/^\s*[\w/-]+\.(html|liquid|md|svg)\b|\w\s*=(?!=)/.test(unquoted)) return;
   fail('template', `this "${tag}" is in Jekyll's syntax`, {
     hint: `Quote the name and use colons: {% ${tag} 'card', title: 'Text' %}. The partial then reads "title".`,
   });

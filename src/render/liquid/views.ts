@@ -1,17 +1,28 @@
 import { asPage, Page } from '../../site/page.js';
 import type { Root } from '../../site/root.js';
 import { Route } from '../../site/route.js';
+import { spellingInMatter } from '../../text/spelling.js';
+import type { Value } from '../../text/values.js';
 import { type FieldAnswer, LinkTo, type RenderContext } from '../context.js';
 import type { LiquidExtension } from '../extension.js';
 import { fieldOfPage } from '../fields.js';
 import { Job } from '../job.js';
 import { QUESTIONS } from '../questions.js';
 import { Html, Link } from './html.js';
+import { asTyped } from './numeral.js';
 import type { Current } from './rendering.js';
 import { PAGE_SUMMARY, View } from './view.js';
 
 const ROOT_SUMMARY = ['name', 'url', 'absoluteUrl'];
 const OF_BODY = ['content', 'excerpt', 'toc', 'titled'];
+
+const RESTATED = ['title', 'description', 'tags', 'date', 'updated', 'lastmod'];
+
+/** Of text, only what the parser made of a number or a date can have been typed otherwise. */
+const mayHaveSpelling = (value: FieldAnswer) =>
+  typeof value === 'string'
+    ? /^(?:-?\d|-?Infinity$|NaN$)/.test(value)
+    : value !== undefined && typeof value !== 'boolean';
 
 /** Pages and roots as templates see them. Each has one view, so that `==` tells whether two are the same. */
 export class Views {
@@ -79,8 +90,19 @@ export class Views {
       case 'titled':
         return rendering.isTitled(page);
       default:
-        return this.show(this.#field(page, key));
+        return this.#shownField(page, key);
     }
+  }
+
+  #shownField(page: Page, key: string): unknown {
+    const value = this.#field(page, key);
+    if (!mayHaveSpelling(value) || RESTATED.includes(key) || Object.hasOwn(this.#context.pageFields, key)) {
+      return this.show(value);
+    }
+    const spelling = this.#isInput(page)
+      ? spellingInMatter(page.matter, key)
+      : this.job.reader.ask(QUESTIONS.spelling, page.id, key);
+    return asTyped({ value: value as Value, spelling });
   }
 
   /** What a page says of itself is part of its job's input, and needs no record, unless other jobs may get it too. */

@@ -100,7 +100,19 @@ const CASES: Record<string, Case> = {
   url: { files: { ...A, 'content/x/index.html': '<a href="/a/">a</a>' }, edit: MOVE_A, shows: 'no page or file' },
   hint: { reader: '<a href="guid.md">a</a>', edit: { 'content/guide.md': '' }, shows: 'Did you mean' },
   template: { reader: '', edit: { 'templates/page.liquid': 'new layout' }, shows: 'new layout' },
-  value: { reader: '{{ data.a.b }}', edit: { 'data/a.yaml': 'b: found' }, shows: 'found' },
+  value: {
+    files: { ...A, 'content/index.md': page('feed: true') },
+    newConfig: { site: { author: 'Somebody' } },
+    output: 'feed.xml',
+    shows: 'Somebody',
+  },
+  typed: { reader: '{{ data.a.b }}', edit: { 'data/a.yaml': 'b: found' }, shows: 'found' },
+  spelling: {
+    reader: `${FIRST}v{{ p.version }}`,
+    files: { 'content/a.md': page('version: 1.1') },
+    edit: { 'content/a.md': page('version: 1.10') },
+    shows: 'v1.10',
+  },
   keys: {
     reader: '{% for pair in data.a %}{{ pair[0] }}{% endfor %}',
     files: { 'data/a.yaml': 'b: 1' },

@@ -1,0 +1,39 @@
+import { type Context, defaultOperators, toValue } from 'liquidjs';
+import { Numeral } from './numeral.js';
+
+type Operator = (left: unknown, right: unknown, context: Context) => boolean;
+
+const liquidJs = defaultOperators as unknown as Record<string, Operator>;
+
+const isScalar = (value: unknown) => typeof value !== 'object' || value === null;
+
+/** Liquid starts several generators for each comparison, which two plain values can do without. */
+const quick =
+  (name: string, compare: (left: number, right: number) => boolean): Operator =>
+  (left, right, context) =>
+    isScalar(left) && isScalar(right)
+      ? compare(left as number, right as number)
+      : liquidJs[name]!(left, right, context);
+
+/** As in Ruby, nil is neither more nor less than anything. JavaScript takes it for 0. */
+const ordering = (name: string, compare: (left: number, right: number) => boolean) =>
+  quick(name, (left, right) => left !== null && right !== null && compare(left, right));
+
+export const OPERATORS: Record<string, Operator> = {
+  ...liquidJs,
+  '==': quick('==', (left, right) => left === right),
+  '!=': quick('!=', (left, right) => left !== right),
+  '<': ordering('<', (left, right) => left < right),
+  '>': ordering('>', (left, right) => left > right),
+  '<=': ordering('<=', (left, right) => left <= right),
+  '>=': ordering('>=', (left, right) => left >= right),
+  contains(holder, item, context) {
+    if (Array.isArray(holder) && isScalar(item) && holder.every(isScalar)) return holder.includes(item);
+    const isInText = item instanceof Numeral && typeof toValue(holder) === 'string';
+    return liquidJs.contains!(
+      holder instanceof Numeral ? holder.toString() : holder,
+      isInText ? item.toString() : item,
+      context,
+    );
+  },
+};
