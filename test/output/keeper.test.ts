@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import fs from 'fs-extra';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import type { BuildResult } from '../../src/index.js';
@@ -124,4 +125,22 @@ test('an old generator’s whole output gets one note, whichever thread writes',
   const kept = keptIn(site);
   expect(kept['1/public/big.bin']).toHaveLength(3_000_000);
   for (let page = 0; page < 1500; page++) expect(kept[`1/public/p${page}/index.html`]).toBe(`old ${page}`);
+});
+
+test('a kill at any change to the disk loses nothing, and the next build finishes', { timeout: 300_000 }, async () => {
+  const mishap = fileURLToPath(new URL('../pipeline/rebuilds/mishap.cjs', import.meta.url));
+  const theirs = { 'public/a.txt': 'a file', 'public/b.txt/in': 'in a folder', 'public/c': 'in the way' };
+  const sources = { 'content/a.txt': 'a', 'content/b.txt': 'b', 'content/c/d.txt': 'd' };
+  let kills = 0;
+  for (let point = 1; point === kills + 1 && point < 200; point++) {
+    const site = await siteWith({ ...sources, ...theirs });
+    const env = { NODE_OPTIONS: `--require ${JSON.stringify(mishap)}`, MISHAP: `kill ${point}` };
+    if ((await runCli(['build'], { cwd: site.dir, env })).status !== 0) kills++;
+    // An empty lock would make each round wait for its holder.
+    site.remove('.publish-manifest.json.lock');
+    expect(await site.build()).toMatchObject({ ok: true });
+    site.expectManifestMatchesDisk();
+    expect(keptIn(site)).toEqual(Object.fromEntries(Object.entries(theirs).map(([name, text]) => [`1/${name}`, text])));
+  }
+  expect(kills).toBeGreaterThan(20);
 });

@@ -60,15 +60,17 @@ test('a lone worker converts and writes, and gives the bytes, warnings and error
     'content/a-code.md': '```js\nconst a = 1;\n```',
     'content/a-large.md': 'é word '.repeat(40_000),
     'content/a-blocked.md': 'Its folder cannot be made.',
-    'public/a-blocked': 'not ours',
+    'public/a-code': 'not ours',
   };
   const [alone, helped] = [await siteWith(files), await siteWith(files)];
+  for (const site of [alone, helped]) site.symlink('../nowhere', 'public/a-blocked');
   const portable = async (site, workers) => {
     const { diagnostics, ...counts } = await build(site, workers);
     return { ...counts, faults: diagnostics.map(({ code, file, line }) => [code, file, line]) };
   };
   const expected = await portable(alone, 0);
   expect(expected.faults).toEqual([
+    ['kept', undefined, undefined],
     ['output', 'content/a-blocked.md', undefined],
     ['limit', 'content/a-deep.md', 4],
     ['broken-link', 'content/s3/p819.md', 5],
