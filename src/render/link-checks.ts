@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { warning } from '../diagnostics/diagnostic.js';
 import { Uri } from '../location/index.js';
 import type { LinkMapper } from '../markup/css-links.js';
@@ -22,6 +23,22 @@ export function checkHtml(job: Job, html: string, whole = html): string[] {
 /** Checks the links of any other text that is published as it was made. */
 export function checkFile({ route, linker }: Job, text: string, name = route.path): void {
   fileMapperOf(name)?.(text, checking(linker));
+}
+
+/** Reports each inline style or script of `body` that a policy in `page` allows by a hash that rewriting has undone. */
+export function checkInlineHashes({ linker }: Job, body: string, page: string): void {
+  if (!page.includes("'sha")) return;
+  for (const { within, value } of scanHtml(body).slots) {
+    if (within !== 'element' || page.includes(value)) continue;
+    for (const algorithm of ['sha256', 'sha384', 'sha512']) {
+      const written = `${algorithm}-${hash(algorithm, value, 'base64')}`;
+      if (!page.includes(written)) continue;
+      const message =
+        'links were rewritten in the inline style or script that has this hash, so browsers will refuse it';
+      const hint = 'Move it to a file of its own, or write its links as they are published.';
+      linker.faults.set(written, [written, warning('integrity', message, { hint })]);
+    }
+  }
 }
 
 const urlAt = (link: string, base: string) => Uri.from(link.trim())?.absolute(base).toAscii().toString();

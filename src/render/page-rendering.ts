@@ -8,7 +8,7 @@ import { dropNonXml } from '../text/escape.js';
 import { excerptOf, runsLiquid } from './bodies.js';
 import type { RenderContext } from './context.js';
 import type { Job, PageRenderer } from './job.js';
-import { checkFile, checkHtml } from './link-checks.js';
+import { checkFile, checkHtml, checkInlineHashes } from './link-checks.js';
 import { rewriting, rewritingAfterLiquid } from './link-uses.js';
 import { Budget } from './liquid/budget.js';
 import type { Engine } from './liquid/engine.js';
@@ -63,6 +63,7 @@ export class PageRendering implements Rendering, PageRenderer {
     const body = this.contentOf(page);
     const text = this.#inLayouts(body);
     yield text.length;
+    checkInlineHashes(this.job, this.#bodyOf(page).html, text);
     // The body has been scanned once already. One with no tag is not looked for: its text may be in a link of the layout.
     const at = body.includes('<') && !this.#bodyOf(page).hasBase ? text.indexOf(body.slice(0, 200)) : -1;
     const holdsBody = at !== -1 && text.slice(at, at + body.length) === body;

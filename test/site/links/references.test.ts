@@ -86,6 +86,7 @@ describe('assets', () => {
     'content/js/b.js': `export * from './a.js';\n//# sourceMappingURL=b.js.map\n`,
     'content/js/b.js.map': '{"sources":["b.ts","webpack://x"]}',
     'content/js/b.ts': '',
+    'content/list.xml': '<?xml version="1.0"?><?xml-stylesheet href="s.css"?><a src="no link"/>',
     'content/app.webmanifest': '{"id":"/","scope":"/","start_url":"/?a","icons":[{"src":"img/p.png"}]}',
   };
 
@@ -101,6 +102,7 @@ describe('assets', () => {
     expect(leadsTo('js/b.js.map', /\["(.*?)"/g)).toEqual([pathOf('js/b.ts')]);
     expect(leadsTo('s.css', /URL=(\S+)/g)).toEqual([pathOf('s.css.map')]);
     expect(leadsTo('img/a.svg', /href="([^#].*?)"/g)).toEqual(['s.css', 'img/p.png'].map(pathOf));
+    expect(leadsTo('list.xml', /href="(.*?)"/g)).toEqual([pathOf('s.css')]);
     expect(leadsTo('app.webmanifest', /"src":"(.*?)"/g)).toEqual([pathOf('img/p.png')]);
     expect(JSON.parse(output('app.webmanifest'))).toMatchObject({ id: '/', scope: '/repo/' });
 
@@ -257,6 +259,18 @@ test('an integrity hash is reported for as long as it is not that of the publish
   expect((await site.build()).diagnostics).toEqual([]);
   site.write('content/a.js', 'g()');
   expect(await site.build()).toMatchObject({ rendered: 0, diagnostics: [{ code: 'integrity', file: 'content/a.md' }] });
+});
+
+test("a policy's hash is reported if rewriting changes the inline style that has it", async () => {
+  const withPolicy = (css: string) =>
+    page(`<meta http-equiv="content-security-policy"
+      content="style-src 'sha256-${createHash('sha256').update(css).digest('base64')}'"><style>${css}</style>`);
+  const { diagnostics } = await built({
+    'content/a.html': withPolicy('a{b:url(p.png)}'),
+    'content/b.html': withPolicy('a{b:url(/repo/p.png)}'),
+    'content/p.png': '',
+  });
+  expect(diagnostics).toMatchObject([{ code: 'integrity', file: 'content/a.html', line: 5 }]);
 });
 
 test('a body that is also part of a link in the layout leaves that link whole', async () => {

@@ -75,6 +75,16 @@ export const FEATURE_EDITS: Record<string, Edit> = {
   },
   'a file that a plugin reads': (site) => site.save(site.random.pick(text.PLUGIN_INPUTS), text.paragraph(site.random)),
   'delete what a plugin reads': (site) => site.delete(site.random.pick([...text.PLUGIN_INPUTS, 'cards'])),
+  'scripts and drawings that name files'(site) {
+    const { random } = site;
+    const link = () => random.pick(['./pic.png', '/site.css', './b.js', '/gone.js', 'https://example.org/pic.png']);
+    site.save(`content/${random.pick(['a', 'b'])}.js`, `import "${link()}";\n//# sourceMappingURL=a.js.map`);
+    site.save('content/drawing.svg', `<svg><image href="${link()}"/></svg>`);
+    site.save('content/app.webmanifest', `{"scope":"/blog/","icons":[{"src":"${link()}"}]}`);
+    const map = '<script type="importmap">{"imports":{"a/":"/blog/"}}</script>';
+    site.changePage(({ blocks }) => blocks.push(`${map}<script src="${link()}" integrity="sha256-a"></script>`));
+  },
+  external: (site) => site.changeConfig((config) => (config.external = site.random.pick([[], ['/site'], ['https:']]))),
 
   host: rootKey('host', ({ random }) => random.pick(['netlify', 'cloudflare', 'github'])),
   "a host's file of the author's"(site) {
