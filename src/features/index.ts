@@ -7,6 +7,7 @@ export { menu } from './menu/index.js';
 export { paging } from './paging/index.js';
 export { pluginOutputs } from './plugin-outputs/index.js';
 export { redirects } from './redirects/index.js';
+export { schedule } from './schedule/index.js';
 export { sitemaps } from './sitemaps/index.js';
 export { taxonomies } from './taxonomies/index.js';
 export { theme } from './theme/index.js';

@@ -1,6 +1,7 @@
 import { slug } from 'github-slugger';
 import { escapeHtml } from '../text/escape.js';
 import type { LinkMapper } from './css-links.js';
+import { FOOTNOTE_MARK } from './excerpt.js';
 import { type HeadingSpan, type LinkSlot, scanHtml, textOfHtml } from './html-scan.js';
 import { mapSlot, spelledIn } from './slots.js';
 
@@ -18,8 +19,6 @@ interface Replacement {
 
 // "## Title {#id}", as Hugo, Zola and MkDocs spell a heading's own id.
 const OWN_ID = / ?\{:? ?#([^\s{}<>&"']+) ?\}$/;
-// Only on a line of its own: anywhere else, cutting there would leave a paragraph open.
-const MORE = /^[ \t]*<!-- ?more ?-->/im;
 
 /** HTML whose links are still as their author wrote them, so that each page that shows it can restate them. */
 export class Body {
@@ -51,8 +50,10 @@ export class Body {
     for (const [index, { level, nameEnd, start, end, id: writtenId }] of spans.entries()) {
       const own = ownIds[index];
       const textEnd = own ? start + own.index : end;
-      const title = textOfHtml(this.html.slice(start, textEnd)).trim();
-      const id = writtenId ?? own?.[1] ?? (addIds ? unusedId(slug(title), used) : '');
+      const inner = this.html.slice(start, textEnd);
+      const text = textOfHtml(inner).trim();
+      const title = /[<\n]/.test(inner) ? titleOf(inner) : text;
+      const id = writtenId ?? own?.[1] ?? (addIds ? unusedId(slug(text), used) : '');
       if (own) this.#edits.push({ start: textEnd, end, text: '' });
       if (id && writtenId === undefined) {
         this.ids.push(id);
@@ -63,28 +64,29 @@ export class Body {
     this.#edits.sort((a, b) => a.start - b.start);
   }
 
-  /** All that comes before `<!--more-->`, else the first paragraph. */
-  get excerptRange(): [start: number, end: number] {
-    const more = this.html.search(MORE);
-    if (more !== -1) return [0, more];
-    const start = this.html.search(/<p>(?!<\/p>)/);
-    const end = this.html.indexOf('</p>', start);
-    return start === -1 || end === -1 ? [0, 0] : [start, end + '</p>'.length];
-  }
-
-  /** The HTML from `start` to `end`, with each link mapped. */
-  withLinks(map: LinkMapper, start = 0, end = this.html.length): string {
+  /** The HTML with each link mapped. */
+  withLinks(map: LinkMapper): string {
     let html = '';
-    let done = start;
+    let done = 0;
     for (const edit of this.#edits) {
-      if (edit.start < done || edit.end > end) continue;
+      if (edit.start < done) continue;
       const text = 'text' in edit ? edit.text : rewriteSlot(edit, map);
       if (text === undefined) continue;
       html += this.html.slice(done, edit.start) + text;
       done = edit.end;
     }
-    return html + this.html.slice(done, end);
+    return html + this.html.slice(done);
   }
+}
+
+/** A link that is only a sign, as other generators put beside a heading. */
+const SELF_LINK = /<a\s[^>]*href="#[^>]*>\s*(?:[#¶§🔗]|&para;)\s*<\/a>/gu;
+
+/** What a heading says, without the marks that mean nothing away from it. */
+function titleOf(html: string): string {
+  const bare = html.replace(FOOTNOTE_MARK, '').replace(SELF_LINK, '');
+  const text = textOfHtml(bare.replace(/<br\s*\/?>|<rt>.*?<\/rt>/gi, (found) => (/^<b/i.test(found) ? ' ' : '')));
+  return text.replace(/\s*\n\s*/g, ' ').trim();
 }
 
 /** Numbers a repeated id as GitHub does. `used` holds the last number that each id was given. */

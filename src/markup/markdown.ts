@@ -13,7 +13,10 @@ const features = { frontmatter: false };
 export function renderMarkdown(markdown: string, visitors: readonly object[] = []): string {
   refuseCostlyMarkdown(markdown);
   try {
-    const result = satteri().markdownToHtml(markdown, { features, mdastPlugins: visitors as MdastPluginList });
+    const result = satteri().markdownToHtml(escapeStrayTildes(markdown), {
+      features,
+      mdastPlugins: visitors as MdastPluginList,
+    });
     // No visitor can make it a promise: see guardVisitors.
     return markAlerts((result as MarkdownToHtmlResult).html);
   } catch (thrown) {
@@ -24,15 +27,46 @@ export function renderMarkdown(markdown: string, visitors: readonly object[] = [
   }
 }
 
-/** The offsets of code spans and blocks, in which nothing is a link. */
-export function codeRanges(markdown: string): [start: number, end: number][] {
-  const ranges: [number, number][] = [];
-  type Node = { type: string; children?: Node[]; position?: Record<'start' | 'end', { offset?: number }> };
+/** A node of a Markdown document, and the offsets between which it is written. */
+export interface Span {
+  type: string;
+  start: number;
+  end: number;
+  url?: string;
+}
+
+/** The nodes of some types, in the order of the text. */
+export function spansOf(markdown: string, types: readonly string[]): Span[] {
+  const spans: Span[] = [];
+  type Node = {
+    type: string;
+    url?: string;
+    children?: Node[];
+    position?: Record<'start' | 'end', { offset?: number }>;
+  };
   const pending = [satteri().markdownToMdast(markdown, { features }) as Node];
   for (let node; (node = pending.pop());) {
-    for (const child of node.children ?? []) pending.push(child);
-    if (node.type !== 'code' && node.type !== 'inlineCode') continue;
-    ranges.push([node.position?.start.offset ?? 0, node.position?.end.offset ?? 0]);
+    const { type, url, children = [], position } = node;
+    for (const child of children.toReversed()) pending.push(child);
+    if (types.includes(type))
+      spans.push({ type, url, start: position?.start.offset ?? 0, end: position?.end.offset ?? 0 });
   }
-  return ranges;
+  return spans;
+}
+
+/** The offsets of code spans and blocks, in which nothing is a link. */
+export const codeRanges = (markdown: string): [start: number, end: number][] =>
+  spansOf(markdown, ['code', 'inlineCode']).map(({ start, end }) => [start, end]);
+
+const TILDE_IN_WORD = /[\p{L}\p{N}%°]~(?!~)[\p{L}\p{N}$]/u;
+
+/** GitHub strikes out what lies between single tildes, even those of `3~5 days, or 7~9`. Inside a word they are text. */
+function escapeStrayTildes(markdown: string): string {
+  if (!markdown.includes('~') || !/[^\s~]~[^\s~]/.test(markdown) || !TILDE_IN_WORD.test(markdown)) return markdown;
+  const isInWord = (at: number) => TILDE_IN_WORD.test(markdown.slice(Math.max(0, at - 1), at + 2));
+  const strays = spansOf(markdown, ['delete'])
+    .filter(({ start, end }) => isInWord(start) || isInWord(end - 1))
+    .flatMap(({ start, end }) => [start, end - 1])
+    .sort((a, b) => a - b);
+  return [0, ...strays].map((start, at) => markdown.slice(start, strays[at])).join('\\');
 }

@@ -2,8 +2,8 @@ import { inLockstep, MOST_HELD, type Staged } from '../runtime/lockstep.js';
 import { Page } from '../site/page.js';
 import type { Route } from '../site/route.js';
 import { borrowBytes } from '../sources/file-bytes.js';
-import { findBlock } from '../sources/front-matter.js';
 import { convertMarkdown } from '../sources/markdown-body.js';
+import { markdownStart } from '../sources/near-front-matter.js';
 import { decodeText } from '../text/decode.js';
 import { sha256 } from '../text/digest.js';
 import { runsLiquid } from './bodies.js';
@@ -34,7 +34,7 @@ export function convertAhead({ highlight, sources }: Conversion, visitors: reado
     if (bytes.length > MOST_HELD || sha256(bytes) !== source.sha256) return undefined;
     const text = decodeText(bytes);
     yield text.length;
-    return convertMarkdown({ text, bodyStart: findBlock(text)?.bodyStart ?? 0 }, { highlight, visitors });
+    return convertMarkdown({ text, bodyStart: markdownStart(text) }, { highlight, visitors });
   }
   return inLockstep(sources, convert).map((result) => ('value' in result ? result.value : undefined));
 }

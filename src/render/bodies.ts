@@ -1,12 +1,14 @@
 import { PubmapError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { Body } from '../markup/body.js';
+import { cutExcerpt } from '../markup/excerpt.js';
 import { highlightBlocks } from '../markup/highlight.js';
 import { Page } from '../site/page.js';
 import type { Site } from '../site/site.js';
 import { borrowBytes } from '../sources/file-bytes.js';
 import { findBlock } from '../sources/front-matter.js';
 import { convertMarkdown } from '../sources/markdown-body.js';
+import { markdownStart } from '../sources/near-front-matter.js';
 import { isPageForm, type Source } from '../sources/source.js';
 import { decodeText } from '../text/decode.js';
 import { sha256 } from '../text/digest.js';
@@ -26,7 +28,7 @@ export function runsLiquid({ source, matter }: Page): boolean {
   return source !== undefined && (matter.liquid ?? source.facts.form !== 'markdown');
 }
 
-export const excerptOf = (body: Body): string => body.withLinks((link) => link, ...body.excerptRange);
+export const excerptOf = (body: Body): string => cutExcerpt(body.withLinks((link) => link));
 
 /** Reads sources when they are rendered, so that no body stays in memory. */
 export class Bodies {
@@ -43,7 +45,8 @@ export class Bodies {
       const bytes = borrowBytes(source.file);
       const text = decodeText(bytes);
       const isPage = isPageForm(source.facts.form);
-      const bodyStart = (isPage && findBlock(text)?.bodyStart) || 0;
+      const bodyStart =
+        source.facts.form === 'markdown' ? markdownStart(text) : (isPage && findBlock(text)?.bodyStart) || 0;
       return {
         bytes: isPage ? undefined : Buffer.from(bytes),
         text,

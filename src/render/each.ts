@@ -8,7 +8,8 @@ import { lazy } from '../runtime/libraries.js';
 import type { PageMatter } from '../site/page.js';
 import type { RoutingDiagnostic } from '../site/site.js';
 import type { Snapshot } from '../site/snapshot.js';
-import { type Expansion, isHidden, PLACE_KEYS } from '../site/unrouted-page.js';
+import { type Expansion, PLACE_KEYS } from '../site/unrouted-page.js';
+import { isDraft } from '../sources/hiding.js';
 import { type FrontMatterKeys, holdsLiquid, keyNamed, normalizeFields } from '../sources/page-fields.js';
 import { keysOf, partOf, SPELLING, type Typed } from '../text/spelling.js';
 import { type Fields, isFields, type Value } from '../text/values.js';
@@ -96,7 +97,7 @@ class Expander {
 
   /** An item that cannot be made into a page is reported, and left out. */
   expand(matter: PageMatter, report: (faults: Diagnostic[], key: string) => void): Expansion[] {
-    if (isHidden(matter) && !this.#snapshot.drafts) return [];
+    if (isDraft(matter) && !this.#snapshot.drafts) return [];
     let key = 'each';
     try {
       const items = this.#itemsOf(matter);

@@ -2,9 +2,10 @@ import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt } from '../diagnostics/position.js';
 import { Body, type Heading } from '../markup/body.js';
 import type { LinkMapper } from '../markup/css-links.js';
+import { withUnusedIds } from '../markup/excerpt.js';
 import type { Staged } from '../runtime/lockstep.js';
 import { Page } from '../site/page.js';
-import { dropNonXml } from '../text/escape.js';
+import { dropNonXml, escapeHtml } from '../text/escape.js';
 import { excerptOf, runsLiquid } from './bodies.js';
 import type { RenderContext } from './context.js';
 import type { Job, PageRenderer } from './job.js';
@@ -31,10 +32,14 @@ const OPENS_WITH_H1 = /^\s*(?:<!--[^>]*>\s*)?<h1[\s>]/i;
 export class PageRendering implements Rendering, PageRenderer {
   readonly budget = new Budget();
   escaping: Escaping;
+  inMarkdown = false;
   subject: Page;
   readonly #tools: PageTools;
   readonly #bodies = new Map<Page, Body>();
   readonly #contents = new Map<Page, string>();
+  readonly #excerpts = new Map<Page, string>();
+  /** Those of the bodies that are shown so far, as HTML spells them. */
+  readonly #ids = new Set<string>();
   readonly #linkMappers = new Map<Page, LinkMapper>();
   #depth = 0;
 
@@ -73,13 +78,20 @@ export class PageRendering implements Rendering, PageRenderer {
 
   contentOf(page: Page): string {
     let html = this.#contents.get(page);
-    if (html === undefined) this.#contents.set(page, (html = this.#linked(this.#bodyOf(page), page)));
+    if (html !== undefined) return html;
+    html = this.#linked(this.#bodyOf(page), page);
+    if (page !== this.job.route) html = this.#besideOwnBody(html);
+    this.#contents.set(page, html);
     return html;
   }
 
   excerptOf(page: Page): string {
+    let html = this.#excerpts.get(page);
+    if (html !== undefined) return html;
     const fixed = page === this.job.route ? undefined : this.job.reader.ask(QUESTIONS.excerpt, page.id);
-    return this.#linked(new Body(fixed?.html ?? excerptOf(this.#bodyOf(page))), page);
+    html = this.#besideOwnBody(this.#linked(new Body(fixed?.html ?? excerptOf(this.#bodyOf(page))), page));
+    this.#excerpts.set(page, html);
+    return html;
   }
 
   headingsOf(page: Page): readonly Heading[] {
@@ -90,6 +102,14 @@ export class PageRendering implements Rendering, PageRenderer {
     const { html, headings } = this.#bodyOf(page);
     const { title } = page.matter;
     return OPENS_WITH_H1.test(html) && (title === undefined || title === headings[0]?.title);
+  }
+
+  /** A copy of a body gives way where its ids are taken. Its links lead to its own page, so none of them breaks. */
+  #besideOwnBody(html: string): string {
+    const { route } = this.job;
+    if (!(route instanceof Page) || !route.isHtml || !html.includes(' id="')) return html;
+    for (const id of this.#bodyOf(route).ids) this.#ids.add(escapeHtml(id));
+    return withUnusedIds(html, this.#ids);
   }
 
   #linked(body: Body, from: Page): string {
@@ -114,6 +134,7 @@ export class PageRendering implements Rendering, PageRenderer {
         : new Body(converted, true);
     if (runsLiquid(page)) this.#linkMappers.set(page, rewritingAfterLiquid(this.job.linker, page));
     this.#contents.delete(page);
+    this.#excerpts.delete(page);
     this.#bodies.set(page, body);
     return body;
   }
@@ -125,12 +146,16 @@ export class PageRendering implements Rendering, PageRenderer {
     if (!runsLiquid(page)) return text.slice(bodyStart);
     current.rendering = this;
     const origin = { label: context.site.label(page.source!), firstLine: positionAt(text, bodyStart).line };
-    const outer = { subject: this.subject, escaping: this.escaping };
+    const outer = { subject: this.subject, escaping: this.escaping, inMarkdown: this.inMarkdown };
     const { linker } = this.job;
     const { running } = linker;
     try {
       if (++this.#depth > LIMITS.templateDepth) tooDeep();
-      Object.assign(this, { subject: page, escaping });
+      Object.assign(this, {
+        subject: page,
+        escaping,
+        inMarkdown: page.isHtml && page.source!.facts.form === 'markdown',
+      });
       if (page.isHtml) linker.running = { from: page, text };
       return engine.render(engine.parse(text.slice(bodyStart), origin), globalsOf(page, new Html('')), this.budget);
     } finally {

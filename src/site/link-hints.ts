@@ -31,6 +31,8 @@ function indexOf(root: RootIndex): NameIndex {
 
 export const EXTERNAL_HINT = 'If something else serves it, list it under "external" in the config.';
 
+const isPageName = (path: string) => /^(|\.(md|markdown|liquid|html?))$/i.test(posix.extname(path));
+
 /** Advice for a link that leads nowhere. */
 export function linkHint(site: Site, from: Route, written: string): string {
   const link = Uri.decode(written).normalize();
@@ -45,7 +47,9 @@ export function linkHint(site: Site, from: Route, written: string): string {
   const folder = prefix ? '' : folderOf(from.source?.path ?? from.path);
   const path = posix.join(folder, link.slice(prefix.length)).replace(/\/$/, '');
   if (['', '.md', '/index.md'].some((ending) => site.in(root).drafts.has(path + ending))) {
-    return 'That page is a draft, so it is not published.';
+    return isPageName(path)
+      ? 'That page is a draft, so it is not published.'
+      : 'That file belongs to a draft, so it is not published.';
   }
 
   const { byFolder, byName } = indexOf(site.in(root));

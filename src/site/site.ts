@@ -22,7 +22,7 @@ export class RootIndex {
   /** The route of each source path, and of each source folder (as `path/`) that has a page. */
   readonly bySource = new Map<string, Route>();
   readonly byOutput = new Map<string, Route>();
-  /** The source paths of the pages that are left out. */
+  /** The source paths of the pages and files that are left out. */
   readonly drafts = new Set<string>();
   /** The pages that lists show, in the order of their sources. */
   readonly pages: Page[] = [];

@@ -1,7 +1,9 @@
 import { globTable } from '../sources/globs.js';
-import { normalizeFields } from '../sources/page-fields.js';
+import { isUnlisted } from '../sources/hiding.js';
+import { holdsLiquid, normalizeFields } from '../sources/page-fields.js';
 import { isPageForm, type Source } from '../sources/source.js';
 import { digest } from '../text/digest.js';
+import { Cascades, Hiding } from './hidden.js';
 import { filePath, folderOf } from './output-path.js';
 import { Page, PageList, type PageMatter } from './page.js';
 import type { Root } from './root.js';
@@ -10,7 +12,6 @@ import { RootIndex, type Site } from './site.js';
 import {
   DATE_PREFIX,
   FOLDER_PAGE_RANK,
-  isHidden,
   oddPermalinkWarning,
   outputPathOf,
   parentFolder,
@@ -26,21 +27,31 @@ export function routeSources(site: Site, root: Root, sources: Source[]): void {
   const { snapshot } = site;
   const index = site.in(root);
   const defaultsFor = defaultsOf(site, root);
+  const cascades = new Cascades(site, sources);
+  const hiding = new Hiding(site, cascades);
   const unrouted: UnroutedPage[] = [];
   const keep = (page: UnroutedPage) => {
-    if (snapshot.drafts || !isHidden(page.matter)) unrouted.push(page);
+    if (!hiding.hidesPage(page)) unrouted.push(page);
     else if (!page.row) index.drafts.add(page.source.path);
   };
+  const files: Source[] = [];
   for (const source of sources) {
     const { form, matter = {} } = source.facts;
-    if (!isPageForm(form)) site.reporting(source, PATH_KEYS, () => routeFile(site, root, source));
-    else if (matter.each === undefined) keep(unroutedPageOf(source, matter, defaultsFor(source.path)));
-    else {
-      for (const [at, { item, matter: filled }] of (snapshot.expansions.get(source.id) ?? []).entries()) {
-        keep({ ...unroutedPageOf(source, filled, defaultsFor(source.path)), row: { item, index: at } });
-      }
+    if (!isPageForm(form)) {
+      files.push(source);
+      continue;
+    }
+    const inherited = defaultsFor(source.path).concat(cascades.over(source));
+    if (matter.each === undefined) keep(unroutedPageOf(source, matter, inherited));
+    for (const [at, { item, matter: filled }] of snapshot.expansions.get(source.id)?.entries() ?? []) {
+      keep({ ...unroutedPageOf(source, filled, inherited), row: { item, index: at } });
     }
   }
+  for (const source of files) {
+    if (hiding.hidesFile(source)) index.drafts.add(source.path);
+    else site.reporting(source, PATH_KEYS, () => routeFile(site, root, source));
+  }
+  hiding.noteUncovered();
 
   const folderPages = chooseFolderPages(index, unrouted);
   const pages: [Page, string | undefined][] = [];
@@ -95,8 +106,12 @@ function routePage(site: Site, root: Root, unrouted: UnroutedPage, isFolderPage:
   const { source, folder, stem, row } = unrouted;
   const matter: PageMatter = unrouted.namesFile ? { layout: false, ...unrouted.matter } : unrouted.matter;
   const name = isFolderPage ? folder.slice(0, -1) : folder + stem;
+  const { form, heading } = source.facts;
+  const isTemplate = (matter.liquid ?? form !== 'markdown') && holdsLiquid(heading);
   const title =
-    matter.title ?? source.facts.heading ?? (name.slice(folderOf(name).length).replace(DATE_PREFIX, '') || 'Home');
+    matter.title ??
+    (isTemplate ? undefined : heading) ??
+    (name.slice(folderOf(name).length).replace(DATE_PREFIX, '') || 'Home');
   const path = outputPathOf(unrouted, isFolderPage, root.config.urlStyle);
   const version = row ? digest(JSON.stringify([row.item, matter])) : isFolderPage ? 'folder' : '';
   const origin = row && `item ${row.index + 1} of`;
@@ -113,13 +128,25 @@ function routePage(site: Site, root: Root, unrouted: UnroutedPage, isFolderPage:
 
 /** A page's parent is the page of the nearest folder above it that has one. */
 function growTree(index: RootIndex, pages: [Page, folder: string | undefined][]): void {
+  adoptFolders(index, pages);
   const orphans = new PageList();
   for (const [page, start] of pages) {
     for (let folder = start; folder !== undefined && !page.parent; folder = parentFolder(folder)) {
       page.parent = index.pageOfFolder(folder);
     }
+    if (isUnlisted(page.matter)) continue;
     page.siblings = page.parent ? (page.parent.children ??= new PageList()) : orphans;
     page.siblings.add(page);
     index.pages.push(page);
+  }
+}
+
+/** `guide.md` is the page of `guide/`, if that folder has pages but none of its own. */
+function adoptFolders({ bySource }: RootIndex, pages: [Page, folder: string | undefined][]): void {
+  const folders = new Set(pages.map(([, folder]) => folder));
+  for (const folder of folders) if (folder) folders.add(parentFolder(folder));
+  for (const [page] of pages) {
+    const folder = `${page.name}/`;
+    if (!page.row && folders.has(folder) && !bySource.has(folder)) bySource.set(folder, page);
   }
 }

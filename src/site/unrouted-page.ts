@@ -1,5 +1,6 @@
 import type { UrlStyle } from '../config/types.js';
 import { type Diagnostic, warning } from '../diagnostics/diagnostic.js';
+import { isInDraftsFolder } from '../sources/hiding.js';
 import type { Source } from '../sources/source.js';
 import { hasKnownType } from '../text/content-type.js';
 import { readDate } from '../text/dates.js';
@@ -40,8 +41,6 @@ export const FOLDER_PAGE_RANK = ['index', 'index.html', '_index', 'readme'];
 export const PLACE_KEYS = ['permalink', 'url', 'path'] as const;
 export const DATE_PREFIX = /^(\d{4}-\d\d-\d\d)-/;
 
-export const isHidden = ({ draft, published }: PageMatter): boolean => draft === true || published === false;
-
 export const parentFolder = (folder: string): string | undefined =>
   folder === '' ? undefined : folderOf(folder.slice(0, -1));
 
@@ -49,8 +48,7 @@ export function unroutedPageOf(source: Source, own: PageMatter, defaults: PageMa
   const folder = folderOf(source.path);
   const stem = source.path.slice(folder.length, source.path.lastIndexOf('.'));
   let matter: PageMatter = defaults.length > 0 ? Object.assign({}, ...defaults, own) : own;
-  // Jekyll keeps its drafts in a folder, and does not mark them.
-  if (folder.startsWith('_drafts/')) matter = { draft: true, ...matter };
+  if (isInDraftsFolder(folder)) matter = { draft: true, ...matter };
   if (matter.date === undefined) {
     const datedName = FOLDER_PAGE_RANK.includes(stem) ? folder.split('/').at(-2) : stem;
     const prefix = DATE_PREFIX.exec(datedName ?? '')?.[1];
@@ -84,7 +82,6 @@ export function outputPathOf(
 
 /** Permalinks that mean something else to another generator, and here would make a URL that nobody wants. */
 const HABITS: [pattern: RegExp, problem: string, hint: string][] = [
-  [/^false$/, 'publishes the page at "false"', 'To leave a page out, write "draft: true".'],
   [/(^|\/):[a-z]/, 'holds a placeholder, which is not filled in', 'Write the path out, or use "slug".'],
   [/\{[{%]/, 'holds Liquid, which is filled in only with "each"', 'Write the path out, or use "slug".'],
   [

@@ -3,14 +3,14 @@ import { lazy } from '../runtime/libraries.js';
 
 const picomatch = lazy<typeof Picomatch>(() => require('picomatch'));
 
-/** A test for paths with `/`. A glob that names a folder also matches all that is in it. */
-export function matcher(globs: readonly string[]): (path: string) => boolean {
+/** A test for paths with `/`. A glob that names a folder also matches all that is in it, unless `exact`. */
+export function matcher(globs: readonly string[], exact?: 'exact'): (path: string) => boolean {
   if (globs.length === 0) return () => false;
   const compile = (patterns: string[]) =>
     picomatch()(
       patterns
         .map((glob) => glob.normalize().replace(/^\.?\/|\/$/g, '') || '**')
-        .flatMap((glob) => [glob, `${glob}/**`]),
+        .flatMap((glob) => (exact ? glob : [glob, `${glob}/**`])),
       { dot: true, windows: false },
     );
   const wanted = compile(globs.filter((glob) => !glob.startsWith('!')));

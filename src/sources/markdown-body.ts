@@ -2,6 +2,7 @@ import { PubmapError } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
 import { highlightBlocks } from '../markup/highlight.js';
 import { renderMarkdown } from '../markup/markdown.js';
+import { settleEscapes } from '../text/escape.js';
 
 export interface MarkdownOptions {
   highlight: boolean;
@@ -19,7 +20,7 @@ export function convertMarkdown(
   markdown = text.slice(bodyStart),
 ): string {
   try {
-    const html = renderMarkdown(markdown, visitors);
+    const html = settleEscapes(renderMarkdown(markdown, visitors));
     return highlight ? highlightBlocks(html) : html;
   } catch (thrown) {
     if (!(thrown instanceof PubmapError)) throw thrown;

@@ -50,12 +50,15 @@ export const flag: FieldReader = (value) => {
   return new WrongValue('must be true or false', 'Write true or false.');
 };
 
+/** For a key that a site may have a use of its own for. */
+const flagOrOther: FieldReader = (value) => (flag(value) instanceof WrongValue ? value : flag(value));
+
 const number: FieldReader = (value) =>
   typeof value !== 'object' && /^\s*[+-]?\d+(\.\d+)?\s*$/.test(String(value))
     ? Number(value)
     : new WrongValue('must be a number', 'Write digits only, such as 10.');
 
-const date: FieldReader = (value) => {
+export const date: FieldReader = (value) => {
   const reading = readDate(String(value));
   if ('date' in reading) return reading.date;
   return reading.problem === 'ambiguous'
@@ -90,6 +93,10 @@ export const CORE_KEYS: FrontMatterKeys = {
   tags: { read: termsOf, holds: 'text' },
   draft: { read: flag },
   published: { read: (value) => (date(value) instanceof WrongValue ? flag(value) : value) },
+  headless: { read: flagOrOther },
+  unlisted: { read: flagOrOther },
+  build: { read: (value) => value },
+  cascade: { read: (value) => value },
   noindex: { read: flag },
   liquid: { read: flag },
   date: { read: date },
@@ -104,6 +111,13 @@ export const keyNamed = (keys: FrontMatterKeys, name: string): FrontMatterKey | 
 export const holdsLiquid = (value: Value | undefined): boolean =>
   Array.isArray(value) ? value.some(holdsLiquid) : typeof value === 'string' && /\{[{%]/.test(value);
 
+/** Material for MkDocs writes `date: { created, updated }`. */
+function withDateParts(raw: Fields): Fields {
+  if (!isFields(raw.date) || raw.date.created === undefined) return raw;
+  const { created, updated } = raw.date;
+  return { ...(updated === undefined ? {} : { updated }), ...raw, date: created };
+}
+
 /** Gives the known keys their lower-case names and their proper types. Other keys pass as they are. */
 export function normalizeFields(
   raw: Fields,
@@ -113,7 +127,7 @@ export function normalizeFields(
   const faults: Diagnostic[] = [];
   const entries: [string, Value][] = [];
   const isPattern = fieldIgnoringCase(raw, 'each') !== undefined;
-  for (const [written, value] of Object.entries(raw)) {
+  for (const [written, value] of Object.entries(withDateParts(raw))) {
     const key = written.trim().toLowerCase();
     const read = keyNamed(keys, key)?.read;
     if (!read || (written !== key && Object.hasOwn(raw, key))) entries.push([written, value]);

@@ -2,15 +2,13 @@ import { isUtf8 } from 'node:buffer';
 import fs from 'fs-extra';
 import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
 import { LIMITS, megabytes } from '../diagnostics/limits.js';
-import { Body } from '../markup/body.js';
 import { fileLinks, fileMapperOf } from '../markup/file-links.js';
 import type { Staged } from '../runtime/lockstep.js';
 import { orNothing } from '../runtime/or-nothing.js';
 import { decodeText } from '../text/decode.js';
 import { digest as shortDigest, sha256 } from '../text/digest.js';
 import { borrowBytes, digestFile } from './file-bytes.js';
-import { findBlock, parseBlock, refuseJsonFrontMatter } from './front-matter.js';
-import { convertMarkdown } from './markdown-body.js';
+import { hidingFacts, mayBeDraft, pageFacts } from './page-facts.js';
 import type { FrontMatterKeys } from './page-fields.js';
 import { isPageForm, type SourceContent, type SourceFacts, type SourceForm } from './source.js';
 
@@ -36,7 +34,11 @@ function formByName(file: string, render: boolean): SourceForm {
 
 /** Whether routing needs something of the file's text. Any other file is only digested. */
 export const isReadAsText = ({ file, size, render }: ReadRequest): boolean =>
-  size <= LIMITS.pageBytes && (formByName(file, render) !== 'asset' || RULES_FILE.test(file) || !!fileMapperOf(file));
+  size <= LIMITS.pageBytes &&
+  (formByName(file, render) !== 'asset' ||
+    RULES_FILE.test(file) ||
+    !!fileMapperOf(file) ||
+    (render && mayBeDraft(file)));
 
 /** Takes from a source what routing needs. `undefined` means that it is still as `known`. */
 export function* readText(
@@ -49,12 +51,13 @@ export function* readText(
   const digest = sha256(bytes);
   if (RULES_FILE.test(file)) return contentOf(digest, { form: 'asset', text: decodeText(bytes) });
   if (digest === known) return undefined;
-  if (formByName(file, render) === 'asset') return contentOf(digest, assetFacts(file, bytes));
+  if (formByName(file, render) === 'asset') return contentOf(digest, assetFacts(request, bytes, keys));
   const warnings: Diagnostic[] = [];
   const wanted = whole ? bytes : frontMatterOrAll(bytes);
   const text = decodeText(wanted, warnings);
   yield text.length;
-  const facts = factsOf(text, formByName(file, render), keys, warnings);
+  const facts = factsOf(file, text, formByName(file, render), keys, warnings);
+  if (render && !isPageForm(facts.form)) Object.assign(facts, hidingFacts(text, keys));
   // Without a title there, the page has that of its first heading.
   if (wanted !== bytes && facts.matter?.title === undefined) return yield* readText(request, keys, true);
   yield text.length;
@@ -90,40 +93,38 @@ function contentOf(digest: string, found: SourceFacts, foundWrong?: Diagnostic[]
 }
 
 /** A copy keeps its bytes, and a host's Content-Type overrules any encoding that they declare. */
-const aboutCopy = (found: Diagnostic): Diagnostic => ({
-  ...found,
-  message: 'the file is not valid UTF-8, but is published with a content type that says it is',
-  hint: 'Save it as UTF-8, or browsers may garble these letters.',
-});
+const aboutCopy = (found: Diagnostic): Diagnostic =>
+  found.code !== 'encoding'
+    ? found
+    : {
+        ...found,
+        message: 'the file is not valid UTF-8, but is published with a content type that says it is',
+        hint: 'Save it as UTF-8, or browsers may garble these letters.',
+      };
 
-function factsOf(text: string, form: SourceForm, keys: FrontMatterKeys, warnings: Diagnostic[]): SourceFacts {
+function factsOf(
+  file: string,
+  text: string,
+  form: SourceForm,
+  keys: FrontMatterKeys,
+  warnings: Diagnostic[],
+): SourceFacts {
   if (form === 'copied-html') return { form };
-  return form === 'css' ? { form, links: fileLinks('.css', text) } : pageFacts(text, form, keys, warnings);
+  return form === 'css' ? { form, links: fileLinks('.css', text) } : pageFacts(file, text, form, keys, warnings);
 }
 
+/** A fence, or the mark of UTF-16, in bytes that are read as Latin-1. */
+const MAY_OPEN_BLOCK = /^(\xef\xbb\xbf)?\s*(---|\+\+\+)|^\xff\xfe|^\xfe\xff/;
+
 /** Such a file may declare an encoding of its own, and one that is no text is copied all the same. */
-function assetFacts(file: string, bytes: Buffer): SourceFacts {
-  const links = fileLinks(file, orNothing(() => decodeText(bytes)) ?? '');
-  return links.length > 0 ? { form: 'asset', links } : { form: 'asset' };
+function assetFacts({ file, render }: ReadRequest, bytes: Buffer, keys: FrontMatterKeys): SourceFacts {
+  const text = () => orNothing(() => decodeText(bytes)) ?? '';
+  const links = fileMapperOf(file) ? fileLinks(file, text()) : [];
+  const hiding = render && MAY_OPEN_BLOCK.test(bytes.toString('latin1', 0, 16)) && hidingFacts(text(), keys);
+  return { form: 'asset', ...(links.length > 0 && { links }), ...hiding };
 }
 
 async function startsWithFence(file: string): Promise<boolean> {
   const [head] = await fs.createReadStream(file, { end: 15 }).toArray();
   return /^(---|\+\+\+)/.test(decodeText(head));
-}
-
-function pageFacts(text: string, form: SourceForm, keys: FrontMatterKeys, warnings: Diagnostic[]): SourceFacts {
-  const block = findBlock(text);
-  if (!block && form === 'html') return { form: 'copied-html' };
-  if (!block && form === 'markdown') refuseJsonFrontMatter(text);
-  const matter = block ? parseBlock(text, block, keys, warnings) : {};
-  if (matter.title !== undefined) return { form, matter };
-  const bodyStart = block?.bodyStart ?? 0;
-  const html =
-    form === 'markdown'
-      ? convertMarkdown({ text, bodyStart }, { highlight: false, visitors: [] })
-      : text.slice(bodyStart);
-  const heading = new Body(html, true).headings[0]?.title;
-  const isTemplate = (form !== 'markdown' || matter.liquid === true) && /\{[{%]/.test(heading ?? '');
-  return heading && !isTemplate ? { form, matter, heading } : { form, matter };
 }

@@ -5,7 +5,12 @@ import type { Config, Settings } from '../config/types.js';
 import { sqliteFile } from './database/sqlite.js';
 
 const PUBLISHED_DOT_NAMES = new Set(['.well-known', '.htaccess', '.nojekyll', '.domains']);
-const LEFTOVER = /~$|^#.*#$|^~\$|\.(sw[nopx]|bak|tmp|orig|crswap)$|___jb_(tmp|old)___$|^(thumbs\.db|desktop\.ini)$/i;
+const LEFTOVER =
+  /~$|^#.*#$|^~\$|\.(sw[nopx]|bak|bck|bkp|tmp|orig|crswap|kate-swp|crdownload)$|___jb_(tmp|old)___$|^(thumbs\.db|desktop\.ini)$/i;
+/** Alone, these endings could be anyone's. After a source's own ending, they mark a copy that an editor or git made. */
+const COPY_OF_SOURCE =
+  /\.(md|markdown|liquid|html?|css|js)\.(old|save(\.\d+)?|backup|bak\d+|rej|autosave|sw[a-p]|tmp[.\w-]+|sb-[\w-]+)$/i;
+const MERGE_LEFTOVER = /_(BACKUP|BASE|LOCAL|REMOTE)_\d+\.\w+$|\.sync-conflict-\d{8}-/;
 const PACKAGE_FILES = [
   'package.json',
   'package-lock.json',
@@ -22,7 +27,7 @@ const PACKAGE_FILES = [
 /** Dot names, `node_modules`, and what editors and file managers leave behind. */
 export function isSkippedName(name: string): boolean {
   if (name.startsWith('.')) return !PUBLISHED_DOT_NAMES.has(name);
-  return name === 'node_modules' || LEFTOVER.test(name);
+  return name === 'node_modules' || LEFTOVER.test(name) || COPY_OF_SOURCE.test(name) || MERGE_LEFTOVER.test(name);
 }
 
 /** A source that is a whole Jekyll project holds its own config, layouts and output. */

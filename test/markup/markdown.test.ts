@@ -50,16 +50,6 @@ describe('heading ids', () => {
   });
 });
 
-test.each([
-  ['# T\n\nOne\n\nTwo', '<p>One</p>'],
-  ['One\n\nTwo\n\n<!-- more -->\n\nThree', '<p>One</p>\n<p>Two</p>\n'],
-  ['One <!--more--> two', '<p>One <!--more--> two</p>'],
-  ['# T', ''],
-])('the excerpt of %j', (markdown, excerpt) => {
-  const body = bodyOf(markdown);
-  expect(body.withLinks((link) => link, ...body.excerptRange)).toBe(excerpt);
-});
-
 describe('limits', () => {
   const table = (columns, rows = '') => `${'a|'.repeat(columns)}\n${'-|'.repeat(columns)}\n${rows}`;
   const refusal = (line) =>

@@ -7,6 +7,8 @@ import { Route } from '../../src/site/route.js';
 import { siteWith } from '../support/site.js';
 import { expectSameAsClean } from './rebuilds/clean-build.js';
 
+const runs = vi.hoisted(() => ({ slow: 0 }));
+
 vi.mock('../../src/features/index.js', () => {
   const routeOf = (site, path, producer, params?) =>
     new Route(site.roots[0], filePath(path), { kind: 'generated', producer, params });
@@ -28,7 +30,7 @@ vi.mock('../../src/features/index.js', () => {
           content: route.params.map((id) => reader.ask(QUESTIONS.exported, id, 'word')).join(),
         }),
       },
-      slow: { libraries: ['some-peer'], produce: () => sleep(5, { content: 'waited' }) },
+      slow: { libraries: ['some-peer'], produce: () => (runs.slow++, sleep(5, { content: 'waited' })) },
     },
   };
   return { words };
@@ -67,7 +69,10 @@ test("an upgrade of a producer's library runs its jobs again, and no others", as
   const site = await siteWith({ ...FILES, 'node_modules/some-peer/package.json': peer('1.0.0') });
   site.write('node_modules/some-peer/index.js', '');
   await site.build();
+  runs.slow = 0;
+  await site.build();
+  expect(runs.slow).toBe(0);
   site.write('node_modules/some-peer/package.json', peer('1.1.0'));
-  const { explanations } = await site.build({ explain: true });
-  expect(explanations).toMatchObject([{ url: 'https://example.org/slow.txt' }]);
+  expect(await site.build()).toMatchObject({ rendered: 0 });
+  expect(runs.slow).toBe(1);
 });

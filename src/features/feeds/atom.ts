@@ -8,6 +8,10 @@ import { timeOf, timestampIn } from '../../text/zones.js';
 
 const MOST_ENTRIES = 50;
 
+/** Zola spells `feed: false` as `include_in_feeds`. */
+const isArticle = ({ date, children, matter }: Page) =>
+  (date !== undefined || !children) && matter.feed !== false && matter.include_in_feeds !== false;
+
 /** The newest pages below a listing, at any depth. Undated pages count only where there are no others. */
 export const feedEntries = question({
   name: 'entries',
@@ -15,7 +19,7 @@ export const feedEntries = question({
     const listing = site.page(id);
     const below = new Set<Page>(listing?.children?.items);
     if (!listing?.gathers) for (const page of below) for (const child of page.children?.items ?? []) below.add(child);
-    const articles = [...below].filter((page) => page !== listing && (page.date !== undefined || !page.children));
+    const articles = [...below].filter((page) => page !== listing && isArticle(page));
     const dated = articles.filter(({ date }) => date !== undefined);
     return (dated.length > 0 ? dated.sort((a, b) => b.time - a.time) : articles).slice(0, MOST_ENTRIES);
   },

@@ -3,6 +3,7 @@ import { asPage } from '../../site/page.js';
 import type { Root } from '../../site/root.js';
 import { Route, textRoute } from '../../site/route.js';
 import type { Site } from '../../site/site.js';
+import { isUnlisted } from '../../sources/hiding.js';
 import { flag } from '../../sources/page-fields.js';
 import { sha256 } from '../../text/digest.js';
 import { escapeXml } from '../../text/escape.js';
@@ -23,9 +24,8 @@ export const sitemaps: Feature = {
 
 function isListed(route: Route): boolean {
   const matter = asPage(route)?.matter;
-  return (
-    route.kind === 'page' && route.isHtml && !route.isNotFoundPage && matter?.sitemap !== false && !matter?.noindex
-  );
+  if (matter && (matter.sitemap === false || matter.noindex || isUnlisted(matter))) return false;
+  return route.kind === 'page' && route.isHtml && !route.isNotFoundPage;
 }
 
 function routeSitemaps(site: Site): void {

@@ -13,7 +13,7 @@ import { Budget, chargeForLists, contextFor } from './budget.js';
 import { dateFilters } from './date-filters.js';
 import { fileOf, type Origin, originOf, templateError } from './errors.js';
 import { type Filters, htmlFilters, linkFilters } from './filters.js';
-import { print } from './html.js';
+import { printFor } from './html.js';
 import { listFilters } from './list-filters.js';
 import { mathFilters } from './math-filters.js';
 import { withExactLiterals } from './numeral.js';
@@ -39,7 +39,7 @@ export class Engine {
     this.#context = context;
     this.#current = current;
     const liquid = (this.#liquid = new Liquid({
-      outputEscape: (value) => print(value, current.rendering.escaping),
+      outputEscape: (value) => printFor(current.rendering, value),
       strictFilters: true,
       relativeReference: false,
       // Without one, Liquid starts Intl to ask for the machine's.

@@ -1,6 +1,6 @@
 import { Drop, toValue } from 'liquidjs';
 import { textOfHtml } from '../../markup/html-scan.js';
-import { escapeHtml } from '../../text/escape.js';
+import { escapeHtml, markEscapes, settleEscapes } from '../../text/escape.js';
 import { Numeral } from './numeral.js';
 
 /** A string that remembers what it is. */
@@ -70,8 +70,18 @@ export function print(value: unknown, escaping: Escaping): string {
   return value instanceof Html ? text : escapeHtml(text);
 }
 
+/** As `print`, where a template's tag writes to its output. */
+export function printFor(
+  { escaping, inMarkdown }: { escaping: Escaping; inMarkdown: boolean },
+  value: unknown,
+): string {
+  const printed = print(value, escaping);
+  return inMarkdown && (!(value instanceof Html) || !printed.includes('<')) ? markEscapes(printed) : printed;
+}
+
 /** What a `capture` printed. With no markup of its own it is plain text again, and prints just as it did. */
-export function captured(printed: string, escaping: Escaping): string | Finished {
+export function captured(marked: string, escaping: Escaping): string | Finished {
+  const printed = settleEscapes(marked);
   const text = escaping === 'html' && !printed.includes('<') ? textOfHtml(printed) : printed;
   return print(text, escaping) === printed ? text : new Finished(printed);
 }

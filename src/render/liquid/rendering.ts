@@ -9,6 +9,8 @@ export interface Rendering {
   readonly job: Job;
   readonly budget: Budget;
   readonly escaping: Escaping;
+  /** What is printed will be read as Markdown. */
+  readonly inMarkdown: boolean;
   /** The page whose body or layout is running. It is the job's own, unless the job shows another page's body. */
   readonly subject: Page;
   contentOf(page: Page): string;

@@ -15,7 +15,7 @@ import {
 } from 'liquidjs';
 import { fail } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../../diagnostics/limits.js';
-import { captured, print } from './html.js';
+import { captured, printFor } from './html.js';
 import type { Current } from './rendering.js';
 import { runNodes } from './run-nodes.js';
 import { SharedPartials } from './shared-partials.js';
@@ -116,7 +116,7 @@ export function registerTags(liquid: Liquid, current: Current): void {
     class extends EchoTag {
       override *render(context: Context, emitter: Emitter): Generator<unknown, void, unknown> {
         const { value } = this as unknown as { value?: Value };
-        if (value) emitter.write(print(yield value.value(context, false), current.rendering.escaping));
+        if (value) emitter.write(printFor(current.rendering, yield value.value(context, false)));
       }
     },
   );

@@ -42,7 +42,7 @@ test.each([
   ]);
 });
 
-test.each(['false', '/:year/:title/', '"/x/{{ page.fileSlug }}/"', '/index.json'])(
+test.each(['/:year/:title/', '"/x/{{ page.fileSlug }}/"', '/index.json'])(
   'permalink: %s is a warning',
   async (place) => {
     const site = await siteWith({ 'content/a.md': `---\npermalink: ${place}\n---\n` });
