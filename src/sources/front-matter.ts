@@ -9,6 +9,9 @@ import { type FrontMatterKeys, keyNamed, normalizeFields } from './page-fields.j
 const OPENING = /^\s*?^(---|\+\+\+)[ \t]*(?:\n|$)/my;
 const CLOSING = { '---': /^(?:---|\.\.\.)[ \t]*(?:\n|$)/gm, '+++': /^\+\+\+[ \t]*(?:\n|$)/gm };
 
+/** Eleventy's names for the times of a file, which differ between copies of a project. */
+const DATE_KEYWORD = /^(?:git )?(?:created|last modified)$/i;
+
 export interface Block {
   fence: keyof typeof CLOSING;
   start: number;
@@ -66,6 +69,12 @@ export function parseBlock(text: string, found: Block, keys: FrontMatterKeys, di
   if (fence === '---') {
     restoreSpelling(raw, keys, block, line);
     if (block.includes('#')) diagnostics.push(...valuesCutShort(raw, block, line));
+  }
+  if (typeof raw.date === 'string' && DATE_KEYWORD.test(raw.date)) {
+    const hint = 'Write the date. For the last commit in the sitemap, give the root lastmod: "git".';
+    const details = { ...positionOfKey(text.slice(0, end), 'date'), hint };
+    diagnostics.push(warning('date', `"${raw.date}" names no day, and is passed over`, details));
+    delete raw.date;
   }
   if (spelling) spellHeadings(raw, spelling);
   const fields = normalizeFields(raw, keys, (key) => positionOfKey(text.slice(0, end), key));

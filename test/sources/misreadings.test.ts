@@ -49,3 +49,17 @@ test('a build reports a title that is cut short', async () => {
   const site = await siteWith({ 'content/a.md': '---\ntitle: issue #4\n---\n' });
   expect((await site.build()).diagnostics).toMatchObject([{ severity: 'warning', file: 'content/a.md', line: 2 }]);
 });
+
+test.each(['Last Modified', 'Created', 'git Last Modified', 'git Created'])(
+  'date: %s is a warning, and the page builds',
+  async (word) => {
+    const site = await siteWith({
+      'content/2024-03-01-a.md': `---\ndate: ${word}\nliquid: true\n---\n{{ page.date }}`,
+    });
+    expect(await site.build()).toMatchObject({
+      ok: true,
+      diagnostics: [{ code: 'date', severity: 'warning', line: 2 }],
+    });
+    expect(site.read('public/2024-03-01-a/index.html')).toContain('<p>2024-03-01</p>');
+  },
+);
