@@ -5,12 +5,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import fs from 'fs-extra';
-import { formatMs } from './measure.mjs';
+import { formatMb, formatMs } from './measure.mjs';
 
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 const MB = 2 ** 20;
-/** Reports the peak memory of the process, where `time` may not be installed. */
-const PEAK = `data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
+/** Reports the peak memory and processor time of the process, where `time` may not be installed. */
+const PEAK = `data:text/javascript,process.on('exit',()=>console.error('used',process.resourceUsage().maxRSS,process.cpuUsage().user))`;
 
 const times = (count, make) => Array.from({ length: Math.floor(count) }, (_, n) => make(n)).join('');
 const fill = (unit, size) => unit.repeat(size / unit.length);
@@ -39,14 +39,21 @@ const ROWS = [
   ['front matter', 262_144, (n) => matter(`a: [${fill('1.0,', n)}]`)],
   sized('CSV size', 100 * MB, (n) => data('csv', `a,b,c,d,e,f,g\n${fill(ROW, n)}`)),
   sized('JSON size', 100 * MB, (n) =>
-    data('json', `[${fill('{"name":"A product with a name","price":19.50,"ok":true},', n)}1]`),
+    data(
+      'json',
+      `[${fill('{"name":"A product with a name","price":19.50,"url":"https://example.com/products/1"},', n)}1]`,
+    ),
   ),
-  sized('YAML size: rows', 24 * MB, (n) => data('yaml', fill('- name: A product\n  price: 19.50\n', n))),
-  sized('YAML size: tiny values', 24 * MB, (n) => data('yaml', `[${fill('{1: 01},', n)}]`)),
+  sized('YAML size: rows', 16 * MB, (n) => data('yaml', fill('- name: A product\n  price: 19.50\n', n))),
+  sized('YAML size: tiny values', 16 * MB, (n) => data('yaml', `[${fill('{900: 01},', n)}]`)),
   sized('TOML size: rows', 8 * MB, (n) => data('toml', fill('[[a]]\nname = "A product"\nprice = 19.50\n', n))),
   sized('TOML size: tiny tables', 8 * MB, (n) => data('toml', fill('[[a]]\n', n))),
   ['CSV cells: 12 columns', 12e6, (n) => data('csv', `${[...'abcdefghijkl']}\n${fill('ab,,,,,,,,,,,c\n', n * 1.25)}`)],
-  ['CSV cells: 1 column', 12e6, (n) => data('csv', `name\n${'ab\n'.repeat(n)}`)],
+  [
+    'CSV rows: columns of digits',
+    3e6,
+    (n) => data('csv', `1000,900,800,a\n${(n < 3e6 ? 'ab,ab,ab,ab\n' : 'ab\n').repeat(n)}`),
+  ],
   ['JSON values: empty objects', 5e6, (n) => data('json', `[${'{},'.repeat(n / 2)}1]`)],
   ['JSON values: spelled', 5e6, (n) => data('json', `[${'{"2":1.0,"1":1.0},'.repeat(n / 3)}1]`)],
   ['aliases', 100_000, (n) => matter(`a: &a [${'x,'.repeat(999)}]\nb: [${'*a,'.repeat(n / 1000)}]`)],
@@ -83,7 +90,7 @@ const ROWS = [
     1e8,
     (n) => liquid(`{% assign s = '${'x'.repeat(100_000)}' %}${loops(n / 100_000, 1, '{% assign t = s | upcase %}')}`),
   ],
-  ['allocation: a range', 1e8, (n) => liquid(`{% assign list = (1..${Math.floor(n)}) %}{{ list.size }}`)],
+  ['allocation: a range', 4e7, (n) => liquid(`{% assign list = (1..${Math.floor(n)}) %}{{ list.size }}`)],
   ['name', 255, (n) => matter(`slug: ${'x'.repeat(n)}`)],
 ];
 
@@ -105,11 +112,14 @@ function build(files) {
       killSignal: 'SIGKILL',
       maxBuffer: 2 ** 28,
     });
-    const peak = Math.round(/^peak (\d+)/m.exec(stderr)?.[1] / 1024);
+    const [, kilobytes, microseconds] = /^used (\d+) (\d+)/m.exec(stderr) ?? [];
     const isRefused = status === 1 && /error: .*(\[limit\]|255 bytes)/.test(stderr);
     const outcome =
       status === 0 ? 'builds' : isRefused ? 'refused' : `FAILS (${signal ?? /error.*/.exec(stderr)?.[0]})`;
-    return { outcome, text: `${outcome}, ${formatMs(performance.now() - start)}, ${peak} MB` };
+    return {
+      outcome,
+      text: `${outcome}, ${formatMs(performance.now() - start)} (${formatMs(microseconds / 1000)} CPU), ${formatMb(kilobytes / 1024)}`,
+    };
   } finally {
     fs.removeSync(dir);
   }

@@ -6,9 +6,10 @@ export const LIMITS = {
   pageBytes: 16 * MB,
   /** JSON and CSV. With the limits on their values, the costliest file of this size fits in a heap of 2 GB. */
   dataBytes: 100 * MB,
-  yamlBytes: 24 * MB,
+  yamlBytes: 16 * MB,
   tomlBytes: 8 * MB,
   jsonValues: 5_000_000,
+  csvRows: 3_000_000,
   csvCells: 12_000_000,
   frontMatterChars: 256 * KB,
   /** Values in a YAML document beyond one for each of its characters, which only aliases can produce. */
@@ -30,6 +31,8 @@ export const LIMITS = {
   templateSteps: 10_000_000,
   /** Characters and list items that one page's filters and ranges may create. */
   templateAllocation: 100_000_000,
+  /** The same for one filter or range. */
+  singleAllocation: 40_000_000,
   nameBytes: 255,
 } as const;
 

@@ -6,7 +6,7 @@ import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
 import { LIMITS, megabytes } from '../diagnostics/limits.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { symlink } from '../location/index.js';
-import { parseCsv } from '../text/csv.js';
+import { readCsv } from '../text/csv.js';
 import { decodeText } from '../text/decode.js';
 import { digest } from '../text/digest.js';
 import { readJson } from '../text/json.js';
@@ -43,7 +43,7 @@ interface Format {
 
 const YAML: Format = { read: (text) => readYaml(text), mostBytes: LIMITS.yamlBytes };
 const table = (delimiter: string): Format => ({
-  read: (text, diagnostics) => ({ value: parseCsv(text, delimiter, diagnostics) }),
+  read: (text, diagnostics) => readCsv(text, delimiter, diagnostics),
   mostBytes: LIMITS.dataBytes,
 });
 

@@ -21,8 +21,8 @@ export class CsvRecords {
   add(line: number, cells: string[]): void {
     if (!cells.some(Boolean)) return;
     for (const cell of cells) this.#cells.push(cell);
-    if (this.#cells.length > LIMITS.csvCells) failTooManyCells();
-    this.#ends.push(this.#cells.length);
+    if (this.#cells.length > LIMITS.csvCells) failTooLarge();
+    if (this.#ends.push(this.#cells.length) > LIMITS.csvRows) failTooLarge();
     this.#lines.push(line);
   }
 
@@ -34,23 +34,29 @@ export class CsvRecords {
   }
 }
 
-export function failTooManyCells(): never {
-  fail('limit', `the table has more than ${LIMITS.csvCells / 1_000_000} million cells`, {
-    line: 1,
-    hint: 'Split it, or remove unused columns.',
-  });
+export function failTooLarge(): never {
+  fail(
+    'limit',
+    `the table has more than ${LIMITS.csvCells / 1e6} million cells or ${LIMITS.csvRows / 1e6} million rows`,
+    {
+      line: 1,
+      hint: 'Split it, or remove unused columns.',
+    },
+  );
 }
 
 /** Counting is much quicker than parsing. A stray quote makes the count too low, so the records count again. */
-function refuseTooManyCells(text: string, delimiter: string): void {
-  if (text.length <= LIMITS.csvCells) return;
+function refuseTooLarge(text: string, delimiter: string): void {
+  if (text.length <= LIMITS.csvRows) return;
   const between = delimiter.charCodeAt(0);
-  let [cells, isQuoted] = [0, false];
+  let [cells, rows, isQuoted] = [0, 0, false];
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === 0x22) isQuoted = !isQuoted;
-    else if (!isQuoted && (code === between || code === 0x0a) && ++cells > LIMITS.csvCells) failTooManyCells();
+    else if (!isQuoted && code === between) cells++;
+    else if (!isQuoted && code === 0x0a) rows++;
   }
+  if (rows > LIMITS.csvRows || rows + cells > LIMITS.csvCells) failTooLarge();
 }
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -62,7 +68,7 @@ export function splitRecords(text: string, usual: string): CsvRecords {
   const [declaration = '', declared] = /^"?sep=([^"\n])"?[,;\t ]*$/im.exec(text.slice(0, 100).split('\n')[0]!) ?? [];
   const table = text.slice(declaration.length);
   const delimiter = declared ?? guessDelimiter(table, usual);
-  refuseTooManyCells(table, delimiter);
+  refuseTooLarge(table, delimiter);
   const strict = readStrictly(table, delimiter);
   if (strict) return strict;
   // A quote inside a cell, as in 5" disk, is harmless. One that opens a cell and runs on would swallow rows.

@@ -1,13 +1,19 @@
 import { type Diagnostic, fail, note, warning } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt } from '../diagnostics/position.js';
-import { type CsvRecord, failTooManyCells, splitRecords } from './csv-records.js';
+import { type CsvRecord, failTooLarge, splitRecords } from './csv-records.js';
+import { blankOf } from './parsed.js';
+import { EVERY_ITEM, isIndex, ORDER, type Typed } from './spelling.js';
 import type { Fields } from './values.js';
 
 type Column = [name: string, at: number];
 
 /** The rows of a table, by the names in its header. Cells stay text, and an empty one is `null`. */
-export function parseCsv(text: string, usualDelimiter: string, diagnostics: Diagnostic[] = []): Fields[] {
+export function readCsv(
+  text: string,
+  usualDelimiter: string,
+  diagnostics: Diagnostic[] = [],
+): Typed & { value: Fields[] } {
   refuseOtherFormats(text);
   const records = splitRecords(text, usualDelimiter);
   const head = [...records.from(0, 100)];
@@ -15,7 +21,7 @@ export function parseCsv(text: string, usualDelimiter: string, diagnostics: Diag
   const header = head[start];
   if (!header) {
     diagnostics.push(warning('csv', 'the file is empty', { hint: 'Export it again, or give it a header row.' }));
-    return [];
+    return { value: [] };
   }
   // Such a line could be the header itself: of fewer columns, or of one whose cells hold lists.
   const isDoubtful = ({ filled, cells, line }: CsvRecord) =>
@@ -39,14 +45,18 @@ export function parseCsv(text: string, usualDelimiter: string, diagnostics: Diag
       hint: 'Remove unused columns.',
     });
   }
-  if (count * columns.length > LIMITS.csvCells) failTooManyCells();
-  // Copies of a parsed object share its shape, and have no spare room.
-  const blank: Fields = JSON.parse(JSON.stringify(Object.fromEntries(columns.map(([name]) => [name, null]))));
-  return Array.from(rows(), ({ cells }) => {
-    const row = { ...blank };
+  if (count * columns.length > LIMITS.csvCells) failTooLarge();
+  const names = columns.map(([name]) => name);
+  const json = blankOf(names);
+  const blank: Fields = JSON.parse(json);
+  const hasIndex = names.some(isIndex);
+  const value = Array.from(rows(), ({ cells }) => {
+    // A copy is as compact as what was parsed, unless it has a key of digits.
+    const row: Fields = hasIndex ? JSON.parse(json) : { ...blank };
     for (const [name, at] of columns) row[name] = cells[at] || null;
     return row;
   });
+  return { value, spelling: hasIndex ? { [EVERY_ITEM]: { [ORDER]: names } } : undefined };
 }
 
 function refuseOtherFormats(text: string): void {

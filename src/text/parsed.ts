@@ -31,9 +31,18 @@ export const exactly = (number: number, text: string): number | bigint =>
 /** Long text counts as several values, since each alias of it is stored in full. */
 const partsOf = (value: unknown) => (typeof value === 'string' ? 1 + (value.length >> 6) : 1);
 
-function put<T>(holder: Record<string, T>, key: string | number, item: T): void {
+function put<T>(holder: Record<string, T>, key: string, item: T): void {
   if (key !== '__proto__') holder[key] = item;
   else Object.defineProperty(holder, key, { value: item, enumerable: true, writable: true, configurable: true });
+}
+
+/** JSON for an object with these keys. Parsing it takes less room than setting them: a key `1000` would get 1,500 slots. */
+export const blankOf = (keys: string[]): string => `{${keys.map((key) => `${JSON.stringify(key)}:null`).join()}}`;
+
+export function objectOf<T>(keys: string[], items: T[], hasIndex: boolean): Record<string, T> {
+  const object: Record<string, T> = hasIndex ? JSON.parse(blankOf(keys)) : {};
+  for (const [at, key] of keys.entries()) put(object, key, items[at]!);
+  return object;
 }
 
 /**
@@ -75,7 +84,7 @@ export function splitParsed(
     let parts: Record<string, Spelling> | undefined;
     const items = list.map((item, index) => {
       const value = copy(item, depth + 1);
-      if (spelling) put((parts ??= {}), index, spelling);
+      if (spelling) (parts ??= {})[index] = spelling;
       return value;
     });
     spelling = parts;
@@ -83,19 +92,22 @@ export function splitParsed(
   }
 
   function copyFields(node: Record<string, unknown>, depth: number): Fields {
-    let parts: Record<string, Spelling | string[]> | undefined;
-    const fields: Fields = {};
-    const keys = Object.keys(node);
-    let hasIndex = false;
-    for (const [at, written] of keys.entries()) {
-      if (written[0] === ORDER) [keys[at], hasIndex] = [written.slice(1), true];
-      const key = keys[at]!;
+    const written = Object.keys(node);
+    const hasIndex = written.some((key) => key[0] === ORDER);
+    const keys = hasIndex ? written.map((key) => (key[0] === ORDER ? key.slice(1) : key)) : written;
+    const spelledKeys: string[] = [];
+    const parts: (Spelling | string[])[] = [];
+    const items = written.map((key, at) => {
       budget -= partsOf(key) - 1;
-      put(fields, key, copy(node[written], depth + 1));
-      if (spelling) put((parts ??= {}), key, spelling);
+      const item = copy(node[key], depth + 1);
+      if (spelling) parts[spelledKeys.push(keys[at]!) - 1] = spelling;
+      return item;
+    });
+    const fields = objectOf(keys, items, hasIndex);
+    if (hasIndex && Object.keys(fields).some((key, at) => key !== keys[at])) {
+      parts[spelledKeys.push(ORDER) - 1] = [...new Set(keys)];
     }
-    if (hasIndex && Object.keys(fields).some((key, at) => key !== keys[at])) (parts ??= {})[ORDER] = [...new Set(keys)];
-    spelling = parts;
+    spelling = parts.length > 0 ? objectOf(spelledKeys, parts, hasIndex) : undefined;
     return fields;
   }
 

@@ -18,10 +18,15 @@ export const ORDER = '\ufdd0';
 /** The key of front matter that holds its spelling. Before a scalar's text, it carries that text through a parser. */
 export const SPELLING = '\ufdd1';
 
+/** The key of a list's spelling that holds the spelling of all its items. */
+export const EVERY_ITEM = '\ufdd2';
+
 export const isIndex = (key: string): boolean => key.charCodeAt(0) <= 57 && /^(?:0|[1-9]\d{0,9})$/.test(key);
 
-export const spellingOf = (holder: Spelling | undefined, key: string | number): Spelling | undefined =>
-  typeof holder === 'object' && key !== ORDER && Object.hasOwn(holder, key) ? (holder[key] as Spelling) : undefined;
+export function spellingOf(holder: Spelling | undefined, key: string | number): Spelling | undefined {
+  if (typeof holder !== 'object' || key === ORDER) return undefined;
+  return holder[Object.hasOwn(holder, key) ? key : EVERY_ITEM] as Spelling | undefined;
+}
 
 export const partOf = ({ value, spelling }: Typed, key: string): Typed => ({
   value: fieldOf(value, key) as Value,

@@ -158,3 +158,10 @@ test.each(['1: a\n"1": b', '1: a\n1: b'])('%j still repeats a key', async (text)
   const site = await siteWith({ 'data/a.yaml': text });
   expect((await site.build()).diagnostics).toMatchObject([{ code: 'yaml', line: 2 }]);
 });
+
+test('the columns of a table keep their order', async () => {
+  const template = '{% for cell in data.a[1] %}{{ cell[0] }}={{ cell[1] }} {% endfor %}{{ data.a.first | json }}';
+  expect(await printed({ 'data/a.csv': 'name,2024,2023\na,1.0,02\nb,3,4\n' }, template)).toBe(
+    'name=b 2024=3 2023=4 {"name":"a","2024":"1.0","2023":"02"}',
+  );
+});

@@ -42,3 +42,17 @@ test('a huge template is an error, not a missing layout', async () => {
   const site = await siteWith({ 'templates/post.liquid': 'x'.repeat(LIMITS.pageBytes + 1) });
   expect((await site.build()).diagnostics).toMatchObject([{ code: 'limit', file: 'templates/post.liquid' }]);
 });
+
+test.each([
+  ['a.csv', 'rows', () => 'a\n'.repeat(LIMITS.csvRows + 1)],
+  ['a.tsv', 'cells', () => `a\tb\n${'\t'.repeat(LIMITS.csvCells)}`],
+  ['a.json', 'values', () => `[${'0,'.repeat(LIMITS.jsonValues)}0]`],
+  ['a.yaml', 'larger', () => ' '.repeat(LIMITS.yamlBytes + 1)],
+  ['a.toml', 'larger', () => ' '.repeat(LIMITS.tomlBytes + 1)],
+])('too much in data/%s is refused before it is parsed', async (name, word, content) => {
+  const site = await siteWith({ [`data/${name}`]: content(), 'content/good.md': 'Good' });
+  expect((await site.build()).diagnostics).toMatchObject([
+    { code: 'limit', file: `data/${name}`, message: expect.stringContaining(word) },
+  ]);
+  expect(site.exists('public/good')).toBe(true);
+});

@@ -21,6 +21,19 @@ export class Budget {
   }
 }
 
+/** Counts what filters and ranges create. Liquid does not say which of the two, and an item takes eight times a character's room. */
+class Allocation {
+  #used = 0;
+
+  use(count: number): void {
+    if (count > 0) this.#used += count;
+    if (this.#used <= LIMITS.templateAllocation && !(count > LIMITS.singleAllocation)) return;
+    fail('limit', 'the templates made too much text', {
+      hint: 'Look for a huge range, or text that doubles in a loop.',
+    });
+  }
+}
+
 export const budgetOf = (context: Context): Budget => context.renderLimit as unknown as Budget;
 
 /** A number finds a key by the way it was typed, and one such as `01` or `2.0` by its value. */
@@ -45,11 +58,16 @@ class SiteContext extends Context {
 
 /** A context for one synchronous run, which its partials share the budget of. */
 export function contextFor(liquid: Liquid, scope: object, budget: Budget, globals?: object): Context {
-  const options = { sync: true, globals, memoryLimit: LIMITS.templateAllocation };
-  return new SiteContext(scope, liquid.options, options, {
-    liquid,
-    renderLimit: budget as unknown as Context['renderLimit'],
-  });
+  return new SiteContext(
+    scope,
+    liquid.options,
+    { sync: true, globals },
+    {
+      liquid,
+      memoryLimit: new Allocation() as unknown as Context['memoryLimit'],
+      renderLimit: budget as unknown as Context['renderLimit'],
+    },
+  );
 }
 
 /** These take no longer for a long list. */

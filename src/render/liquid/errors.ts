@@ -39,7 +39,7 @@ const COUNTERPARTS: Record<string, string> = { relative_url: 'url', safe: 'raw',
 function explain(cause: unknown, { filters, tags }: Vocabulary): Diagnostic {
   const message = messageOf(cause).replace(/, (file|line):.*$/s, '');
   const fault = (text: string, hint: string, code = 'template') => error(code, text, { hint });
-  if (/memory alloc|Invalid (string|array) length/.test(message)) {
+  if (/Invalid (string|array) length/.test(message)) {
     return fault('the templates made too much text', 'Look for a huge range, or text that doubles in a loop.', 'limit');
   }
   if (message.includes('call stack')) return fault('the tags are nested too deep', 'Simplify this part.', 'limit');

@@ -1,6 +1,6 @@
 import { Drop, Tokenizer, toValue } from 'liquidjs';
-import { isPlainNumber } from '../../text/parsed.js';
-import { partOf, spellingOf, type Typed, typedOrder } from '../../text/spelling.js';
+import { isPlainNumber, objectOf } from '../../text/parsed.js';
+import { isIndex, partOf, spellingOf, type Typed, typedOrder } from '../../text/spelling.js';
 import { isFields } from '../../text/values.js';
 
 const WHOLE = /^[+-]?\d+$/;
@@ -91,11 +91,25 @@ function respelled({ value, spelling }: Typed): unknown {
     return value.map((item, at) => respelled({ value: item, spelling: spellingOf(spelling, at) }));
   }
   if (!isFields(value)) return value;
-  const fields = Object.fromEntries(
-    Object.keys(value).map((key) => [key, respelled(partOf({ value, spelling }, key))]),
-  );
   const order = typedOrder(spelling);
-  return order ? new Proxy(fields, { ownKeys: () => order }) : fields;
+  const isOnlyOrder = order && Object.keys(spelling).length === 1;
+  const keys = isOnlyOrder ? [] : Object.keys(value);
+  const fields = isOnlyOrder
+    ? value
+    : objectOf(
+        keys,
+        keys.map((key) => respelled(partOf({ value, spelling }, key))),
+        keys.some(isIndex),
+      );
+  return order ? new Proxy(fields, new InOrder(order)) : fields;
+}
+
+class InOrder implements ProxyHandler<object> {
+  constructor(private readonly keys: string[]) {}
+
+  ownKeys(): string[] {
+    return this.keys;
+  }
 }
 
 /** Runs `parse` so that `2.0` in a template is not `2`, and a long number keeps its digits. Liquid has no hook for this. */

@@ -49,6 +49,7 @@ test('Liquid in the front matter of pages from data is bounded too', async () =>
 });
 
 test.each([
+  ['{% for i in (1..100000000) %}{% endfor %}', 'limit'],
   ['{{ 1 | divided_by: 0 }}', 'template'],
   ['{{ 1.5 | modulo: nil }}', 'template'],
   ['{% assign n = 2 %}{% for i in (1..99) %}{% assign n = n | times: n %}{% endfor %}', 'limit'],

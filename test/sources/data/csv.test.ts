@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseCsv } from '../../../src/text/csv.js';
+import { readCsv } from '../../../src/text/csv.js';
 import { siteWith } from '../../support/site.js';
 import { dataOf } from './load.js';
+
+const parseCsv = (...input: Parameters<typeof readCsv>) => readCsv(...input).value;
 
 const CLEAN = 'sku,name,price\n007,"Café, hot",9.50\n012,"5"" disk",\n';
 const ROWS = [
