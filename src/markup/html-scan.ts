@@ -1,7 +1,13 @@
 import type { QuoteType, TokenizerCallbacks } from 'htmlparser2';
 import { lazy } from '../runtime/libraries.js';
 import { EMBEDDED, type LinkUse } from './css-links.js';
-import { LINK_ATTRIBUTES, metaSyntax, SCRIPT_SYNTAXES, type SlotSyntax } from './link-attributes.js';
+import {
+  LINK_ATTRIBUTES,
+  type LinkAttribute,
+  metaSyntax,
+  SCRIPT_SYNTAXES,
+  type SlotSyntax,
+} from './link-attributes.js';
 import { reportPlainTags } from './plain-tags.js';
 
 const entities = lazy<typeof import('entities/decode')>(() => require('entities/decode'));
@@ -51,6 +57,9 @@ interface Attribute {
   isBare: boolean;
 }
 
+/** The attributes that say what a `meta`, `link` or `script` links to, and how. */
+const DECIDING = new Set(['content', 'property', 'name', 'itemprop', 'http-equiv', 'integrity', 'type']);
+
 const SCRIPT_END = /<\/script/gi;
 
 const UNQUOTED: QuoteType.Unquoted = 1;
@@ -77,11 +86,13 @@ class Scanner implements TokenizerCallbacks {
     this.#isXml = isXml;
   }
 
+  /** `name` is all letters. This runs several times for each tag, so it makes no string. */
   #tagIs(name: string): boolean {
-    return (
-      this.#tagEnd - this.#tagStart === name.length &&
-      this.#html.slice(this.#tagStart, this.#tagEnd).toLowerCase() === name
-    );
+    if (this.#tagEnd - this.#tagStart !== name.length) return false;
+    for (let at = 0; at < name.length; at++) {
+      if ((this.#html.charCodeAt(this.#tagStart + at) | 0x20) !== name.charCodeAt(at)) return false;
+    }
+    return true;
   }
 
   #headingLevel(start: number, end: number): number {
@@ -112,15 +123,21 @@ class Scanner implements TokenizerCallbacks {
   onattribend(quote: QuoteType): void {
     if (this.#valueStart === -1) return;
     const name = this.#attribute;
+    const isBare = quote === UNQUOTED;
+    // Most attributes that get this far are these.
+    if (name === 'href' && this.#tagIs('a')) {
+      return this.#addSlot({ name, start: this.#valueStart, end: this.#valueEnd, isBare }, 'url');
+    }
     const isId = name === 'id' || (name === 'name' && this.#tagIs('a'));
-    if (!isId && !this.#held && !LINK_ATTRIBUTES.has(name)) return;
-    const attribute = { name, start: this.#valueStart, end: this.#valueEnd, isBare: quote === UNQUOTED };
+    const rule = LINK_ATTRIBUTES.get(name);
+    if (!isId && !rule && !(this.#held && DECIDING.has(name))) return;
+    const attribute = { name, start: this.#valueStart, end: this.#valueEnd, isBare };
     if (isId) {
       const id = this.#valueOf(attribute);
       this.found.ids.push(id);
       if (this.#heading?.start === -1) this.#heading.id = id;
     } else if (this.#held) this.#held.push(attribute);
-    else this.#addIfLink(attribute);
+    else this.#addIfLink(attribute, rule);
   }
 
   #valueOf({ start, end }: Attribute): string {
@@ -128,9 +145,8 @@ class Scanner implements TokenizerCallbacks {
     return raw.includes('&') ? entities().decodeHTMLAttribute(raw) : raw;
   }
 
-  #addIfLink(attribute: Attribute, integrity?: string): void {
+  #addIfLink(attribute: Attribute, rule: LinkAttribute | undefined, integrity?: string): void {
     const { name, start } = attribute;
-    const rule = LINK_ATTRIBUTES.get(name);
     if (!rule || rule.tags?.some((tag) => this.#tagIs(tag)) === false) return;
     if (rule.only?.test(this.#valueOf(attribute)) === false) return;
     if (name === 'href' && this.#tagIs('base')) return void (this.found.base ??= this.#valueOf(attribute));
@@ -159,11 +175,13 @@ class Scanner implements TokenizerCallbacks {
       for (const attribute of attributes) if (attribute.name === wanted) return this.#valueOf(attribute);
       return undefined;
     };
+    const integrity = valueOf('integrity');
     for (const attribute of attributes) {
-      const syntax = attribute.name === 'content' && this.#tagIs('meta') && metaSyntax(valueOf);
+      const { name } = attribute;
+      const isSubresource = name === 'href' || name === 'src';
+      const syntax = name === 'content' && this.#tagIs('meta') && metaSyntax(valueOf);
       if (syntax) this.#addSlot(attribute, syntax);
-      else if (attribute.name === 'href' || attribute.name === 'src') this.#addIfLink(attribute, valueOf('integrity'));
-      else this.#addIfLink(attribute);
+      else this.#addIfLink(attribute, LINK_ATTRIBUTES.get(name), isSubresource ? integrity : undefined);
     }
     const syntax = this.#tagIs('script') && SCRIPT_SYNTAXES.get(valueOf('type')?.trim().toLowerCase() ?? '');
     if (!syntax || contentStart === undefined || this.#isXml) return;

@@ -3,7 +3,9 @@ import type { QuoteType, TokenizerCallbacks } from 'htmlparser2';
 const NAME = '[a-z][a-z\\d]*';
 const ORDINARY_NAME = `(?!(?:script|style|title|textarea|xmp|iframe|noembed|noframes|plaintext)\\b)${NAME}`;
 const ATTRIBUTES = '(?: [\\w:-]+(?:="[^"<>]*")?)*';
-const IDLE_TAG = `/(?!h[1-6])${NAME}>|(?!h[1-6])${ORDINARY_NAME}(?: class="[^"<>]*")?>|!(?:doctype|DOCTYPE) html>`;
+const IDLE_META =
+  'meta (?:charset|(?:name|property)="(?:og:)?(?:viewport|description|title|type|site_name)" content)="[^"<>]*">';
+const IDLE_TAG = `/(?!h[1-6])${NAME}>|(?!h[1-6])${ORDINARY_NAME}(?: class="[^"<>]*")?>|${IDLE_META}|!(?:doctype|DOCTYPE) html>`;
 const PLAIN_TAG = `/h[1-6]>|${ORDINARY_NAME}${ATTRIBUTES}(?: ?/)?>|(script|title)${ATTRIBUTES}>(?=[^<]*</\\1>)`;
 
 // Each "<" opens a tag that holds nothing of interest, a plainly written one, or something else, and then matches alone.

@@ -1,5 +1,5 @@
 import { join, posix } from 'node:path';
-import type { Settings } from '../config/types.js';
+import type { RootConfig, Settings } from '../config/types.js';
 import { joinUrl, pathname, Uri } from '../location/index.js';
 import { folderOf, hasScheme } from './output-path.js';
 import type { Root } from './root.js';
@@ -128,11 +128,18 @@ export function findUrl(site: Site, base: string, reference: string, asPublished
   return undefined;
 }
 
+function linkStyleOf({ root, isHtml, path, kind }: Route): RootConfig['links'] {
+  const { links } = root.config;
+  if (isHtml || path.endsWith('.css')) return links;
+  // The preview serves other assets as they are, so a host in them would lead to the public site.
+  if (kind === 'asset') return links === 'relative' ? links : 'hostless';
+  // Other files, such as feeds, are read far from where they are served.
+  return 'absolute';
+}
+
 /** The link from the page at `from` to `target`, in the style of the page's root. */
 export function linkBetween(from: Route, target: Route): string {
-  // Other files, such as feeds, are read far from where they are served.
-  const style =
-    from.isHtml || from.path.endsWith('.css') || from.kind === 'asset' ? from.root.config.links : 'absolute';
+  const style = linkStyleOf(from);
   if (style === 'absolute' || target.root.host !== from.root.host) return target.url;
   // A 404 page is shown at any depth.
   if (style === 'hostless' || from.isNotFoundPage) return target.hostlessUrl;

@@ -22,6 +22,8 @@ const PLAIN = [
   '<meta content="c" property="og:image">',
   '<link integrity="i" href="h" />',
   '<script type="module">import "./m"</script>',
+  '<meta name="description" content="d">',
+  '<meta charset="utf-8">',
   '<svg>',
   '</svg>',
   '<!doctype html>',

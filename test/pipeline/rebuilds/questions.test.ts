@@ -98,6 +98,13 @@ const CASES: Record<string, Case> = {
   rooted: { reader: '<a href="/a.md">a</a>', files: A, edit: MOVE_A, shows: '/moved/' },
   relative: { reader: '<a href="a.md">a</a>', files: A, edit: MOVE_A, shows: '/moved/' },
   url: { files: { ...A, 'content/x/index.html': '<a href="/a/">a</a>' }, edit: MOVE_A, shows: 'no page or file' },
+  ownUrl: { reader: '<a href="https://example.org/a/">a</a>', files: A, edit: MOVE_A, shows: 'no page or file' },
+  below: {
+    reader: '<script type="importmap">{ "imports": { "a/": "/js/" } }</script>',
+    files: { 'content/js/a.js': '' },
+    edit: { 'content/js/a.js': null },
+    shows: 'no page or file',
+  },
   hint: { reader: '<a href="guid.md">a</a>', edit: { 'content/guide.md': '' }, shows: 'Did you mean' },
   template: { reader: '', edit: { 'templates/page.liquid': 'new layout' }, shows: 'new layout' },
   value: {
