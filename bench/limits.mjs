@@ -38,6 +38,10 @@ const ROWS = [
   sized('page: headings', 16 * MB, (n) => page(fill('## Heading\n\nSome text below it.\n\n', n))),
   ['front matter', 262_144, (n) => matter(`a: [${fill('1.0,', n)}]`)],
   sized('CSV size', 100 * MB, (n) => data('csv', `a,b,c,d,e,f,g\n${fill(ROW, n)}`)),
+  sized('CSV size: every row shown', 100 * MB, (n) => ({
+    ...data('csv', `a,b,c,d,e,f,g\n${fill(ROW, n)}`),
+    ...liquid('{% for row in data.a %}{{ row.a }} {{ row.b }} {{ row.d }}\n{% endfor %}'),
+  })),
   sized('JSON size', 100 * MB, (n) =>
     data(
       'json',

@@ -112,7 +112,7 @@ function planKey({ snapshot, readWhole, outsideInputs, routes }: Site): string {
   const parts = [
     portableSettings(settings),
     rest,
-    dataFacts.digests,
+    dataFacts.digest,
     templateDigests,
     filled,
     outsideInputs,

@@ -11,21 +11,18 @@ import { isFields, type Value } from '../text/values.js';
 import { question, type RenderContext } from './context.js';
 import { fieldOfPage } from './fields.js';
 
-/** `path` is a JSON list of keys, of which the first is `site` or `data`. */
+/** `path` is a JSON list of keys, of which the first is `site` or `data`. `whole` is the digest of a large file. */
 function typedAt({ snapshot }: RenderContext, path: string): Typed & { whole?: string | undefined } {
   const [top, ...keys] = JSON.parse(path) as string[];
   if (top !== 'data') return keys.reduce(partOf, { value: snapshot.settings.site });
   // The fault has been reported. What needs the data fails with it, and keeps its last output.
   if (snapshot.failedData.includes(keys[0]!)) throw new PubmapError();
   const typed = keys.reduce(partOf, { value: snapshot.data, spelling: snapshot.dataFacts.spelling });
-  return holdsLongList(typed.value) ? { ...typed, whole: snapshot.dataFacts.digests[keys[0]!] } : typed;
+  const large = snapshot.dataFacts.large.find(
+    ([own]) => own.length === keys.length && own.every((key, at) => key === keys[at]),
+  );
+  return large ? { ...typed, whole: large[1] } : typed;
 }
-
-/** A record of each value that is read from such a list would take more memory than the list. */
-export const isLongList = (value: Value | undefined): boolean => Array.isArray(value) && value.length > 50_000;
-
-const holdsLongList = (value: Value | undefined): boolean =>
-  Array.isArray(value) && (isLongList(value) || value.some(holdsLongList));
 
 /** What is inside an object is asked for key by key. */
 function outline({ value, spelling }: Typed): unknown {

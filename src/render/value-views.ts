@@ -1,7 +1,7 @@
 import { spellingOf, type Typed } from '../text/spelling.js';
 import { isFields } from '../text/values.js';
 import type { SiteReader } from './context.js';
-import { isLongList, QUESTIONS } from './questions.js';
+import { QUESTIONS } from './questions.js';
 
 /** `site` and `data` as templates and plugins see them: read-only, with each key that is read or missed recorded. */
 export class ValueViews {
@@ -11,7 +11,7 @@ export class ValueViews {
 
   /**
    * `reader` gives that of the job that is reading. `show` is for a reader that changes nothing, and makes what it sees
-   * of a scalar, or of a list so long that it is recorded as a whole.
+   * of a scalar, or of a file so large that it is recorded as a whole.
    */
   constructor(reader: () => SiteReader, show?: (typed: Typed) => unknown) {
     this.#reader = reader;
@@ -20,13 +20,13 @@ export class ValueViews {
 
   /** The value at a path of keys that starts with `site` or `data`. */
   at(keys: string[]): unknown {
-    return this.#view(this.#reader().ask(QUESTIONS.typed, JSON.stringify(keys)), keys);
+    const typed = this.#reader().ask(QUESTIONS.typed, JSON.stringify(keys));
+    return typed.whole && this.#show ? this.#show(typed) : this.#view(typed, keys);
   }
 
   #view(typed: Typed, keys: string[]): unknown {
     const { value, spelling } = typed;
     if (typeof value !== 'object' || value === null) return this.#show ? this.#show(typed) : value;
-    if (this.#show && keys[0] === 'data' && isLongList(value)) return this.#show(typed);
     let view = this.#views.get(value);
     if (!view) {
       view = isFields(value)

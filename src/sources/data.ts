@@ -21,8 +21,10 @@ import { isSkippedName } from './skipped.js';
 /** What is known of the data besides its values. */
 export interface DataFacts {
   spelling: Spelling | undefined;
-  /** For each top-level name, a digest of what it was read from. Data may be too large to digest as JSON. */
-  digests: Record<string, string>;
+  /** A digest of what it was read from. Data may be too large to digest as JSON. */
+  digest: string;
+  /** The keys that lead to each large file or query, with its digest. */
+  large: [keys: string[], digest: string][];
   /** The size of all the files. */
   bytes: number;
 }
@@ -57,7 +59,15 @@ const READERS: Record<string, Format> = {
   '.tsv': table('\t'),
 };
 
-type Loaded = Typed & { digest: string };
+/** A record of each value that a page reads from a larger file could take more memory than the data. */
+const LARGE_BYTES = 8 * 1024 * 1024;
+
+type Loaded = Typed & Pick<DataFacts, 'digest' | 'large'>;
+
+const loadedFrom = (typed: Typed, source: string | Buffer, format = ''): Loaded => {
+  const own = digest(source) + format;
+  return { ...typed, digest: own, large: source.length > LARGE_BYTES ? [[[], own]] : [] };
+};
 
 /** An object of the parts, in their order. */
 function joined(parts: [name: string, part: Loaded][]): Loaded & { value: Fields } {
@@ -70,6 +80,7 @@ function joined(parts: [name: string, part: Loaded][]): Loaded & { value: Fields
     value: Object.fromEntries(parts.map(([name, { value }]) => [name, value])),
     spelling: spelled.length > 0 ? Object.fromEntries(spelled) : undefined,
     digest: digest(JSON.stringify(parts.map(([name, part]) => [name, part.digest]))),
+    large: parts.flatMap(([name, { large }]) => large.map(([keys, own]): [string[], string] => [[name, ...keys], own])),
   };
 }
 
@@ -95,12 +106,10 @@ export async function loadData(settings: Settings, diagnostics: Diagnostic[]): P
     values.set(name, await loader.readConfigured(name, source, databases));
   }
   await databases.close();
-  const loaded = [...values].filter(isLoaded);
-  const { value: data, spelling } = joined(loaded);
-  const digests = Object.fromEntries(loaded.map(([name, part]) => [name, part.digest]));
+  const { value: data, spelling, ...facts } = joined([...values].filter(isLoaded));
   return {
     data,
-    facts: { spelling, digests, bytes: loader.bytes },
+    facts: { ...facts, spelling, bytes: loader.bytes },
     failed: [...values.keys()].filter((name) => values.get(name) === undefined),
     files: [...loader.seen],
   };
@@ -151,7 +160,7 @@ class DataLoader {
     if (database) this.seen.add(database).add(`${realPath(database)}-wal`);
     try {
       const value = await databases.rows(name, source);
-      return { value, digest: digest(JSON.stringify(value)) };
+      return loadedFrom({ value }, JSON.stringify(value));
     } catch (thrown) {
       return void this.diagnostics.push(...diagnosticsOf(thrown, file && this.#label(file)));
     }
@@ -195,7 +204,7 @@ class DataLoader {
       const typed = format.read(decodeText(bytes, warnings), warnings);
       this.bytes += bytes.length;
       this.diagnostics.push(...warnings.map((found) => ({ ...found, file: this.#label(file) })));
-      return { ...typed, digest: digest(bytes) + extname(file) };
+      return loadedFrom(typed, bytes, extname(file));
     });
   }
 

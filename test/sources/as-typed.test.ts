@@ -91,11 +91,11 @@ test('a change of spelling or of order alone rebuilds what shows it', async () =
   expect(site.read('public/b.txt')).toBe('v1.10');
 });
 
-test('an edit to a list that is recorded as a whole rebuilds its readers', async () => {
-  const table = (last: string) => `n\n${'x\n'.repeat(50_001)}${last}\n`;
-  const site = await siteWith({ 'data/a.csv': table('old'), 'content/a.txt.liquid': '{{ data.a.last.n }}' });
+test('an edit to a file that is recorded as a whole rebuilds its readers', async () => {
+  const table = (last: string) => `["${'x'.repeat(9_000_000)}", {"n": "${last}"}]`;
+  const site = await siteWith({ 'data/in/a.json': table('old'), 'content/a.txt.liquid': '{{ data.in.a.last.n }}' });
   await site.build();
-  site.write('data/a.csv', table('new'));
+  site.write('data/in/a.json', table('new'));
   await site.build();
   expect(site.read('public/a.txt')).toBe('new');
 });
