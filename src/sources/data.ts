@@ -13,7 +13,7 @@ import { readJson } from '../text/json.js';
 import { compareNaturally } from '../text/order.js';
 import { isIndex, ORDER, type Spelling, type Typed } from '../text/spelling.js';
 import { readToml, readYaml } from '../text/structured.js';
-import type { Fields } from '../text/values.js';
+import type { Fields, Value } from '../text/values.js';
 import { Databases } from './database/databases.js';
 import { sqliteFile } from './database/sqlite.js';
 import { isSkippedName } from './skipped.js';
@@ -60,13 +60,20 @@ const READERS: Record<string, Format> = {
 };
 
 /** A record of each value that a page reads from a larger file could take more memory than the data. */
-const LARGE_BYTES = 8 * 1024 * 1024;
+const LARGE = { bytes: 8 * 1024 * 1024, values: 1_000_000 };
+
+/** An object counts as several values, for the view that templates get of it. */
+function weightOf(value: Value): number {
+  if (typeof value !== 'object' || value === null) return 1;
+  return Object.values(value).reduce((sum: number, part) => sum + weightOf(part), 3);
+}
 
 type Loaded = Typed & Pick<DataFacts, 'digest' | 'large'>;
 
 const loadedFrom = (typed: Typed, source: string | Buffer, format = ''): Loaded => {
   const own = digest(source) + format;
-  return { ...typed, digest: own, large: source.length > LARGE_BYTES ? [[[], own]] : [] };
+  const isLarge = source.length > LARGE.bytes || weightOf(typed.value) > LARGE.values;
+  return { ...typed, digest: own, large: isLarge ? [[[], own]] : [] };
 };
 
 /** An object of the parts, in their order. */
