@@ -21,6 +21,7 @@ const LAYERS = [
   'watch',
   'serve',
   'deploy',
+  'import',
   'index.ts',
   'cli',
 ];

@@ -10,4 +10,5 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   verify: () => import('./verify.js'),
   deploy: () => import('./deploy.js'),
   init: () => import('./init.js'),
+  import: () => import('./import.js'),
 };

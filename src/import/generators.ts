@@ -1,0 +1,10 @@
+import type { Generator } from './generator.js';
+
+/** A line each. Those whose config has a name of its own come first, since the first to be detected is read. */
+export const GENERATORS: readonly Generator[] = [
+  // mkdocs, vitepress, docusaurus
+
+  // hugo
+
+  // jekyll
+];
