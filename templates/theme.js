@@ -4,7 +4,9 @@
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
   // Not every browser lets a keyboard reach what scrolls.
-  for (const box of all('.prose :is(pre, pre > code, table)')) if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+  for (const box of all('.prose :is(pre, pre > code, table, .katex-display, .diagram > div)')) {
+    if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+  }
 
   for (const box of all('.task-list-item input')) box.ariaLabel = box.checked ? 'Done' : 'To do';
 

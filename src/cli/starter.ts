@@ -10,6 +10,19 @@ const STARTER_CONFIG = `import { defineConfig } from 'pubmap';
 
 export default defineConfig({
   site: { title: 'My site', lang: 'en' },
+  markdown: {
+    attributes: true,
+    callouts: true,
+    definitions: true,
+    emoji: true,
+    math: true,
+    shortcodes: true,
+    snippets: true,
+    tabs: true,
+    typography: true,
+    // After "npm install --save-exact mermaid@13.0.0":
+    // diagrams: true,
+  },
   roots: [
     {
       source: 'content',

@@ -129,3 +129,7 @@ export function portableSettings({ dir, file, roots, templates, manifest, cache,
     cache: portable(cache),
   };
 }
+
+/** The config's `markdown`, with a root's own keys over it. */
+export const markdownSettings = ({ markdown }: Pick<Settings, 'markdown'>, root: RootConfig) =>
+  ({ ...markdown, ...root.markdown }) as { highlight: boolean } & Record<string, unknown>;

@@ -25,6 +25,7 @@ function isZone(zone: string): boolean {
 }
 
 export const text = v.pipe(v.string(), v.regex(/^[^\0]+$/, 'must not be empty'));
+export const onOff = v.optional(v.boolean());
 export const texts = v.optional(v.array(text), []);
 const notList = v.custom<Record<string, unknown>>(isFields, 'must be an object');
 export const mapOf = <T extends v.GenericSchema>(value: T, key: v.GenericSchema<string> = text) =>
@@ -70,6 +71,8 @@ export interface ConfigKeys {
   top?: v.ObjectEntries;
   root?: v.ObjectEntries;
   plugin?: v.ObjectEntries;
+  /** Keys of `markdown`, at the top or on a root. */
+  markdown?: v.ObjectEntries;
   /** Only routing reads them, so a change to one need not run every job again. */
   routingOnly?: true;
 }
@@ -79,11 +82,12 @@ export interface ConfigExtension {
 }
 
 function schemaWith(extensions: readonly ConfigExtension[]) {
-  const added = (level: 'top' | 'root' | 'plugin'): object =>
+  const added = (level: 'top' | 'root' | 'plugin' | 'markdown'): object =>
     Object.assign({}, ...extensions.map(({ config }) => config?.[level]));
-  const root = v.strictObject({ ...ROOT_KEYS, ...added('root') });
+  const rootMarkdown = v.optional(v.strictObject({ highlight: onOff, ...added('markdown') }));
+  const root = v.strictObject({ ...ROOT_KEYS, markdown: rootMarkdown, ...added('root') });
   const plugin = v.strictObject({ ...PLUGIN_KEYS, ...added('plugin') });
-  const markdown = v.strictObject({ highlight: v.optional(v.boolean(), true) });
+  const markdown = v.strictObject({ highlight: v.optional(v.boolean(), true), ...added('markdown') });
   return v.strictObject({
     roots: v.pipe(v.array(root), v.minLength(1, 'must list at least one root')),
     site: v.optional(notList, {}),

@@ -28,7 +28,15 @@ export interface BaseRoot {
 }
 
 /** A source folder, the folder it is published to, and that folder's public URL. */
-export interface UserRoot extends BaseRoot {}
+export interface UserRoot extends BaseRoot {
+  /** Keys that differ from the config's `markdown`. */
+  markdown?: MarkdownConfig;
+}
+
+/** How Markdown is read. */
+export interface MarkdownConfig {
+  highlight?: boolean;
+}
 
 export type DataSource = string | { database: string; query: string };
 
@@ -73,7 +81,7 @@ export interface UserConfig {
   timezone?: string;
   /** Links that start with one of these lead to what Pubmap does not publish, and are left alone. */
   external?: readonly string[];
-  markdown?: { highlight?: boolean };
+  markdown?: MarkdownConfig;
   data?: Record<string, DataSource>;
   plugins?: readonly Plugin[];
   /** Named targets, each a map from a public URL prefix to a directory or `s3://` URL. */
@@ -83,6 +91,7 @@ export interface UserConfig {
 /** A root with defaults filled in, absolute paths, and a URL that ends in a slash. */
 export interface RootConfig extends Required<Omit<BaseRoot, 'defaults'>> {
   defaults: Record<string, Fields>;
+  markdown?: MarkdownConfig;
 }
 
 /** The part of a config that is plain data. */
@@ -98,7 +107,7 @@ export interface Settings {
   cache: string;
   timezone: string;
   external: string[];
-  markdown: { highlight: boolean };
+  markdown: MarkdownConfig & { highlight: boolean };
   data: Record<string, DataSource>;
   deploy: Record<string, Record<string, string>>;
 }

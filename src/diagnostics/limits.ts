@@ -16,6 +16,10 @@ export const LIMITS = {
   aliasedValues: 100_000,
   valueDepth: 64,
   markdownDepth: 200,
+  /** Callouts, tabs, snippets and shortcodes within one another. */
+  syntaxDepth: 50,
+  /** All the text that those enclose on one page, counted at each level. */
+  expandedChars: 64 * MB,
   tableColumns: 500,
   /** Empty cells that short rows add to a page's tables. */
   paddedCells: 1_000_000,

@@ -11,6 +11,21 @@ export interface Heading {
   title: string;
 }
 
+export interface HeadingRules {
+  /** A heading's HTML as far as it goes into a title. */
+  shown(html: string): string;
+  /** The same, with the words that its author wrote for what has taken their place. */
+  written(html: string): string;
+  /** Makes an id that is not `used` yet, and adds it there. */
+  id(text: string, used: Map<string, number>): string;
+}
+
+export const GITHUB_HEADINGS: HeadingRules = {
+  shown: (html) => html,
+  written: (html) => html,
+  id: (text, used) => unusedId(slug(text), used),
+};
+
 interface Replacement {
   start: number;
   end: number;
@@ -27,20 +42,20 @@ export class Body {
   readonly headings: Heading[] = [];
   readonly #edits: (LinkSlot | Replacement)[];
 
-  /** With `addIds`, headings that have no id get GitHub's. */
+  /** With `rules`, headings that have no id get one. */
   constructor(
     readonly html: string,
-    addIds = false,
+    rules?: HeadingRules,
   ) {
     const { slots, ids, headings, base } = scanHtml(html);
     this.hasBase = base !== undefined;
     this.ids = ids;
     this.#edits = slots;
-    if (headings.length > 0) this.#nameHeadings(headings, addIds);
+    if (headings.length > 0) this.#nameHeadings(headings, rules);
   }
 
-  #nameHeadings(spans: HeadingSpan[], addIds: boolean): void {
-    const ownIds = spans.map(({ id, start, end }) => (addIds && !id ? OWN_ID.exec(this.html.slice(start, end)) : null));
+  #nameHeadings(spans: HeadingSpan[], rules: HeadingRules | undefined): void {
+    const ownIds = spans.map(({ id, start, end }) => (rules && !id ? OWN_ID.exec(this.html.slice(start, end)) : null));
     const used = new Map<string, number>();
     // A heading may hold an anchor of its own name, so only the ids of headings and footnotes are avoided.
     for (const [index, { id }] of spans.entries()) {
@@ -50,10 +65,9 @@ export class Body {
     for (const [index, { level, nameEnd, start, end, id: writtenId }] of spans.entries()) {
       const own = ownIds[index];
       const textEnd = own ? start + own.index : end;
-      const inner = this.html.slice(start, textEnd);
-      const text = textOfHtml(inner).trim();
-      const title = /[<\n]/.test(inner) ? titleOf(inner) : text;
-      const id = writtenId ?? own?.[1] ?? (addIds ? unusedId(slug(text), used) : '');
+      const inner = (rules ?? GITHUB_HEADINGS).shown(this.html.slice(start, textEnd));
+      const title = /[<\n]/.test(inner) ? titleOf(inner) : textOfHtml(inner).trim();
+      const id = writtenId ?? own?.[1] ?? rules?.id(textOfHtml(rules.written(inner)).trim(), used) ?? '';
       if (own) this.#edits.push({ start: textEnd, end, text: '' });
       if (id && writtenId === undefined) {
         this.ids.push(id);
@@ -90,7 +104,7 @@ function titleOf(html: string): string {
 }
 
 /** Numbers a repeated id as GitHub does. `used` holds the last number that each id was given. */
-function unusedId(wanted: string, used: Map<string, number>): string {
+export function unusedId(wanted: string, used: Map<string, number>): string {
   let id = wanted;
   while (used.has(id)) {
     const number = used.get(wanted)! + 1;

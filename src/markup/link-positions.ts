@@ -17,7 +17,9 @@ export function linkPositions(text: string, link: string, markdownFrom?: number)
   if (found.length > 1 && markdownFrom !== undefined) {
     const code = codeRanges(text.slice(markdownFrom));
     const inCode = (offset: number) => code.some(([start, end]) => offset >= start && offset < end);
-    found = found.filter(({ offset }) => !inCode(offset - markdownFrom));
+    const outside = found.filter(({ offset }) => !inCode(offset - markdownFrom));
+    // The indented text of a callout looks like code here.
+    if (outside.length > 0) found = outside;
   }
   return found.map(({ offset, length }) => positionAt(text, offset, length));
 }

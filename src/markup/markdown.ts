@@ -1,4 +1,4 @@
-import type { MarkdownToHtmlResult, MdastPluginList } from 'satteri';
+import type { Features, MarkdownToHtmlResult, MdastPluginList } from 'satteri';
 import { fail, PubmapError } from '../diagnostics/diagnostic.js';
 import { messageOf } from '../diagnostics/thrown.js';
 import { lazy } from '../runtime/libraries.js';
@@ -7,10 +7,13 @@ import { refuseCostlyMarkdown } from './markdown-limits.js';
 
 // The only file that knows the Markdown library.
 const satteri = lazy<typeof import('satteri')>(() => require('satteri'));
-const features = { frontmatter: false };
+
+/** The library's own extensions that are right as they are. */
+export type ParserOptions = Pick<Features, 'definitionList' | 'smartPunctuation'>;
 
 /** CommonMark with GFM and GitHub's alerts. Positions in errors are relative to `markdown`. */
-export function renderMarkdown(markdown: string, visitors: readonly object[] = []): string {
+export function renderMarkdown(markdown: string, visitors: readonly object[] = [], parser?: ParserOptions): string {
+  const features = { frontmatter: false, ...parser };
   refuseCostlyMarkdown(markdown);
   try {
     const result = satteri().markdownToHtml(escapeStrayTildes(markdown), {
@@ -32,24 +35,22 @@ export interface Span {
   type: string;
   start: number;
   end: number;
-  url?: string;
 }
 
 /** The nodes of some types, in the order of the text. */
-export function spansOf(markdown: string, types: readonly string[]): Span[] {
+export function spansOf(markdown: string, types: readonly string[], parser?: ParserOptions): Span[] {
+  const features = { frontmatter: false, ...parser };
   const spans: Span[] = [];
   type Node = {
     type: string;
-    url?: string;
     children?: Node[];
     position?: Record<'start' | 'end', { offset?: number }>;
   };
   const pending = [satteri().markdownToMdast(markdown, { features }) as Node];
   for (let node; (node = pending.pop());) {
-    const { type, url, children = [], position } = node;
+    const { type, children = [], position } = node;
     for (const child of children.toReversed()) pending.push(child);
-    if (types.includes(type))
-      spans.push({ type, url, start: position?.start.offset ?? 0, end: position?.end.offset ?? 0 });
+    if (types.includes(type)) spans.push({ type, start: position?.start.offset ?? 0, end: position?.end.offset ?? 0 });
   }
   return spans;
 }

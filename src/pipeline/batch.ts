@@ -43,7 +43,8 @@ export async function makeBatch(
   const { plugins } = renderer.context;
   const routes = requests.map(({ route }) => route);
   await renderer.prepareFor(routes);
-  const bodies = converted ?? convertAhead(conversionFor(renderer.context, routes), plugins.visitors);
+  const bodies =
+    converted ?? convertAhead(conversionFor(renderer.context, routes), renderer.extensions, plugins.visitors);
   const jobs = routes.map((route, index) => renderer.jobFor(route, bodies[index]));
   const ran = inLockstep(jobs, (job) => renderer.run(job));
   // A job may fail while an earlier one is awaited, which Node would take for a fault that nobody handles.

@@ -1,9 +1,10 @@
-import { type Details, type Diagnostic, warning } from '../diagnostics/diagnostic.js';
+import { type Details, type Diagnostic, tidy, warning } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { nearest } from '../diagnostics/nearest.js';
 import { Uri } from '../location/index.js';
 import type { RenderContext } from '../render/context.js';
-import { hasId, type PendingFragment, placesInSource } from '../render/job.js';
+import { hasId, type PendingFragment } from '../render/job.js';
+import { placesInSource } from '../render/places.js';
 import type { Route } from '../site/route.js';
 import { integrityChecker } from './check-integrity.js';
 import type { BuildState } from './state.js';
@@ -11,11 +12,12 @@ import type { BuildState } from './state.js';
 /** The warnings of every job, run or skipped, and one for each missing fragment and each wrong `integrity`. */
 export function linkWarnings(context: RenderContext, state: BuildState, routes: readonly Route[]): Diagnostic[] {
   const found: Diagnostic[] = [];
+  const notes: Diagnostic[] = [];
   const idSets = new Map<string, Set<string>>();
   const rightIntegrity = integrityChecker();
   for (const route of routes) {
     const { diagnostics = [], fragments = [] } = state.outputs.get(route.id)!;
-    for (const diagnostic of diagnostics) found.push(diagnostic);
+    for (const diagnostic of diagnostics) (diagnostic.severity === 'note' ? notes : found).push(diagnostic);
     let broken = 0;
     for (const pending of fragments) {
       const target = state.outputs.get(pending.target);
@@ -34,7 +36,20 @@ export function linkWarnings(context: RenderContext, state: BuildState, routes: 
       else found.push(...brokenFragment(context, route, { ...pending, places: [{ file }] }, []));
     }
   }
-  return found;
+  return found.concat(joinNotes(notes));
+}
+
+/** One note for the whole site for each message, at its first place. */
+function joinNotes(notes: Diagnostic[]): Diagnostic[] {
+  const joined = new Map<string, { first: Diagnostic; files: Set<string | undefined> }>();
+  for (const found of tidy(notes)) {
+    if (!joined.has(found.message)) joined.set(found.message, { first: found, files: new Set() });
+    joined.get(found.message)!.files.add(found.file);
+  }
+  return [...joined.values()].map(({ first, files: { size } }) => ({
+    ...first,
+    message: `${first.message} (in ${size} ${size === 1 ? 'file' : 'files'})`,
+  }));
 }
 
 function wrongIntegrity(context: RenderContext, route: Route, pending: PendingFragment, right: string) {

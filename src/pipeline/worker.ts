@@ -44,7 +44,7 @@ export async function warmUp(): Promise<void> {
 
 export const read = (requests: ReadRequest[]): Promise<Reading[]> => readBatch(requests);
 
-export const convert = (conversion: Conversion): Converted => convertAhead(conversion);
+export const convert = (conversion: Conversion): Converted => convertAhead(conversion, FEATURES);
 
 /** An error would lose its class and its fields on the way back. */
 const failAll = (jobs: readonly unknown[], thrown: unknown) => jobs.map(() => ({ faults: diagnosticsOf(thrown) }));

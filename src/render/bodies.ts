@@ -1,9 +1,13 @@
+import { markdownSettings } from '../config/resolve.js';
 import { PubmapError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { Body } from '../markup/body.js';
+import { Dialect } from '../markup/dialect.js';
 import { cutExcerpt } from '../markup/excerpt.js';
+import { NeedsHost } from '../markup/expansion.js';
 import { highlightBlocks } from '../markup/highlight.js';
 import { Page } from '../site/page.js';
+import type { Root } from '../site/root.js';
 import type { Site } from '../site/site.js';
 import { borrowBytes } from '../sources/file-bytes.js';
 import { findBlock } from '../sources/front-matter.js';
@@ -12,6 +16,7 @@ import { markdownStart } from '../sources/near-front-matter.js';
 import { isPageForm, type Source } from '../sources/source.js';
 import { decodeText } from '../text/decode.js';
 import { sha256 } from '../text/digest.js';
+import type { BodyHost, Syntax } from './body-host.js';
 import type { Plugins } from './plugins.js';
 
 export interface SourceText {
@@ -34,8 +39,10 @@ export const excerptOf = (body: Body): string => cutExcerpt(body.withLinks((link
 export class Bodies {
   readonly #site: Site;
   readonly #plugins: Plugins;
+  readonly #dialects: Dialect<BodyHost>[];
 
-  constructor(site: Site, plugins: Plugins) {
+  constructor(site: Site, plugins: Plugins, syntax: readonly Syntax[]) {
+    this.#dialects = site.roots.map(({ config }) => new Dialect(markdownSettings(site.settings, config), syntax));
     this.#site = site;
     this.#plugins = plugins;
   }
@@ -56,9 +63,27 @@ export class Bodies {
     });
   }
 
+  dialectOf({ root }: Source): Dialect<BodyHost> {
+    return this.#dialects[root]!;
+  }
+
+  /** Text that is no page's body has no file for a message to point at, so it gets only the syntax that needs none. */
+  convertText(root: Root, text: string): string {
+    const options = { dialect: this.#dialects[this.#site.roots.indexOf(root)]!, visitors: this.#plugins.visitors };
+    try {
+      return convertMarkdown({ text, bodyStart: 0 }, options);
+    } catch (thrown) {
+      if (!(thrown instanceof NeedsHost)) throw thrown;
+      return convertMarkdown(
+        { text, bodyStart: 0 },
+        { ...options, dialect: new Dialect({ highlight: options.dialect.highlight }, []) },
+      );
+    }
+  }
+
   /** `written` is the body of `file`, or what Liquid made of it. */
-  parse(source: Source, file: SourceText, written = file.text.slice(file.bodyStart)): Body {
-    return new Body(this.#toHtml(source, file, written, this.#highlights(source)), true);
+  parse(source: Source, file: SourceText, written: string, host: BodyHost): Body {
+    return new Body(this.#toHtml(source, file, written, { host }), this.dialectOf(source).headings);
   }
 
   /** A page's excerpt with its links as written, or `undefined` if its source alone does not settle it. */
@@ -68,24 +93,29 @@ export class Bodies {
     if (runsLiquid(page)) return undefined;
     const file = this.read(source);
     if (file.unsettled) return undefined;
-    // Highlighting is the costly step, and most of a page's code lies outside its excerpt.
-    const body = new Body(this.#toHtml(source, file, file.text.slice(file.bodyStart), false), true);
-    return { html: this.#highlights(source) ? highlightBlocks(excerptOf(body)) : excerptOf(body), source: source.id };
+    const { highlight, headings } = this.dialectOf(source);
+    try {
+      // Highlighting is the costly step, and most of a page's code lies outside its excerpt.
+      const whole = this.#toHtml(source, file, file.text.slice(file.bodyStart), { leavesCode: true });
+      const html = excerptOf(new Body(whole, headings));
+      return { html: highlight && source.facts.form === 'markdown' ? highlightBlocks(html) : html, source: source.id };
+    } catch (thrown) {
+      if (thrown instanceof NeedsHost) return undefined;
+      throw thrown;
+    }
   }
 
-  #toHtml(source: Source, file: SourceText, written: string, highlight: boolean): string {
+  #toHtml(source: Source, file: SourceText, written: string, how: { host?: BodyHost; leavesCode?: true }): string {
     if (source.facts.form !== 'markdown') return written;
-    return this.#blaming(source, () => convertMarkdown(file, { highlight, visitors: this.#plugins.visitors }, written));
-  }
-
-  #highlights(source: Source): boolean {
-    return source.facts.form === 'markdown' && this.#site.settings.markdown.highlight;
+    const options = { dialect: this.dialectOf(source), visitors: this.#plugins.visitors, ...how };
+    return this.#blaming(source, () => convertMarkdown(file, options, written));
   }
 
   #blaming<T>(source: Source, work: () => T): T {
     try {
       return work();
     } catch (thrown) {
+      if (thrown instanceof NeedsHost) throw thrown;
       throw new PubmapError(...diagnosticsOf(thrown, this.#site.label(source)));
     }
   }

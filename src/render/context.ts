@@ -6,6 +6,7 @@ import { Site } from '../site/site.js';
 import type { Snapshot } from '../site/snapshot.js';
 import type { Fields, Value } from '../text/values.js';
 import { Bodies } from './bodies.js';
+import type { ShowBody } from './extension.js';
 import { Plugins } from './plugins.js';
 import { ProjectFiles } from './project-files.js';
 
@@ -33,6 +34,7 @@ export interface RenderContext {
   bodies: Bodies;
   files: ProjectFiles;
   plugins: Plugins;
+  showingHooks: readonly ShowBody[];
   pageFields: PageFields;
   rootFields: RootFields;
   /** The settings that every job is taken to read. */

@@ -5,6 +5,7 @@ import { Root } from '../site/root.js';
 import { Route } from '../site/route.js';
 import { Site } from '../site/site.js';
 import type { Fields } from '../text/values.js';
+import type { Syntax } from './body-host.js';
 import type { ExportsOf, PageFields, RenderContext, RootFields } from './context.js';
 import { Job } from './job.js';
 import type { Filters } from './liquid/filters.js';
@@ -44,6 +45,9 @@ export interface LiquidExtension {
   ownPage?: (page: Page, views: Views) => View | undefined;
 }
 
+/** Changes a body or an excerpt of `from` as a job is about to show it. Its links are rewritten by then. */
+export type ShowBody = (html: string, job: Job, from: Page) => string;
+
 export interface RenderExtension {
   producers?: Record<string, Producer>;
   questions?: readonly Question<RenderContext>[];
@@ -51,8 +55,10 @@ export interface RenderExtension {
   rootFields?: RootFields;
   /** Imports a module of the feature, so that a build with no page to render never loads Liquid. */
   liquid?: () => Promise<{ liquid: LiquidExtension }>;
-  /** Adds to what any job exports. */
-  exportsOf?: (job: Job, output: Output) => Fields | undefined;
+  markdown?: Syntax;
+  showBody?: ShowBody;
+  /** Changes what any job has made, or adds to what it exports. Links in what it adds are not checked. */
+  finish?: (job: Job, output: Output) => Output | undefined;
   /** Routes whose names depend on what the first wave exported. Only their own feature can know their URLs. */
   routeLate?: (site: Site, exportsOf: ExportsOf) => Route[];
 }

@@ -2,7 +2,6 @@ import type { Plugin, Settings } from '../config/types.js';
 import { type Details, type Diagnostic, note, warning } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { Uri } from '../location/index.js';
-import { linkPositions } from '../markup/link-positions.js';
 import type { Staged } from '../runtime/lockstep.js';
 import { EXTERNAL_HINT } from '../site/link-hints.js';
 import { hasScheme } from '../site/output-path.js';
@@ -12,9 +11,11 @@ import type { Source } from '../sources/source.js';
 import type { Template } from '../sources/templates.js';
 import { sha256 } from '../text/digest.js';
 import type { Value } from '../text/values.js';
+import type { ConvertedBody } from './ahead.js';
 import type { SourceText } from './bodies.js';
 import type { RenderContext, SiteReader } from './context.js';
 import { type BrokenLink, Linker, type PendingLink } from './linker.js';
+import { Places } from './places.js';
 import { QUESTIONS } from './questions.js';
 
 /** A link that is checked after the jobs, with the places where it is written. */
@@ -34,18 +35,20 @@ export const hasId = (ids: ReadonlySet<string>, link: string): boolean => {
   return ids.has(fragment) || ids.has(Uri.decode(fragment));
 };
 
-/** Where a link is written in a source. */
-export function placesInSource(source: Source, label: string, file: SourceText, link: string): Details[] {
-  const markdownFrom = source.facts.form === 'markdown' ? file.bodyStart : undefined;
-  return linkPositions(file.text, link, markdownFrom).map((position) => ({ file: label, ...position }));
-}
-
 /** The bodies of pages, with links that work from the job's own output. */
 export interface PageRenderer {
   /** The job's own page in its layouts. */
   render(): Staged<{ content: string; ids?: string[] }>;
   contentOf(page: Page): string;
   excerptOf(page: Page): string;
+  markdownToHtml(markdown: string): string;
+}
+
+export interface JobSetup {
+  converted?: ConvertedBody | undefined;
+  startPages?: ((job: Job) => PageRenderer) | undefined;
+  /** What earlier runs of the job waited for. */
+  awaited?: ReadonlyMap<string, unknown> | undefined;
 }
 
 /** The making of one output: what it has read so far, and the messages about its links. */
@@ -53,7 +56,11 @@ export class Job {
   readonly linker: Linker;
   readonly templates = new Set<Template>();
   /** The HTML of its own Markdown, if that was made ahead. */
-  readonly converted: string | undefined;
+  readonly converted: ConvertedBody | undefined;
+  readonly places: Places;
+  /** What it is waiting for, each as a key and a value. See `awaited`. */
+  readonly pending = new Map<string, Promise<unknown>>();
+  readonly #awaited: ReadonlyMap<string, unknown> | undefined;
   readonly #context: RenderContext;
   readonly #texts = new Map<Source, SourceText>();
   readonly #pages: PageRenderer | undefined;
@@ -62,11 +69,10 @@ export class Job {
     readonly route: Route,
     readonly reader: SiteReader,
     context: RenderContext,
-    {
-      converted,
-      startPages,
-    }: { converted?: string | undefined; startPages?: ((job: Job) => PageRenderer) | undefined },
+    { converted, startPages, awaited }: JobSetup,
   ) {
+    this.#awaited = awaited;
+    this.places = new Places(this, context.site);
     this.#context = context;
     this.converted = converted;
     this.linker = new Linker(reader, route, context.site.settings);
@@ -105,6 +111,16 @@ export class Job {
     return bytes;
   }
 
+  /**
+   * For code that cannot wait, such as a template's. The first time, this starts the work and gives `undefined`. The job
+   * then runs again once the work is done, and gets its result.
+   */
+  awaited<T>(key: string, start: () => Promise<T>): T | undefined {
+    if (this.#awaited?.has(key)) return this.#awaited.get(key) as T;
+    if (!this.pending.has(key)) this.pending.set(key, start());
+    return undefined;
+  }
+
   textOf(source: Source): SourceText {
     let file = this.#texts.get(source);
     if (!file) this.#texts.set(source, (file = this.#context.bodies.read(source)));
@@ -123,11 +139,13 @@ export class Job {
     );
     for (const [written, fault] of this.linker.faults.values()) {
       diagnostics.push(
-        ...this.#placesOf(written, true)
+        ...this.places
+          .ofLink(written, true)
           .slice(0, 1)
           .map((place) => ({ ...fault, ...place })),
       );
     }
+    diagnostics.push(...this.places.diagnostics);
     const ownIds = new Set(this.linker.pending.size > 0 ? ids : []);
     const fragments: PendingFragment[] = [];
     for (const pending of this.linker.pending.values()) {
@@ -135,14 +153,16 @@ export class Job {
       if (target === this.route.id && hasId(ownIds, link)) continue;
       const written = pending.integrity ?? link;
       const inSource =
-        source && (fragments.length >= LIMITS.locatedLinks || this.textOf(source).text.includes(written));
-      fragments.push(inSource ? pending : { ...pending, places: this.#placesOf(written, false) });
+        source &&
+        (fragments.length >= LIMITS.locatedLinks ||
+          (this.places.included.size === 0 && this.textOf(source).text.includes(written)));
+      fragments.push(inSource ? pending : { ...pending, places: this.places.ofLink(written, false) });
     }
     return { diagnostics, fragments };
   }
 
   #brokenLink({ link, path, literal, isSourceMap }: BrokenLink): Diagnostic[] {
-    const places = this.#placesOf(link, literal);
+    const places = this.places.ofLink(link, literal);
     if (isSourceMap) {
       // Libraries often come without theirs, and no reader misses it.
       const hint = 'Put it beside the file in a root, or remove the comment.';
@@ -174,17 +194,5 @@ export class Job {
     return works
       ? `Links in templates are not rewritten. Write {{ '${path}' | url }}.`
       : 'Links in templates are not rewritten. Pass a source path through the "url" filter.';
-  }
-
-  #placesOf(link: string, templatesFirst: boolean): Details[] {
-    const { source } = this.route;
-    const label = source && this.#context.site.label(source);
-    const inSource = source ? placesInSource(source, label!, this.textOf(source), link) : [];
-    if (inSource.length > 0 && !templatesFirst) return inSource;
-    const inTemplates = [...this.templates].flatMap(({ label: file, text }) =>
-      linkPositions(text, link).map((position) => ({ file, ...position })),
-    );
-    if (inTemplates.length > 0) return inTemplates;
-    return inSource.length > 0 ? inSource : [{ file: label ?? [...this.templates][0]?.label }];
   }
 }

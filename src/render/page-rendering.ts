@@ -7,12 +7,13 @@ import type { Staged } from '../runtime/lockstep.js';
 import { Page } from '../site/page.js';
 import { dropNonXml, escapeHtml } from '../text/escape.js';
 import { excerptOf, runsLiquid } from './bodies.js';
+import { BodyHost } from './body-host.js';
 import type { RenderContext } from './context.js';
 import type { Job, PageRenderer } from './job.js';
 import { checkFile, checkHtml, checkInlineHashes } from './link-checks.js';
 import { rewriting, rewritingAfterLiquid } from './link-uses.js';
 import { Budget } from './liquid/budget.js';
-import type { Engine } from './liquid/engine.js';
+import type { Compiled, Engine } from './liquid/engine.js';
 import { type Escaping, escapingOf, Html } from './liquid/html.js';
 import type { Current, Rendering } from './liquid/rendering.js';
 import { tooDeep } from './liquid/tags.js';
@@ -115,7 +116,8 @@ export class PageRendering implements Rendering, PageRenderer {
   #linked(body: Body, from: Page): string {
     const { linker, reader, route } = this.job;
     if (from !== route) reader.ask(QUESTIONS.route, from.id);
-    return body.withLinks(this.#linkMappers.get(from) ?? rewriting(linker, from));
+    const html = body.withLinks(this.#linkMappers.get(from) ?? rewriting(linker, from));
+    return this.#tools.context.showingHooks.reduce((shown, show) => show(shown, this.job, from), html);
   }
 
   #bodyOf(page: Page): Body {
@@ -124,15 +126,29 @@ export class PageRendering implements Rendering, PageRenderer {
     const { source } = page;
     if (page !== this.job.route) this.job.reader.ask(QUESTIONS.source, page.id);
     // A page that lists every page's content finds its own empty.
-    if (!source || runsLiquid(page)) this.#bodies.set(page, (body = new Body('')));
-    if (!source) return body!;
-    this.job.reader.ask(QUESTIONS.code, 'markdown');
-    const converted = page === this.job.route ? this.job.converted : undefined;
-    body =
-      converted === undefined
-        ? this.#tools.context.bodies.parse(source, this.job.textOf(source), this.#written(page, 'html'))
-        : new Body(converted, true);
-    if (runsLiquid(page)) this.#linkMappers.set(page, rewritingAfterLiquid(this.job.linker, page));
+    this.#bodies.set(page, (body = new Body('')));
+    if (!source) return body;
+    const { job } = this;
+    const { context } = this.#tools;
+    job.reader.ask(QUESTIONS.code, 'markdown');
+    const dialect = context.bodies.dialectOf(source);
+    const converted = page === job.route ? job.converted : undefined;
+    let ranTemplates = runsLiquid(page);
+    if (converted) body = new Body(converted.html, dialect.headings);
+    else {
+      const host = new BodyHost(job, page, context, (name, values, html) => {
+        ranTemplates = true;
+        const marked = Object.entries(html).map(([key, text]) => [key, text && new Html(text)]);
+        const variables = { ...values, ...Object.fromEntries(marked) };
+        return this.#runFor(page, 'html', () => this.#tools.engine.find(name)?.nodes, variables);
+      });
+      body = context.bodies.parse(source, job.textOf(source), this.#written(page, 'html'), host);
+    }
+    if (page === job.route && source.facts.form === 'markdown') {
+      const unread = converted?.unread ?? dialect.unreadIn(job.textOf(source).text.slice(job.textOf(source).bodyStart));
+      job.places.noteUnread(unread);
+    }
+    if (ranTemplates) this.#linkMappers.set(page, rewritingAfterLiquid(job.linker, page));
     this.#contents.delete(page);
     this.#excerpts.delete(page);
     this.#bodies.set(page, body);
@@ -141,28 +157,45 @@ export class PageRendering implements Rendering, PageRenderer {
 
   /** A page's body, after Liquid if it uses any. */
   #written(page: Page, escaping = this.escaping): string {
-    const { engine, context, globalsOf, current } = this.#tools;
-    const { text, bodyStart } = this.job.textOf(page.source!);
+    const { engine, context } = this.#tools;
+    const source = page.source!;
+    const { text, bodyStart } = this.job.textOf(source);
     if (!runsLiquid(page)) return text.slice(bodyStart);
+    const origin = { label: context.site.label(source), firstLine: positionAt(text, bodyStart).line };
+    const extensions = source.facts.form === 'markdown' ? context.bodies.dialectOf(source).extensions : [];
+    const guards = extensions.flatMap(({ liquid }) => liquid ?? []);
+    const template = guards.reduce((body, { hide }) => hide(body), text.slice(bodyStart));
+    const made = this.#runFor(page, escaping, () => engine.parse(template, origin))!;
+    return guards.reduce((body, { reveal }) => reveal(body), made);
+  }
+
+  /** Runs a template whose result goes into the body of `page`. */
+  #runFor(page: Page, escaping: Escaping, nodesOf: () => Compiled['nodes'] | undefined, variables?: object) {
+    const { engine, globalsOf, current } = this.#tools;
     current.rendering = this;
-    const origin = { label: context.site.label(page.source!), firstLine: positionAt(text, bodyStart).line };
     const outer = { subject: this.subject, escaping: this.escaping, inMarkdown: this.inMarkdown };
     const { linker } = this.job;
     const { running } = linker;
     try {
       if (++this.#depth > LIMITS.templateDepth) tooDeep();
-      Object.assign(this, {
-        subject: page,
-        escaping,
-        inMarkdown: page.isHtml && page.source!.facts.form === 'markdown',
-      });
-      if (page.isHtml) linker.running = { from: page, text };
-      return engine.render(engine.parse(text.slice(bodyStart), origin), globalsOf(page, new Html('')), this.budget);
+      const inMarkdown = page.isHtml && page.source!.facts.form === 'markdown';
+      Object.assign(this, { subject: page, escaping, inMarkdown });
+      if (page.isHtml) linker.running = { from: page, text: this.job.textOf(page.source!).text };
+      const nodes = nodesOf();
+      return nodes && engine.render(nodes, globalsOf(page, new Html('')), this.budget, variables);
     } finally {
       this.#depth--;
       Object.assign(this, outer);
       linker.running = running;
     }
+  }
+
+  markdownToHtml(markdown: string): string {
+    const { context } = this.#tools;
+    const { job, subject } = this;
+    job.linker.partialRun?.markUnshareable();
+    job.reader.ask(QUESTIONS.code, 'markdown');
+    return new Body(context.bodies.convertText(subject.root, markdown)).withLinks(rewriting(job.linker, subject));
   }
 
   #inLayouts(content: string): string {

@@ -43,6 +43,11 @@ export class ProjectFiles {
     return found;
   }
 
+  mayRead(path: string): boolean {
+    const file = realPath(resolve(this.#dir, path.replaceAll('\0', '')));
+    return this.#bounds().readable.some((folder) => isWithin(file, folder));
+  }
+
   read(name: string): Buffer | undefined {
     const found = this.#find(name);
     return found && fs.readFileSync(found.file);
@@ -50,11 +55,10 @@ export class ProjectFiles {
 
   #find(name: string): { file: string; stats: fs.Stats } | undefined {
     const file = realPath(resolve(this.#dir, name));
-    const { readable, written } = this.#bounds();
-    if (!readable.some((folder) => isWithin(file, folder))) {
+    if (!this.mayRead(name)) {
       fail('file', `"${name}" is outside the project`, { hint: 'Move or copy the file into the project folder.' });
     }
-    if (written.some((path) => isWithin(file, path))) {
+    if (this.#bounds().written.some((path) => isWithin(file, path))) {
       fail('file', `"${name}" is something that Pubmap writes`, { hint: 'Read the source that it is made from.' });
     }
     const stats = fs.existsSync(file) ? fs.statSync(file) : undefined;

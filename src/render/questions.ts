@@ -1,6 +1,6 @@
 import { PubmapError } from '../diagnostics/diagnostic.js';
 import { installedVersion } from '../runtime/versions.js';
-import { linkHint } from '../site/link-hints.js';
+import { findByName, linkHint } from '../site/link-hints.js';
 import { findUrl, resolveRelative, resolveRooted } from '../site/links.js';
 import { filesBelow, findOwnUrl } from '../site/own-urls.js';
 import { Root } from '../site/root.js';
@@ -9,6 +9,7 @@ import { findTemplate } from '../sources/templates.js';
 import { keysOf, partOf, spellingInMatter, spellingOf, type Typed } from '../text/spelling.js';
 import { isFields, type Value } from '../text/values.js';
 import { question, type RenderContext } from './context.js';
+import { digest } from '../text/digest.js';
 import { fieldOfPage } from './fields.js';
 
 /** `path` is a JSON list of keys, of which the first is `site` or `data`. `whole` is the digest of a large file. */
@@ -38,6 +39,13 @@ const dotted = (path: string) => (JSON.parse(path) as string[]).join('.');
 function inRoot<T>(site: Site, name: string, answer: (root: Root) => T): T | undefined {
   const root = site.rootNamed(name);
   return root && answer(root);
+}
+
+const settingsDigests = new WeakMap<object, string>();
+
+function digestOfSettings(settings: object): string {
+  if (!settingsDigests.has(settings)) settingsDigests.set(settings, digest(JSON.stringify(settings)));
+  return settingsDigests.get(settings)!;
 }
 
 const linkChange = (path: string) => `the target of "${path}" changed`;
@@ -96,14 +104,14 @@ export const QUESTIONS = {
       const page = site.page(id);
       return page && bodies.fixedExcerpt(page);
     },
-    cheapKey({ site, snapshot, plugins }, id) {
+    cheapKey({ site, jobSettings, plugins }, id) {
       const { source, matter } = site.page(id) ?? {};
       return JSON.stringify([
         source?.id,
         source?.sha256,
         matter?.liquid,
         plugins.version('markdown'),
-        snapshot.settings.markdown,
+        digestOfSettings(jobSettings),
       ]);
     },
     change: (id) => `the excerpt of ${id} changed`,
@@ -120,6 +128,15 @@ export const QUESTIONS = {
       return from && resolveRelative(site, from, path);
     },
     change: (_, path) => linkChange(path),
+  }),
+  /** The path of the source that a name or the end of a path stands for, seen from a route. */
+  named: question({
+    name: 'named',
+    answer({ site }, name, id) {
+      const from = site.routes.get(id);
+      return from && findByName(site, from, name);
+    },
+    change: linkChange,
   }),
   url: question({
     name: 'url',

@@ -6,6 +6,7 @@ import { MOST_HELD, type Staged } from '../runtime/lockstep.js';
 import { Route } from '../site/route.js';
 import { Site } from '../site/site.js';
 import type { Fields } from '../text/values.js';
+import type { ConvertedBody } from './ahead.js';
 import { Bodies } from './bodies.js';
 import type { RenderContext } from './context.js';
 import type { Output, Producer, RenderExtension } from './extension.js';
@@ -41,9 +42,9 @@ function settingsSeenByJobs(settings: Settings, extensions: readonly Extension[]
 export class Renderer {
   readonly context: RenderContext;
   readonly answers: Answers<RenderContext>;
-  readonly #extensions: readonly Extension[];
+  readonly extensions: readonly Extension[];
   readonly #producers: Record<string, Producer>;
-  readonly #exporters: NonNullable<Extension['exportsOf']>[];
+  readonly #finishers: NonNullable<Extension['finish']>[];
   #startPages: ((job: Job) => PageRenderer) | undefined;
 
   constructor(site: Site, plugins: Plugins, extensions: readonly Extension[]) {
@@ -55,7 +56,12 @@ export class Renderer {
       site,
       snapshot: site.snapshot,
       plugins,
-      bodies: new Bodies(site, plugins),
+      bodies: new Bodies(
+        site,
+        plugins,
+        extensions.flatMap(({ markdown }) => markdown ?? []),
+      ),
+      showingHooks: extensions.flatMap(({ showBody }) => showBody ?? []),
       files: new ProjectFiles(site.settings),
       pageFields: merged('pageFields', TREE_FIELDS),
       rootFields: merged('rootFields', { pages: (root) => site.in(root).sortedPages() }),
@@ -65,9 +71,9 @@ export class Renderer {
       ...Object.values(QUESTIONS),
       ...extensions.flatMap(({ questions }) => questions ?? []),
     ]);
-    this.#extensions = extensions;
+    this.extensions = extensions;
     this.#producers = merged('producers', CORE_PRODUCERS);
-    this.#exporters = extensions.flatMap(({ exportsOf }) => exportsOf ?? []);
+    this.#finishers = extensions.flatMap(({ finish }) => finish ?? []);
   }
 
   producerOf({ producer, id }: Route): Producer {
@@ -80,7 +86,7 @@ export class Renderer {
   async prepareFor(routes: readonly Route[]): Promise<void> {
     if (this.#startPages || !routes.some((route) => this.producerOf(route).showsPages)) return;
     const { setUpPages } = await import('./page-setup.js');
-    const modules = await Promise.all(this.#extensions.flatMap(({ liquid }) => liquid?.() ?? []));
+    const modules = await Promise.all(this.extensions.flatMap(({ liquid }) => liquid?.() ?? []));
     this.#startPages ??= setUpPages(
       this.context,
       modules.map(({ liquid }) => liquid),
@@ -88,30 +94,39 @@ export class Renderer {
   }
 
   /** `converted` is the HTML of the route's own Markdown, if that was made ahead. */
-  jobFor(route: Route, converted?: string): Job {
+  jobFor(route: Route, converted?: ConvertedBody): Job {
     const startPages = this.producerOf(route).showsPages && this.#startPages;
     return new Job(route, new Reader(this.answers), this.context, { converted, startPages });
   }
 
   /** Other jobs may run at each pause. Only a producer that is async costs a promise. */
-  *run(job: Job): Staged<JobResult | Promise<JobResult>> {
+  *run(job: Job, awaited?: Map<string, unknown>): Staged<JobResult | Promise<JobResult>> {
     const producer = this.producerOf(job.route);
     job.reader.ask(QUESTIONS.config);
     job.reader.ask(QUESTIONS.code, 'transform');
     for (const name of producer.libraries ?? []) job.reader.ask(QUESTIONS.library, name);
     const made = producer.produce(job);
-    if (made instanceof Promise) return made.then((output) => this.#finish(job, output));
-    return this.#finish(job, 'content' in made ? made : yield* made);
+    const settle = (output: Output) =>
+      job.pending.size > 0 ? this.#runAgain(job, awaited) : this.#finish(job, output);
+    if (made instanceof Promise) return made.then(settle);
+    return settle('content' in made ? made : yield* made);
   }
 
-  #finish(job: Job, output: Output): JobResult {
+  async #runAgain(
+    { route, reader, converted, pending }: Job,
+    awaited = new Map<string, unknown>(),
+  ): Promise<JobResult> {
+    await Promise.all([...pending].map(async ([key, work]) => awaited.set(key, await work)));
+    const startPages = this.producerOf(route).showsPages && this.#startPages;
+    const stages = this.run(new Job(route, reader, this.context, { converted, startPages, awaited }), awaited);
+    for (let stage = stages.next(); ; stage = stages.next()) if (stage.done) return stage.value;
+  }
+
+  #finish(job: Job, made: Output): JobResult {
+    const output = this.#finishers.reduce((last, finish) => finish(job, last) ?? last, made);
     const { content, ids = [] } = output;
     let { exports } = output;
     if (ids.length > 0) exports = { ...exports, ids: ids.join('\n') };
-    for (const exportsOf of this.#exporters) {
-      const added = exportsOf(job, output);
-      if (added) exports = { ...exports, ...added };
-    }
     const { diagnostics, fragments } = job.report(ids);
     return {
       content: offHeapIfLarge(content),

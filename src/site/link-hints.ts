@@ -33,6 +33,35 @@ export const EXTERNAL_HINT = 'If something else serves it, list it under "extern
 
 const isPageName = (path: string) => /^(|\.(md|markdown|liquid|html?))$/i.test(posix.extname(path));
 
+const foldedNames = new WeakMap<RootIndex, Map<string, string[]>>();
+
+const PAGE_ENDING = /(?:\/(?:_?index|readme))?\.(?:md|markdown)$/;
+const fold = (path: string) => path.normalize().toLowerCase().replace(PAGE_ENDING, '').replace(/[\s_]/g, '-');
+
+/** The source whose path ends in `name`, in any case and with or without a page's ending. The nearest wins. */
+export function findByName(site: Site, from: Route, name: string): string | undefined {
+  const root = site.in(from.root);
+  let byName = foldedNames.get(root);
+  if (!byName) {
+    foldedNames.set(root, (byName = new Map()));
+    for (const path of root.bySource.keys()) {
+      if (path === '' || path.endsWith('/')) continue;
+      for (const key of new Set([posix.basename(fold(path)), fold(posix.basename(path))])) {
+        if (!byName.get(key)?.push(path)) byName.set(key, [path]);
+      }
+    }
+  }
+  const folder = folderOf(from.source?.path ?? '');
+  const wanted = fold(/^\.\.?\//.test(name) ? posix.join('/', folder, name) : name).replace(/\/$/, '');
+  const endsInIt = (path: string) =>
+    wanted.startsWith('/') ? `/${path}` === wanted : `/${path}`.endsWith(`/${wanted}`);
+  const distance = (path: string) => posix.relative(`/${folder}`, `/${path}`).split('/').length;
+  const found = (byName.get(posix.basename(wanted)) ?? []).filter(
+    (path) => endsInIt(fold(path)) || endsInIt(folderOf(path).toLowerCase() + fold(posix.basename(path))),
+  );
+  return found.sort((a, b) => distance(a) - distance(b))[0];
+}
+
 /** Advice for a link that leads nowhere. */
 export function linkHint(site: Site, from: Route, written: string): string {
   const link = Uri.decode(written).normalize();

@@ -1,4 +1,6 @@
+import { markdownSettings } from '../config/resolve.js';
 import type { Plugin } from '../config/types.js';
+import type { MarkdownExtension } from '../markup/syntax.js';
 import { CORE_KEYS, type FrontMatterKeys } from '../sources/page-fields.js';
 import { Site } from './site.js';
 import type { Snapshot } from './snapshot.js';
@@ -25,6 +27,7 @@ export interface RoutingExtension {
   /** Adds routes. It reads nothing but the site, and may run on several threads. */
   route?: Partial<Record<(typeof STAGES)[number], (site: Site) => void>>;
   frontMatter?: FrontMatterKeys;
+  markdown?: Pick<MarkdownExtension, 'key' | 'title'>;
 }
 
 export const frontMatterKeysOf = (extensions: readonly RoutingExtension[]): FrontMatterKeys =>
@@ -38,11 +41,12 @@ export function routeSite(
 ): Site {
   const site = new Site(snapshot, plugins, frontMatterKeysOf(extensions));
   for (const [index, root] of site.roots.entries()) {
-    routeSources(
-      site,
-      root,
-      snapshot.sources.filter((source) => source.root === index),
+    const sources = snapshot.sources.filter((source) => source.root === index);
+    const settings = markdownSettings(site.settings, root.config);
+    const corrections = extensions.flatMap(({ markdown }) =>
+      markdown?.title && settings[markdown.key] ? markdown.title : [],
     );
+    routeSources(site, root, sources, (heading) => corrections.reduce((title, correct) => correct(title), heading));
   }
   for (const stage of STAGES) for (const { route } of extensions) route?.[stage]?.(site);
   return site;

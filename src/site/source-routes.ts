@@ -22,8 +22,11 @@ import {
 
 const PATH_KEYS = [...PLACE_KEYS, 'slug'];
 
+/** The title for the text of a Markdown heading. */
+type TitleOf = (heading: string) => string;
+
 /** Gives each source of a root its route, and each page its place in the folder tree. */
-export function routeSources(site: Site, root: Root, sources: Source[]): void {
+export function routeSources(site: Site, root: Root, sources: Source[], titleOf: TitleOf): void {
   const { snapshot } = site;
   const index = site.in(root);
   const defaultsFor = defaultsOf(site, root);
@@ -58,7 +61,7 @@ export function routeSources(site: Site, root: Root, sources: Source[]): void {
   for (const each of unrouted) {
     const isFolderPage = folderPages.get(each.folder) === each;
     site.reporting(each.source, PATH_KEYS, () => {
-      const page = routePage(site, root, each, isFolderPage);
+      const page = routePage(site, root, each, isFolderPage, titleOf);
       if (page.isHtml && !page.isNotFoundPage) {
         pages.push([page, isFolderPage ? parentFolder(each.folder) : each.folder]);
       }
@@ -102,7 +105,7 @@ function chooseFolderPages({ bySource }: RootIndex, unrouted: UnroutedPage[]): M
   return chosen;
 }
 
-function routePage(site: Site, root: Root, unrouted: UnroutedPage, isFolderPage: boolean): Page {
+function routePage(site: Site, root: Root, unrouted: UnroutedPage, isFolderPage: boolean, titleOf: TitleOf): Page {
   const { source, folder, stem, row } = unrouted;
   const matter: PageMatter = unrouted.namesFile ? { layout: false, ...unrouted.matter } : unrouted.matter;
   const name = isFolderPage ? folder.slice(0, -1) : folder + stem;
@@ -110,7 +113,7 @@ function routePage(site: Site, root: Root, unrouted: UnroutedPage, isFolderPage:
   const isTemplate = (matter.liquid ?? form !== 'markdown') && holdsLiquid(heading);
   const title =
     matter.title ??
-    (isTemplate ? undefined : heading) ??
+    ((heading && !isTemplate && (form === 'markdown' ? titleOf(heading) : heading)) || undefined) ??
     (name.slice(folderOf(name).length).replace(DATE_PREFIX, '') || 'Home');
   const path = outputPathOf(unrouted, isFolderPage, root.config.urlStyle);
   const version = row ? digest(JSON.stringify([row.item, matter])) : isFolderPage ? 'folder' : '';

@@ -1,27 +1,30 @@
 import { PubmapError } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
+import type { Dialect } from '../markup/dialect.js';
+import type { BaseHost } from '../markup/expansion.js';
 import { highlightBlocks } from '../markup/highlight.js';
-import { renderMarkdown } from '../markup/markdown.js';
-import { settleEscapes } from '../text/escape.js';
 
-export interface MarkdownOptions {
-  highlight: boolean;
+export interface MarkdownOptions<Host> {
+  dialect: Dialect<Host>;
   /** Those of the config's plugins. */
   visitors: readonly object[];
+  host?: (Host & BaseHost) | undefined;
+  /** The caller highlights what it needs. */
+  leavesCode?: boolean;
 }
 
 /**
  * The one way from a page's Markdown to HTML. `markdown` is the body of the file's `text`, or what Liquid made of it.
  * The lines in its errors are the file's.
  */
-export function convertMarkdown(
+export function convertMarkdown<Host>(
   { text, bodyStart }: { text: string; bodyStart: number },
-  { highlight, visitors }: MarkdownOptions,
+  { dialect, visitors, host, leavesCode }: MarkdownOptions<Host>,
   markdown = text.slice(bodyStart),
 ): string {
   try {
-    const html = settleEscapes(renderMarkdown(markdown, visitors));
-    return highlight ? highlightBlocks(html) : html;
+    const html = dialect.toHtml(markdown, visitors, host);
+    return dialect.highlight && !leavesCode ? highlightBlocks(html) : html;
   } catch (thrown) {
     if (!(thrown instanceof PubmapError)) throw thrown;
     const linesAbove = positionAt(text, bodyStart).line - 1;

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { Body } from '../markup/body.js';
+import { Body, GITHUB_HEADINGS } from '../markup/body.js';
+import { Dialect } from '../markup/dialect.js';
 import { orNothing } from '../runtime/or-nothing.js';
 import { isText } from '../text/content-type.js';
 import { findBlock, parseBlock, refuseJsonFrontMatter } from './front-matter.js';
@@ -8,6 +9,9 @@ import { convertMarkdown } from './markdown-body.js';
 import { findNearBlock, misspeltDraft, parseNearBlock } from './near-front-matter.js';
 import type { FrontMatterKeys } from './page-fields.js';
 import type { SourceFacts, SourceForm } from './source.js';
+
+/** Facts outlast the config, so no setting may shape them. */
+const PLAIN = new Dialect({ highlight: false }, []);
 
 /** What routing needs of a file whose name makes it a page. */
 export function pageFacts(
@@ -29,9 +33,9 @@ export function pageFacts(
   const bodyStart = (block ?? near)?.bodyStart ?? 0;
   const html =
     form === 'markdown'
-      ? convertMarkdown({ text, bodyStart }, { highlight: false, visitors: [] })
+      ? convertMarkdown({ text, bodyStart }, { dialect: PLAIN, visitors: [] })
       : text.slice(bodyStart);
-  const heading = new Body(html, true).headings[0]?.title;
+  const heading = new Body(html, GITHUB_HEADINGS).headings[0]?.title;
   return heading ? { form, matter, heading } : { form, matter };
 }
 

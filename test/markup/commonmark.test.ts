@@ -1,10 +1,10 @@
 import { tests } from 'commonmark-spec';
 import { expect, test } from 'vitest';
-import { Body } from '../../src/markup/body.js';
+import { Body, GITHUB_HEADINGS } from '../../src/markup/body.js';
 import { renderMarkdown } from '../../src/markup/markdown.js';
 
 const withTabs = (text) => text.replaceAll('→', '\t');
-const publish = (markdown) => new Body(renderMarkdown(withTabs(markdown)), true).withLinks((link) => link);
+const publish = (markdown) => new Body(renderMarkdown(withTabs(markdown)), GITHUB_HEADINGS).withLinks((link) => link);
 
 // Three differences hold throughout: void elements have no slash, quotes in text are not escaped, and headings get ids.
 const inOneSpelling = (html) => html.replace(/(<(?:hr|br|img)\b[^>]*) \/>/g, '$1>').replaceAll('&quot;', '"');

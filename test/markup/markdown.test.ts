@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../src/diagnostics/limits.js';
-import { Body } from '../../src/markup/body.js';
+import { Body, GITHUB_HEADINGS } from '../../src/markup/body.js';
 import { renderMarkdown } from '../../src/markup/markdown.js';
 
-const bodyOf = (markdown) => new Body(renderMarkdown(markdown), true);
+const bodyOf = (markdown) => new Body(renderMarkdown(markdown), GITHUB_HEADINGS);
 const publish = (markdown) => bodyOf(markdown).withLinks((link) => link);
 
 describe('GFM', () => {

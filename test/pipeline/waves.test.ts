@@ -20,7 +20,8 @@ vi.mock('../../src/features/index.js', () => {
         site.add(routeOf(site, 'slow.txt', 'slow'));
       },
     },
-    exportsOf: ({ route }, { content }) => (route.kind === 'page' ? { word: /<p>(\w+)/.exec(content)![1] } : undefined),
+    finish: ({ route }, output) =>
+      route.kind === 'page' ? { ...output, exports: { word: /<p>(\w+)/.exec(output.content)![1] } } : undefined,
     routeLate: (site, exportsOf) =>
       site.allPages().map(({ id }) => routeOf(site, `by-word/${exportsOf(id).word}.txt`, 'text', id)),
     producers: {

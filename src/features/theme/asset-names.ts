@@ -29,6 +29,8 @@ export function assetNames(site: Site, root: Root): string[] {
       name === false ? [] : (findTemplate(templates, name ?? 'page') ?? findTemplate(templates, 'page') ?? []),
     ),
   );
+  // Any page may call a template in this folder.
+  for (const template of templates.values()) if (template.name.startsWith('shortcodes/')) reached.add(template);
   const names: string[] = [];
   for (const { name: from, text } of reached) {
     const code = whatRuns(text);

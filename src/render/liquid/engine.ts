@@ -92,9 +92,9 @@ export class Engine {
     }
   }
 
-  render(nodes: Node[], globals: object, budget: Budget): string {
+  render(nodes: Node[], globals: object, budget: Budget, variables: object = {}): string {
     try {
-      const text: string = this.#liquid.renderSync(nodes, contextFor(this.#liquid, {}, budget, globals));
+      const text: string = this.#liquid.renderSync(nodes, contextFor(this.#liquid, variables, budget, globals));
       if (text.length <= LIMITS.renderedChars) return text;
       fail('limit', `the templates made more than ${megabytes(LIMITS.renderedChars)}`, {
         hint: 'Look for loops in loops.',

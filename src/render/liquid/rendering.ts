@@ -15,6 +15,8 @@ export interface Rendering {
   readonly subject: Page;
   contentOf(page: Page): string;
   excerptOf(page: Page): string;
+  /** Converts text that a template holds, with links as in the subject's body. */
+  markdownToHtml(markdown: string): string;
   headingsOf(page: Page): readonly Heading[];
   /** Whether a page's body opens with its title. */
   isTitled(page: Page): boolean;

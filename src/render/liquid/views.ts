@@ -42,6 +42,11 @@ export class Views {
     return this.#current.rendering.job;
   }
 
+  /** The page whose body or layout is running. */
+  get subject(): Page {
+    return this.#current.rendering.subject;
+  }
+
   page(page: Page): View {
     return this.#once(page, () => new View(PAGE_SUMMARY, (key) => this.#pageField(page, key)));
   }

@@ -1,0 +1,8 @@
+export type Definitions = boolean;
+
+declare module '../../config/types.js' {
+  interface MarkdownConfig {
+    /** Definition lists and abbreviations. */
+    definitions?: Definitions;
+  }
+}

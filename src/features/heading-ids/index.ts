@@ -1,0 +1,53 @@
+import { slug } from 'github-slugger';
+import * as v from 'valibot';
+import { type HeadingRules, unusedId } from '../../markup/body.js';
+import type { Feature } from '../feature.js';
+import type { HeadingIds } from './public-types.js';
+
+const withoutAccents = (text: string) => text.normalize('NFKD').replace(/[\u0300-\u036f]/g, '');
+
+const numbered =
+  (spell: (text: string) => string): HeadingRules['id'] =>
+  (text, used) =>
+    unusedId(spell(text), used);
+
+const STYLES: Record<HeadingIds, HeadingRules['id']> = {
+  github: numbered(slug),
+  docusaurus: numbered(slug),
+  jekyll: numbered((text) => slug(text) || 'section'),
+  hugo: numbered((text) => slug(text) || 'heading'),
+  kramdown: numbered(
+    (text) =>
+      text
+        .toLowerCase()
+        .replace(/^[^a-z]+|[^a-z\d -]/g, '')
+        .replaceAll(' ', '-') || 'section',
+  ),
+  vitepress: numbered((text) =>
+    withoutAccents(text.replace(/(?<!\w):[a-z\d_+-]+:(?!\w)/g, ''))
+      .split(/[\s!-/:-@[-`{-~“”‘’]+/)
+      .filter(Boolean)
+      .join('-')
+      .replace(/^\d/, '_$&')
+      .toLowerCase()
+      .normalize(),
+  ),
+  mkdocs(text, used) {
+    const wanted = withoutAccents(text)
+      .replace(/[^\w \t\n-]/g, '')
+      .trim()
+      .toLowerCase()
+      .replace(/[\s-]+/g, '-');
+    const [, stem = wanted, written = '0'] = /^(.*)_(\d+)$/.exec(wanted) ?? [];
+    let [id, number] = [wanted, used.get(wanted) || Number(written)];
+    while (id === '' || used.has(id)) id = `${stem}_${++number}`;
+    used.set(wanted, number).set(id, number);
+    return id;
+  },
+};
+
+/** The ids that another generator gave to headings, so that links to them keep working. */
+export const headingIds: Feature = {
+  config: { markdown: { headingIds: v.optional(v.picklist(Object.keys(STYLES))) } },
+  markdown: { key: 'headingIds', headings: (style) => ({ id: STYLES[style as HeadingIds] }) },
+};

@@ -1,0 +1,8 @@
+export type HeadingIds = 'github' | 'jekyll' | 'kramdown' | 'hugo' | 'docusaurus' | 'mkdocs' | 'vitepress';
+
+declare module '../../config/types.js' {
+  interface MarkdownConfig {
+    /** Whose ids headings get. */
+    headingIds?: HeadingIds;
+  }
+}

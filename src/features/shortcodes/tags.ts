@@ -1,0 +1,40 @@
+import type { Passage } from '../../markup/passage.js';
+import type { BodyHost } from '../../render/body-host.js';
+
+const VALUE = '"(?:[^"\\\\]|\\\\[^])*"|`[^`]*`';
+export const TAG = `\\{\\{(?<form>[<%])\\s*(?<closes>/?)\\s*(?<name>[\\w][\\w./-]*?)(?<written>\\s(?:${VALUE}|(?!\\{\\{)[^"\`]){0,5000}?)?(?<alone>/?)\\s*[>%]\\}\\}`;
+const ARGUMENT = new RegExp(`(?:([\\w-]+)\\s*=\\s*)?(${VALUE}|[^\\s"\`]+)`, 'g');
+
+/** A list, or with any named argument an object that also has the others by their numbers. */
+export function argumentsOf(written = ''): object {
+  const named: [string, unknown][] = [];
+  const positional: unknown[] = [];
+  for (const [, name, text = ''] of written.matchAll(ARGUMENT)) {
+    let value: unknown = text === 'true' || text === 'false' ? text === 'true' : text;
+    if (text.startsWith('"')) value = text.slice(1, -1).replaceAll('\\"', '"');
+    else if (text.startsWith('`')) value = text.slice(1, -1);
+    if (name) named.push([name, value]);
+    else positional.push(value);
+  }
+  return named.length === 0 ? positional : Object.fromEntries([...positional.entries(), ...named]);
+}
+
+const pairsOf = new WeakMap<object, Map<number, RegExpExecArray>>();
+
+/** The tag that closes the one at an offset. A shortcode need have none. */
+export function closingOf(passage: Passage<BodyHost>, offset: number): RegExpExecArray | undefined {
+  let pairs = pairsOf.get(passage);
+  if (pairs) return pairs.get(offset);
+  pairsOf.set(passage, (pairs = new Map()));
+  const open = new Map<string, number[]>();
+  for (const tag of passage.text.matchAll(new RegExp(TAG, 'g'))) {
+    const { name = '', closes, alone } = tag.groups!;
+    const code = passage.regions.codeAt(tag.index);
+    // What a shortcode encloses is often indented, and then only looks like code.
+    if (alone || (code && (code.type === 'inlineCode' || /[`~]/.test(passage.text[code.start]!)))) continue;
+    if (!open.has(name)) open.set(name, []);
+    if (closes) pairs.set(open.get(name)!.pop() ?? -1, tag);
+    else open.get(name)!.push(tag.index);
+  }
+  return pairs.get(offset);
+}

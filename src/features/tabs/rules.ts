@@ -1,0 +1,127 @@
+import { colonBody, colonFence, indentedBody } from '../../markup/containers.js';
+import { type Part, type Passage, startOf } from '../../markup/passage.js';
+import { closingTag } from '../../markup/raw-text.js';
+import { dedent, LINE_START } from '../../markup/syntax.js';
+import type { BodyHost, SyntaxRule } from '../../render/body-host.js';
+import { escapeHtml } from '../../text/escape.js';
+
+interface Tab {
+  label: Part;
+  body: string;
+  isDefault?: boolean;
+}
+
+function group(passage: Passage<BodyHost>, start: number, end: number, tabs: Tab[]) {
+  const panels = tabs.flatMap(({ label, body, isDefault }): Part[] => [
+    { html: `<div class="tab"${isDefault ? ' data-default' : ''}><p class="tab-label">` },
+    label,
+    ...passage.enclosing('</p>', body, '</div>'),
+  ]);
+  return passage.replace(start, end, [{ html: '<div class="tab-group">' }, ...panels, { html: '</div>' }]);
+}
+
+const MKDOCS_TAB = `${LINE_START}===(?<flags>[+!]*) +"(?<label>.*)"[ \\t]*$`;
+
+const mkdocs: SyntaxRule = {
+  signs: ['==='],
+  pattern: new RegExp(MKDOCS_TAB, 'gm'),
+  read(found, passage) {
+    const [gap, next] = [/(?:\n[ \t>]*(?=\n))*\n/y, new RegExp(MKDOCS_TAB, 'my')];
+    const prefix = passage.continuation(found.index);
+    const tabs: Tab[] = [];
+    for (let line = found; ;) {
+      const { body, end } = indentedBody(line, passage);
+      const { label = '', flags = '' } = line.groups!;
+      tabs.push({
+        label: { markdown: passage.inner(label).expand(), isBlock: false },
+        body,
+        isDefault: flags.includes('+'),
+      });
+      gap.lastIndex = end;
+      next.lastIndex = end + (gap.exec(passage.text)?.[0].length ?? 0);
+      const following = next.exec(passage.text);
+      if (following?.groups!.prefix !== prefix || following.groups!.flags!.includes('!')) {
+        return group(passage, startOf(found), end, tabs);
+      }
+      line = following;
+    }
+  },
+};
+
+const CODE_START =
+  /^ {0,3}(?<fence>`{3,}|~{3,}|<<<)[ \t]*(?<name>[^\s[{]*)(?<options>[^[\n]*)(?:\[(?<label>.*)\])?(?<rest>.*)$/;
+
+/** Each code block or imported file starts a tab. Other text goes with the one before it. */
+function codeTabs(body: string): Tab[] {
+  const tabs: Tab[] = [];
+  let [open, before] = ['', ''];
+  for (const line of body.split('\n')) {
+    const { fence, name = '', options, label, rest } = (open ? undefined : CODE_START.exec(line))?.groups ?? {};
+    if (fence) {
+      const html = escapeHtml(label ?? (name.replace(/^.*\/|[#:].*$/g, '') || 'Code'));
+      const first = `${fence}${fence === '<<<' ? ' ' : ''}${name}${options}${rest}`;
+      tabs.push({ label: { html }, body: (tabs.length === 0 ? before : '') + first });
+      open = fence === '<<<' ? '' : fence;
+      continue;
+    }
+    if (open && line.trim().startsWith(open) && /^[`~]+$/.test(line.trim())) open = '';
+    if (tabs.length > 0) tabs.at(-1)!.body += `\n${line}`;
+    else before += `${line}\n`;
+  }
+  return tabs;
+}
+
+const vitepress: SyntaxRule = {
+  signs: ['code-group'],
+  pattern: colonFence('code-group'),
+  read(found, passage) {
+    const held = colonBody(found, passage);
+    const tabs = held ? codeTabs(held.body) : [];
+    if (tabs.length > 0) return group(passage, startOf(found), held!.end, tabs);
+    const hint = 'Put code blocks in it, and end it with a line of just :::.';
+    return void passage.warn(found, 'markdown', `this code group ${held ? 'holds no code' : 'is never closed'}`, {
+      hint,
+    });
+  },
+};
+
+/** In JSX a value may be in braces, two deep in a list of objects. */
+const PROPS = `(?:"[^"]*"|'[^']*'|\\{(?:[^{}]|\\{[^{}]*\\})*\\}|[^<>"'{])*`;
+const propOf = (props: string, name: string) =>
+  new RegExp(`\\b${name}\\s*[=:]\\s*\\{?\\s*(["'\`])(.*?)\\1`).exec(props)?.[2];
+
+const docusaurus: SyntaxRule = {
+  signs: ['<Tabs'],
+  pattern: new RegExp(`${LINE_START}<Tabs(?=[\\s>])(?<props>${PROPS})>`, 'gm'),
+  read(found, passage) {
+    const { props = '' } = found.groups!;
+    const [closing, end] = closingTag(passage.text, 'Tabs', startOf(found)) ?? [];
+    if (!end) return void passage.warn(found, 'markdown', '<Tabs> is never closed', { hint: 'End it with </Tabs>.' });
+    const inner = passage.between(found.index + found[0].length, closing!, found.index);
+    const listed = new Map(
+      (props.match(/\{[^{}]*\}/g) ?? []).map((item) => [propOf(item, 'value'), propOf(item, 'label')]),
+    );
+    const items = new RegExp(`<TabItem(?=[\\s>])(${PROPS})>`, 'g');
+    const tabs: Tab[] = [];
+    for (let item; (item = items.exec(inner));) {
+      const [bodyEnd, itemEnd] = closingTag(inner, 'TabItem', item.index) ?? [inner.length, inner.length];
+      const value = propOf(item[1]!, 'value');
+      tabs.push({
+        label: { html: escapeHtml(propOf(item[1]!, 'label') ?? listed.get(value) ?? value ?? 'Tab') },
+        body: dedent(inner.slice(items.lastIndex, bodyEnd)),
+        isDefault:
+          /\sdefault(?:\s|$)/.test(item[1]!) || (value !== undefined && value === propOf(props, 'defaultValue')),
+      });
+      items.lastIndex = itemEnd;
+    }
+    return tabs.length > 0 ? group(passage, startOf(found), end, tabs) : undefined;
+  },
+};
+
+const docusaurusImports: SyntaxRule = {
+  signs: ['@theme/Tab'],
+  pattern: /^import (?:Tabs|TabItem) from ["']@theme\/(?:Tabs|TabItem)["'];?[ \t]*$/gm,
+  read: () => ({ text: '' }),
+};
+
+export const TAB_RULES = [mkdocs, vitepress, docusaurus, docusaurusImports];

@@ -1,0 +1,67 @@
+import { settleEscapes } from '../text/escape.js';
+import { GITHUB_HEADINGS, type HeadingRules } from './body.js';
+import { type BaseHost, Expansion } from './expansion.js';
+import { type ParserOptions, renderMarkdown } from './markdown.js';
+import { refuseCostlyMarkdown } from './markdown-limits.js';
+import { holdsAny, type MarkdownExtension, type Rule } from './syntax.js';
+
+/** The keys of `markdown` in the config, for one root. */
+export type MarkdownSettings = { highlight: boolean } & Record<string, unknown>;
+
+/** Some syntax that a page uses while it is off. */
+export interface UnreadSyntax {
+  key: string;
+  name: string;
+  offset: number;
+  length: number;
+}
+
+/** Fenced blocks but for their first line, code spans, indented lines and comments. A guess will do for a note. */
+const LIKELY_CODE =
+  /(?<=^[ \t>]*(`{3,}|~{3,})[^`\n]*\n)[^]*?(?:^[ \t>]*\1|(?![^]))|(?<!`)(``?)[^`\n].*?\2|^(?: {4}|\t).*|<!--(?!@)[^]*?(?:-->|(?![^]))/gm;
+
+/** Markdown as one root reads it. */
+export class Dialect<Host> {
+  readonly highlight: boolean;
+  readonly extensions: readonly MarkdownExtension<Host>[];
+  readonly rules: readonly Rule<Host>[];
+  readonly parser: ParserOptions;
+  readonly headings: HeadingRules;
+  /** Those that are not set at all. One that is set to `false` is off on purpose. */
+  readonly #unset: readonly MarkdownExtension<Host>[];
+
+  constructor(settings: MarkdownSettings, all: readonly MarkdownExtension<Host>[]) {
+    this.highlight = settings.highlight;
+    this.extensions = all.filter(({ key }) => settings[key]);
+    this.#unset = all.filter(({ key }) => settings[key] === undefined);
+    this.rules = this.extensions.flatMap(({ rules }) => rules ?? []);
+    this.parser = Object.assign({}, ...this.extensions.map(({ parser }) => parser));
+    this.headings = Object.assign(
+      {},
+      GITHUB_HEADINGS,
+      ...this.extensions.map(({ key, headings }) => headings?.(settings[key])),
+    );
+  }
+
+  /** Code is left for `highlightBlocks`. Without a `host`, syntax that needs the site throws `NeedsHost`. */
+  toHtml(markdown: string, visitors: readonly object[], host?: Host & BaseHost): string {
+    if (this.extensions.length === 0) return settleEscapes(renderMarkdown(markdown, visitors));
+    // Rules have the text parsed too.
+    refuseCostlyMarkdown(markdown);
+    const expansion = new Expansion(this, host);
+    let html = settleEscapes(expansion.restore(renderMarkdown(expansion.expand(markdown), visitors, this.parser)));
+    for (const extension of this.extensions) html = extension.html?.(html, expansion) ?? html;
+    return html;
+  }
+
+  /** The first use of each kind. */
+  unreadIn(markdown: string): UnreadSyntax[] {
+    let prose: string | undefined;
+    return this.#unset.flatMap(({ key, hint }) => {
+      if (!hint || !holdsAny(markdown, hint.signs) || !hint.pattern.test(markdown)) return [];
+      prose ??= markdown.replace(LIKELY_CODE, (code) => code.replace(/[^\n]+/g, (line) => '\0'.repeat(line.length)));
+      const found = hint.pattern.exec(prose);
+      return found ? { key, name: hint.name, offset: found.index, length: found[0].length } : [];
+    });
+  }
+}
