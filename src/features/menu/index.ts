@@ -1,8 +1,42 @@
+import * as v from 'valibot';
+import { text } from '../../config/schema.js';
+import { warning } from '../../diagnostics/diagnostic.js';
+import { didYouMean } from '../../diagnostics/nearest.js';
+import type { Page } from '../../site/page.js';
+import type { Site } from '../../site/site.js';
 import type { Feature } from '../feature.js';
-import { menuBlock, menuTrail } from './menu.js';
+import { menuBlock, menuTrail, writtenMenuOf } from './menu.js';
 
-/** `nav` in templates: the folder tree of a root, as a menu. */
+const entry: v.GenericSchema = v.lazy((input) => (typeof input === 'string' ? text : group));
+const group = v.pipe(
+  v.looseObject({ title: v.optional(text), link: v.optional(text), items: v.optional(v.array(entry)) }),
+  v.check(
+    (fields) => !!(fields.link ?? fields.items) && Object.keys(fields).every((key) => /^(title|link|items)$/.test(key)),
+    'must have a "link", "items" or both, and no other key but "title"',
+  ),
+);
+
+function warnOfBrokenLinks(site: Site): void {
+  for (const root of site.roots) {
+    for (const link of writtenMenuOf(site, root)?.broken ?? []) {
+      const hint = didYouMean(link, [...site.in(root).bySource.keys()]) ?? 'It is left out of the menu.';
+      const found = warning('broken-link', `no page or file at "${link}", in "nav"`, { file: site.configLabel, hint });
+      site.diagnostics.push({ ...found, keys: ['nav'] });
+    }
+  }
+}
+
+const neighbour = (step: 1 | -1) => (page: Page, site: Site) => {
+  const written = writtenMenuOf(site, page.root);
+  return (written?.lists(page) ? written : page.siblings)?.neighbour(page, step);
+};
+
+/** `nav` in templates: a root's own list, or else its folder tree, as a menu. */
 export const menu: Feature = {
+  config: { root: { nav: v.optional(v.array(entry)) }, routingOnly: true },
+  route: { hosting: warnOfBrokenLinks },
   questions: [menuTrail, menuBlock],
+  pageFields: { previous: neighbour(-1), next: neighbour(1) },
+  rootFields: { hasNav: (root) => root.config.nav !== undefined },
   liquid: () => import('./liquid.js'),
 };

@@ -3,6 +3,7 @@ import type { Job } from '../../render/job.js';
 import { Html, Link } from '../../render/liquid/html.js';
 import { QUESTIONS } from '../../render/questions.js';
 import { asPage, type Page } from '../../site/page.js';
+import type { Route } from '../../site/route.js';
 import { escapeHtml } from '../../text/escape.js';
 import { menuBlock, menuTrail } from './menu.js';
 
@@ -37,22 +38,22 @@ function navItem(fields: NavFields): NavItem {
 function navOf({ reader, linker }: Job, page: Page): NavItem[] {
   const { name } = page.root;
   const { isSmall, blocks, first } = reader.ask(menuTrail, page.id)!;
-  const urlOf = (target: Page) => new Link(linker.to(target));
-  const more = (target: Page | undefined): NavItem[] =>
+  const urlOf = (target: Route | undefined, suffix = '') => new Link((target ? linker.to(target) : '') + suffix);
+  const more = (target: Route | undefined): NavItem[] =>
     target ? [navItem({ ...MORE, url: urlOf(target), children: [] })] : [];
 
   function itemsIn(folder: string): NavItem[] {
     const { entries, before, after } = reader.ask(menuBlock, `${blocks[folder] ?? 0} ${folder}`, name)!;
-    const items = entries.map(({ title, page: target, isOwnPage, folder: inner }) => {
+    const items = entries.map(({ title, page: target, suffix, isOwnPage, folder: inner }) => {
       const current = isOwnPage && target === first;
       const isOpen = inner !== undefined && Object.hasOwn(blocks, inner);
       const children = inner !== undefined && (isSmall || isOpen) ? itemsIn(inner) : [];
       return navItem({
         title,
-        url: urlOf(target),
+        url: urlOf(target, suffix),
         current,
-        active: current || Object.hasOwn(blocks, inner ?? `${target.name}/`),
-        group: !isOwnPage,
+        active: current || Object.hasOwn(blocks, inner ?? `${asPage(target)?.name}/`),
+        group: !isOwnPage && inner !== undefined,
         more: false,
         children,
       });

@@ -1,113 +1,20 @@
 import { question } from '../../render/context.js';
-import { folderOf } from '../../site/output-path.js';
-import { type Page, PageList, titleFromName } from '../../site/page.js';
-import { RootIndex } from '../../site/site.js';
-import { parentFolder } from '../../site/unrouted-page.js';
-import { compareNaturally } from '../../text/order.js';
+import { asPage } from '../../site/page.js';
+import type { Root } from '../../site/root.js';
+import type { Site } from '../../site/site.js';
+import { TreeMenu } from './tree-menu.js';
+import { WrittenMenu } from './written-menu.js';
 
-export interface MenuEntry {
-  title: string;
-  /** For a folder with no page of its own, the first page in it. */
-  page: Page;
-  isOwnPage: boolean;
-  /** The folder that it opens, if that has entries. */
-  folder: string | undefined;
+const written = new WeakMap<Root, WrittenMenu>();
+
+/** Call it only once no route can move. */
+export function writtenMenuOf(site: Site, root: Root): WrittenMenu | undefined {
+  const { nav } = root.config;
+  if (nav && !written.has(root)) written.set(root, new WrittenMenu(site, root, nav));
+  return nav && written.get(root);
 }
 
-/** A stretch of one folder's entries. */
-export interface MenuBlock {
-  entries: MenuEntry[];
-  /** The entries just before and after it. */
-  before: Page | undefined;
-  after: Page | undefined;
-}
-
-/** A folder shows this many entries at a time, so that the menu's cost per page does not grow with the site. */
-const BLOCK = 25;
-/** A menu of up to this many entries is shown whole. */
-const SMALL = 50;
-
-/** Posts and pages made from data belong in listings. */
-const belongs = ({ name, date, row, gathers, children, matter }: Page) =>
-  name !== '' && !row && !gathers && matter.nav !== false && (children !== undefined || date === undefined);
-
-/** In a long folder, what has a weight and then the sections come first, or no reader would find them. */
-const rankOf = ({ page, isOwnPage, folder }: MenuEntry) =>
-  isOwnPage && page.matter.weight !== undefined ? 0 : folder === undefined ? 2 : 1;
-
-const menus = new WeakMap<RootIndex, Menu>();
-
-/** The folder tree of a root, for navigation. */
-export class Menu {
-  readonly isSmall: boolean;
-  readonly #levels = new Map<string, MenuEntry[]>();
-  /** The index of each page, and of each folder, in its level. */
-  readonly #positions = new Map<Page | string, number>();
-  readonly #root: RootIndex;
-
-  static of(root: RootIndex): Menu {
-    if (!menus.has(root)) menus.set(root, new Menu(root));
-    return menus.get(root)!;
-  }
-
-  private constructor(root: RootIndex) {
-    this.#root = root;
-    const pagesIn = new Map<string, PageList>([['', new PageList()]]);
-    const foldersIn = new Map<string, string[]>();
-    const listOf = (folder: string): PageList => {
-      if (!pagesIn.has(folder)) {
-        pagesIn.set(folder, new PageList());
-        const parent = parentFolder(folder)!;
-        listOf(parent);
-        if (!foldersIn.get(parent)?.push(folder)) foldersIn.set(parent, [folder]);
-      }
-      return pagesIn.get(folder)!;
-    };
-    for (const page of root.pages) if (belongs(page)) listOf(folderOf(page.name)).add(page);
-
-    const grow = (folder: string): MenuEntry[] => {
-      const entries: MenuEntry[] = pagesIn.get(folder)!.items.map((page) => {
-        const own = this.#folderOf(page);
-        const opens = own !== undefined && pagesIn.has(own) && grow(own).length > 0;
-        return { title: page.title, page, isOwnPage: true, folder: opens ? own : undefined };
-      });
-      for (const inner of foldersIn.get(folder)?.sort(compareNaturally) ?? []) {
-        const [first] = root.pageOfFolder(inner) ? [] : grow(inner);
-        const title = titleFromName(inner.slice(folder.length, -1));
-        if (first) entries.push({ title, page: first.page, isOwnPage: false, folder: inner });
-      }
-      if (entries.length > BLOCK) entries.sort((a, b) => rankOf(a) - rankOf(b));
-      for (const [index, entry] of entries.entries()) this.#positions.set(entry.folder ?? entry.page, index);
-      this.#levels.set(folder, entries);
-      return entries;
-    };
-    grow('');
-    this.isSmall = this.#positions.size <= SMALL;
-  }
-
-  /** For each folder from the top down to a page, the number of the block that holds the way on. */
-  trail(page: Page): Record<string, number> {
-    const trail: [string, number][] = [];
-    const own = this.#folderOf(page);
-    let step: Page | string = own && this.#positions.has(own) ? own : page;
-    if (typeof step === 'string') trail.push([step, 0]);
-    for (let folder: string | undefined = folderOf(page.name); folder !== undefined; folder = parentFolder(folder)) {
-      trail.push([folder, this.isSmall ? 0 : Math.floor((this.#positions.get(step) ?? 0) / BLOCK)]);
-      step = this.#positions.has(folder) ? folder : (this.#root.pageOfFolder(folder) ?? folder);
-    }
-    return Object.fromEntries(trail);
-  }
-
-  block(folder: string, number: number): MenuBlock {
-    const level = this.#levels.get(folder) ?? [];
-    const [start, end] = this.isSmall ? [0, SMALL] : [number * BLOCK, (number + 1) * BLOCK];
-    return { entries: level.slice(start, end), before: level[start - 1]?.page, after: level[end]?.page };
-  }
-
-  #folderOf(page: Page): string | undefined {
-    return this.#root.bySource.get(`${page.name}/`) === page ? `${page.name}/` : undefined;
-  }
-}
+const menuOf = (site: Site, root: Root) => writtenMenuOf(site, root) ?? TreeMenu.of(site.in(root));
 
 /** The way through the menu to a page. */
 export const menuTrail = question({
@@ -115,7 +22,7 @@ export const menuTrail = question({
   answer({ site }, id) {
     const page = site.page(id);
     if (!page) return undefined;
-    const [menu, first] = [Menu.of(site.in(page.root)), page.continues ?? page];
+    const [menu, first] = [menuOf(site, page.root), page.continues ?? page];
     return { isSmall: menu.isSmall, blocks: menu.trail(first), first };
   },
   change: () => 'its place in the menu changed',
@@ -126,8 +33,8 @@ export const menuBlock = question({
   name: 'menu',
   answer({ site }, place, rootName) {
     const root = site.rootNamed(rootName);
-    return root && Menu.of(site.in(root)).block(place.slice(place.indexOf(' ') + 1), parseInt(place));
+    return root && menuOf(site, root).block(place.slice(place.indexOf(' ') + 1), parseInt(place));
   },
-  significantPart: (block) => [block, block?.entries.map(({ page }) => page.name)],
+  significantPart: (block) => [block, block?.entries.map(({ page }) => asPage(page)?.name)],
   change: () => 'the menu changed',
 });
