@@ -16,6 +16,10 @@ const times = (count, make) => Array.from({ length: Math.floor(count) }, (_, n) 
 const fill = (unit, size) => unit.repeat(size / unit.length);
 const page = (text) => ({ 'content/a.md': text });
 const matter = (text) => page(`---\n${text}\n---\n`);
+const withCallouts = (text) => ({
+  ...page(text),
+  'publish.config.ts': `export default { markdown: { callouts: true }, roots: [{ source: 'content', output: 'public', url: '/' }] }`,
+});
 const liquid = (text) => ({ 'content/a.txt.liquid': text });
 const data = (ending, text) => ({
   [`data/a.${ending}`]: text,
@@ -67,6 +71,8 @@ const ROWS = [
   ['padded cells', 1e6, (n) => page(`${'|a'.repeat(100)}|\n${'|-'.repeat(100)}|\n${'x\n'.repeat(n / 100)}`)],
   ['footnote marks', 3000, (n) => page(times(n / 2, (at) => `Text[^${at}]\n\n[^${at}]: Note\n\n`))],
   ['bare links', 200, (n) => page('www.example.com/a,'.repeat(n))],
+  ['nesting of callouts', 50, (n) => withCallouts(`${'::: tip\n'.repeat(n)}x\n${':::\n'.repeat(n)}`)],
+  ['text in callouts', 64 * MB, (n) => withCallouts('::: tip\nx\n:::\n\n'.repeat(n / 2030))],
   ['template tags', 50_000, (n) => liquid('{{ 1 }} '.repeat(n))],
   ['template output: text', 256 * MB, (n) => liquid(loops(n / MB, 1, 'x'.repeat(MB)))],
   [

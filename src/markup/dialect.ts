@@ -16,9 +16,12 @@ export interface UnreadSyntax {
   length: number;
 }
 
-/** Fenced blocks but for their first line, code spans, indented lines and comments. A guess will do for a note. */
+/** Fenced blocks but for their first line, other code, comments and the values of attributes. A guess will do for a note. */
 const LIKELY_CODE =
-  /(?<=^[ \t>]*(`{3,}|~{3,})[^`\n]*\n)[^]*?(?:^[ \t>]*\1|(?![^]))|(?<!`)(``?)[^`\n].*?\2|^(?: {4}|\t).*|<!--(?!@)[^]*?(?:-->|(?![^]))/gm;
+  /^([ \t>]*(`{3,}|~{3,})[^`\n]*\n)[^]*?(?:^[ \t>]*\2|(?![^]))|(?<!`)(``?)[^`\n].*?\3|^(?: {4}|\t).*|<!--(?!@)[^]*?(?:-->|(?![^]))|<(code|pre|script|style)\b[^]*?(?:<\/\4|(?![^]))|(?<==)"[^"\n]*"/gm;
+
+const blankedOut = (code: string, kept = '') =>
+  kept + code.slice(kept.length).replace(/[^\n]+/g, (line) => '\0'.repeat(line.length));
 
 /** Markdown as one root reads it. */
 export class Dialect<Host> {
@@ -59,7 +62,7 @@ export class Dialect<Host> {
     let prose: string | undefined;
     return this.#unset.flatMap(({ key, hint }) => {
       if (!hint || !holdsAny(markdown, hint.signs) || !hint.pattern.test(markdown)) return [];
-      prose ??= markdown.replace(LIKELY_CODE, (code) => code.replace(/[^\n]+/g, (line) => '\0'.repeat(line.length)));
+      prose ??= markdown.replace(LIKELY_CODE, blankedOut);
       const found = hint.pattern.exec(prose);
       return found ? { key, name: hint.name, offset: found.index, length: found[0].length } : [];
     });

@@ -12,14 +12,15 @@ import { MARK, type Rule } from './syntax.js';
 export interface BaseHost {
   /** A message at the place where some text is written. */
   report(written: string, diagnostic: Diagnostic): void;
-  locate(written: string): Details;
+  /** `file` is the included file that it is in, if any. */
+  locate(written: string, file: string | undefined): Details;
 }
 
 /** Thrown when Markdown that is converted away from its job turns out to need it. */
 export class NeedsHost extends Error {}
 
 const SLOT = new RegExp(
-  `<!--${MARK}(\\d+)-->(\\n?)|<${MARK}-(\\d+)></${MARK}-\\d+>|&lt;${MARK}-(\\d+)&gt;&lt;/${MARK}-\\d+&gt;|${MARK}(\\d+)z`,
+  `(?:(?<! ) {1,3})?<!--${MARK}(\\d+)-->(\\n?)|<${MARK}-(\\d+)></${MARK}-\\d+>|&lt;${MARK}-(\\d+)&gt;&lt;/${MARK}-\\d+&gt;|${MARK}(\\d+)z`,
   'g',
 );
 const [BARE_START, BARE_END] = [`<${MARK}-bare>`, `</${MARK}-bare>`];
@@ -56,10 +57,6 @@ export class Expansion<Host> {
 
   report(written: string, diagnostic: Diagnostic): void {
     this.host.report(written, diagnostic);
-  }
-
-  locate(written: string): Details {
-    return this.host.locate(written);
   }
 
   highlight(html: string): string {

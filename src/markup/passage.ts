@@ -54,7 +54,7 @@ export class Passage<Host> {
       const start = startOf(found);
       const isHidden =
         rule.within !== 'code-too' && (regions.codeAt(start) || (rule.within === 'prose' && regions.isMarkup(start)));
-      const rewrite = isHidden ? undefined : this.#read(rule, found);
+      const rewrite = isHidden ? undefined : this.blaming(found, () => rule.read(found, this));
       if (!rewrite) {
         next[which] = find(rule, start + 1);
         continue;
@@ -66,12 +66,15 @@ export class Passage<Host> {
     }
   }
 
-  #read(rule: Rule<Host>, found: RegExpExecArray): Rewrite | undefined {
+  /** Gives an error in `work` that has no place yet that of some syntax. */
+  blaming<T>(found: RegExpExecArray, work: () => T): T {
     try {
-      return rule.read(found, this);
+      return work();
     } catch (thrown) {
       if (!(thrown instanceof PubmapError)) throw thrown;
-      const place = lazy(() => this.expansion.locate(this.text.slice(startOf(found), found.index + found[0].length)));
+      const place = lazy(() =>
+        this.expansion.host.locate(found[0].slice(startOf(found) - found.index), this.origin?.file),
+      );
       throw new PubmapError(...thrown.diagnostics.map((fault) => (fault.file ? fault : { ...fault, ...place() })));
     }
   }

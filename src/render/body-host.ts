@@ -54,8 +54,8 @@ export class BodyHost implements BaseHost {
     if (this.page === this.job.route) this.job.places.report(written, diagnostic);
   }
 
-  locate(written: string): Details {
-    return this.job.places.ofSyntax(written, this.page.source)[0]!;
+  locate(written: string, file = this.file): Details {
+    return this.job.places.ofSyntax(written, this.page.source).find((place) => place.file === file) ?? { file };
   }
 
   /** The first of some paths that is a file. Each is absolute, or relative to the project folder. */
@@ -87,7 +87,7 @@ export class BodyHost implements BaseHost {
     const chain = [name];
     for (let origin = passage.origin; origin; origin = origin.includedBy) chain.unshift(origin.file);
     chain.unshift(this.file);
-    if (chain.indexOf(name) < chain.length - 1 && passage.origin) {
+    if (chain.indexOf(name) < chain.length - 1) {
       fail('include', `"${name}" includes itself: ${chain.join(' → ')}`, { hint: 'Remove one of these includes.' });
     }
     const origin = { file: name, rules: [this.#rebasing(name)], includedBy: passage.origin };

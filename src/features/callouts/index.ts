@@ -78,12 +78,25 @@ const indented: SyntaxRule = {
   },
 };
 
+/** Plugins of MkDocs turn such a line into the docs of some Python code. Only the name can be shown here. */
+const apiReference: SyntaxRule = {
+  signs: ['::: '],
+  pattern: /^::: +([a-z_]\w*(?:\.\w+)+)[ \t]*$/gim,
+  read(found, passage) {
+    const hint = 'Pubmap does not read Python. Write the text here, or have a script make it.';
+    passage.warn(found, 'markdown', `only the name is shown of "${found[1]}", not its docs`, { hint });
+    return passage.replace(found.index, indentedBody(found, passage).end, [
+      { html: `<p><code>${found[1]}</code></p>` },
+    ]);
+  },
+};
+
 /** The callouts of VitePress, Docusaurus and MkDocs, each as GitHub's alert. */
 export const callouts: Feature = {
   config: { markdown: { callouts: onOff } },
   markdown: {
     key: 'callouts',
-    rules: [fenced, indented],
+    rules: [fenced, indented, apiReference],
     hint: {
       name: 'callouts',
       signs: [':::', '!!!', '???'],

@@ -35,7 +35,11 @@ async function drawAnew(id: string, source: string, dir: string): Promise<Drawn>
     const words = (svg.match(/<text[^]*?<\/text>/g) ?? []).map((text) =>
       textOfHtml(text.replaceAll('<tspan x', ' $&')).trim(),
     );
-    const name = `${diagramType} diagram: ${[...new Set(words)].filter(Boolean).join(', ')}`.slice(0, 500);
+    const name =
+      `${diagramType.replace(/(Diagram)?(-v\d|-beta)?$/, '')} diagram: ${[...new Set(words)].filter(Boolean).join(', ')}`.slice(
+        0,
+        500,
+      );
     const label = /^<svg[^>]* aria-labelledby=/.test(svg) ? '' : ` aria-label="${escapeHtml(name)}"`;
     // It follows the reader's light or dark setting, which the page around it may not, so it has its own ground.
     const style = `min-width:${Math.round(width * LEAST_SCALE)}px;color-scheme:light dark;background:Canvas;border-radius:.5rem;`;

@@ -51,7 +51,7 @@ const rule = (
   sign: string,
   pattern: string,
   displayMode: boolean,
-  isMath = (_: RegExpExecArray) => true,
+  isMath?: (found: RegExpExecArray) => boolean,
 ): SyntaxRule => ({
   signs: [sign],
   pattern: new RegExp(pattern, 'g'),
@@ -59,7 +59,7 @@ const rule = (
   read(found, passage) {
     const { expansion, regions } = passage;
     const end = found.index + found[0].length;
-    if (!isMath(found) || regions.codeAt(end - 1)) return undefined;
+    if (isMath?.(found) === false || regions.codeAt(end - 1)) return undefined;
     const written = found[0].includes('\n') ? passage.between(found.index, end) : found[0];
     const tex = written.slice(sign.length, -sign.length).trim();
     const html =

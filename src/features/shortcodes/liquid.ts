@@ -44,7 +44,8 @@ export const liquid: LiquidExtension = {
       const file = host.findFile(
         folders.flatMap((folder) => PAGE_ENDINGS.map((ending) => join(folder, path + ending))),
       );
-      if (file) return new Html(EXPANDED + unmarked(host.include({ ...file, text: file.text.trim() }, passage)) + END);
+      const markdown = file && passage.blaming(tag, () => host.include({ ...file, text: file.text.trim() }, passage));
+      if (markdown !== undefined) return new Html(EXPANDED + unmarked(markdown) + END);
       const hint = 'The path is relative to this file, or with "/" first, to the root\'s source.';
       return void passage.warn(tag, 'include', `there is no page "${path}" to include`, { hint });
     },

@@ -12,13 +12,15 @@ interface Request {
   part?: string | undefined;
   first?: string | undefined;
   last?: string | undefined;
+  /** The project folder is tried first, as in MkDocs. */
+  isFromProject?: true;
 }
 
 /** A path is tried from its own file's folder, the project's and the root's. `@/` is the root's, as in VitePress. */
 function readSnippet(
   found: RegExpExecArray,
   passage: Passage<BodyHost>,
-  { path, part, first, last }: Request,
+  { path, part, first, last, isFromProject }: Request,
 ): IncludedFile | undefined {
   const { host } = passage.expansion;
   const { dir } = host.job.settings;
@@ -26,7 +28,8 @@ function readSnippet(
   if (/^[a-z][a-z\d+.-]+:\/\//i.test(path)) {
     fail('file', `"${path}" is outside the project`, { hint: 'Download the file into the project folder.' });
   }
-  const folders = path.startsWith('@') ? [source, dir] : [join(dir, host.folderOf(passage)), dir, source];
+  const beside = join(dir, host.folderOf(passage));
+  const folders = path.startsWith('@') ? [source, dir] : isFromProject ? [dir, beside, source] : [beside, dir, source];
   const paths = folders.map((folder) => join(folder, path.replace(/^@/, '')));
   // What is not found must not have been meant for a place outside.
   const file = host.findFile(paths) ?? host.findFile([posix.isAbsolute(path) ? path : paths[0]!]);
@@ -59,7 +62,7 @@ const mkdocs: SyntaxRule = {
       .filter((line) => line && !line.startsWith(';'));
     const texts = names.map((name) => {
       const [, path = '', first, last, part] = /^(.+?)(?::(\d*)(?::(\d*))?|:([a-z][\w-]*))?$/i.exec(name)!;
-      const file = readSnippet(found, passage, { path, part, first, last });
+      const file = readSnippet(found, passage, { path, part, first, last, isFromProject: true });
       return file && (code ? file.text : passage.expansion.host.include(file, passage));
     });
     if (code && texts.includes(undefined)) return undefined;

@@ -1,7 +1,7 @@
 import { dedent } from '../../markup/syntax.js';
 
 const MKDOCS_MARK = /--8<--\s+\[\s*(start|end)\s*:\s*([\w-]+)\s*\]/;
-const EDITOR_MARK = /^\W*(?:pragma\s+)?(?:#|\/\/\s*)(end)?region\b\s*([\w-]*)/i;
+const EDITOR_MARK = /^\W*(?:pragma\s+)?(?:#|\/\/) ?(end)?region\b\s*([\w-]*)/i;
 
 function markOf(line: string): { isEnd: boolean; name: string } | undefined {
   const [, edge, name] = MKDOCS_MARK.exec(line) ?? EDITOR_MARK.exec(line) ?? [];

@@ -40,7 +40,15 @@ test('axe finds no violation, nothing scrolls sideways and nothing is fetched fr
   };
   for (const viewport of [PHONE, DESKTOP]) {
     await tab.setViewportSize(viewport);
-    for (const path of ['', 'blog/', 'blog/moving/', 'tags/', '404.html', 'docs/writing/markdown/']) {
+    for (const path of [
+      '',
+      'blog/',
+      'blog/moving/',
+      'tags/',
+      '404.html',
+      'docs/writing/markdown/',
+      'docs/writing/more-syntax/',
+    ]) {
       await tab.goto(`https://example.org/${path}`);
       await tab.addScriptTag({ path: AXE });
       await audit(`/${path} at ${viewport.width}`);

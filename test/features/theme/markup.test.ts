@@ -8,7 +8,8 @@ test('the example site is valid HTML, on two hosts', async () => {
   site.expectManifestMatchesDisk();
   expect(new Set(site.manifest().files.map(({ url }) => new URL(url).host)).size).toBe(2);
   // The theme's files are on the site's own host, and the only inputs are the boxes of Markdown's task lists.
-  const rules = { 'require-sri': 'off', 'input-missing-label': 'off' } as const;
+  // KaTeX and Mermaid place their parts by inline styles.
+  const rules = { 'require-sri': 'off', 'input-missing-label': 'off', 'no-inline-style': 'off' } as const;
   const validator = new HtmlValidate({ extends: ['html-validate:recommended', 'html-validate:document'], rules });
   const { roots, files } = site.manifest();
   const faults: string[] = [];

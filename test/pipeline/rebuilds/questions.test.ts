@@ -97,6 +97,12 @@ const CASES: Record<string, Case> = {
   home: { reader: '{{ root.home.title }}', edit: { 'content/index.md': '# Start' }, shows: 'Start' },
   rooted: { reader: '<a href="/a.md">a</a>', files: A, edit: MOVE_A, shows: '/moved/' },
   relative: { reader: '<a href="a.md">a</a>', files: A, edit: MOVE_A, shows: '/moved/' },
+  named: {
+    files: { 'content/x.md': '[[a]]' },
+    config: { markdown: { wikilinks: true } },
+    edit: { 'content/deep/a.md': '' },
+    shows: '/deep/a/',
+  },
   url: { files: { ...A, 'content/x/index.html': '<a href="/a/">a</a>' }, edit: MOVE_A, shows: 'no page or file' },
   ownUrl: { reader: '<a href="https://example.org/a/">a</a>', files: A, edit: MOVE_A, shows: 'no page or file' },
   below: {

@@ -1,7 +1,15 @@
 import { liquid } from '../random-liquid.js';
 import * as text from '../random-text.js';
-import { type Edit, matter, rootKey } from './edit.js';
+import { block, type Edit, matter, rootKey } from './edit.js';
 
+const SYNTAX = [
+  '--8<-- "parts/a.md"',
+  '[[a]] ![[pic.png]]',
+  '$y^2$',
+  '=== "A"\n    [[c#alpha]]',
+  '{{% mine %}}*x*{{% /mine %}}',
+  '[b]({{< relref "b" >}})',
+];
 const ROWS = ['a', 'b', 'c', 'd'];
 
 /** Edits to what routing derives: listings, terms, pages from data, fingerprints and the files of hosts. */
@@ -85,6 +93,20 @@ export const FEATURE_EDITS: Record<string, Edit> = {
     site.changePage(({ blocks }) => blocks.push(`${map}<script src="${link()}" integrity="sha256-a"></script>`));
   },
   external: (site) => site.changeConfig((config) => (config.external = site.random.pick([[], ['/site'], ['https:']]))),
+
+  'Markdown syntax': rootKey('markdown', ({ random }) =>
+    Object.fromEntries(
+      ['callouts', 'tabs', 'math', 'snippets', 'shortcodes', 'wikilinks'].map((key) => [key, random.chance(0.8)]),
+    ),
+  ),
+  'a use of that syntax': block(({ random }) => random.pick(SYNTAX)),
+  'a snippet': (site) =>
+    site.save(
+      'parts/a.md',
+      `${text.heading(site.random)}\n\n${site.random.pick(['[a](../content/a.md)', '$x$', '[[b]]'])}`,
+    ),
+  'a shortcode': (site) =>
+    site.save('templates/shortcodes/mine.liquid', `<i>${liquid(site.random, site.sources())}{{ inner }}</i>`),
 
   host: rootKey('host', ({ random }) => random.pick(['netlify', 'cloudflare', 'github'])),
   "a host's file of the author's"(site) {
