@@ -34,6 +34,8 @@ function targetOf({ 0: list, index, input }: RegExpExecArray): Target | undefine
     if (!isBlank(rest)) return list.startsWith('{:') && !isBlank(before) ? 'around' : undefined;
     return isBlank(lines.at(-2)) && !isBlank(below) ? 'next' : 'previous';
   }
+  // A shortcode may stand for whole blocks.
+  if (/[%>]\}\}$/.test(before) && isBlank(rest)) return 'previous';
   if (/[)\]`*_>}]$/.test(before)) return 'adjacent';
   const endsHeading = (HEADING_LINE.test(before) || /^(=+|-+)\s*$/.test(below)) && /^[\s#]*$/.test(rest);
   const endsText = /\s$/.test(before) && /^\s*(\||$)/.test(rest) && /^\{\s*(:|[.#][a-z])/i.test(list);

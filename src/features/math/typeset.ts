@@ -8,7 +8,11 @@ import type { BodyHost, SyntaxRule } from '../../render/body-host.js';
 import { lazy } from '../../runtime/libraries.js';
 import { escapeHtml } from '../../text/escape.js';
 
-const katex = lazy<typeof Katex>(() => require('katex'));
+const katex = lazy<typeof Katex>(() => {
+  // It adds \ce, for chemistry.
+  require('katex/contrib/mhchem');
+  return require('katex');
+});
 
 /** What one formula defines with `\gdef` holds for the rest of its page. */
 const macrosOf = new WeakMap<object, Record<string, string>>();
@@ -77,6 +81,8 @@ const isDisplayed = ({ 0: text, index, input }: RegExpExecArray) =>
 export const MATH_RULES = [
   rule('$$', `\\$(?<![\\\\$]\\$)\\$(?!\\$)${TEX}{1,20000}?\\$\\$(?!\\$)`, true),
   rule('$`', '\\$`[^`\\n]+`\\$', false),
+  // An index may stand inside a word, as in `H$_2$O`.
+  rule('$', '\\$(?<=\\w\\$)[_^][^\\s$]{1,50}\\$', false),
   // As in Pandoc: no space inside either sign, and no digit after the second, so that prices stay text.
   rule(
     '$',
