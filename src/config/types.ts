@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Fields } from '../text/values.js';
 
-export type UrlStyle = 'directory' | 'file' | 'extensionless';
+export type UrlStyle = 'directory' | 'file' | 'extensionless' | 'slashless';
 export type LinkStyle = 'hostless' | 'absolute' | 'relative';
 
 // A feature adds its keys to these interfaces in its own public-types.ts.
@@ -18,6 +18,14 @@ export interface BaseRoot {
   render?: boolean;
   exclude?: readonly string[];
   urlStyle?: UrlStyle;
+  /** The names, without extension, that make a file the page of its folder. Default: `index`, `_index`, `README`. */
+  indexNames?: readonly string[];
+  /** Keys of a page's own front matter that only templates see. */
+  ignoreKeys?: readonly string[];
+  /** Front-matter keys, of which the first that holds a date is the page's `date`. */
+  dateKeys?: readonly string[];
+  /** A `cascade` in front matter hands down every key, and not only those that hide. */
+  cascade?: boolean;
   links?: LinkStyle;
   /** Glob of source paths to front matter. */
   defaults?: Record<string, Record<string, unknown>>;
@@ -82,6 +90,8 @@ export interface UserConfig {
   /** Links that start with one of these lead to what Pubmap does not publish, and are left alone. */
   external?: readonly string[];
   markdown?: MarkdownConfig;
+  /** With `warn`, the first of two things that claim one place keeps it. */
+  collisions?: 'error' | 'warn';
   data?: Record<string, DataSource>;
   plugins?: readonly Plugin[];
   /** Named targets, each a map from a public URL prefix to a directory or `s3://` URL. */
@@ -89,7 +99,8 @@ export interface UserConfig {
 }
 
 /** A root with defaults filled in, absolute paths, and a URL that ends in a slash. */
-export interface RootConfig extends Required<Omit<BaseRoot, 'defaults'>> {
+export interface RootConfig extends Required<Omit<BaseRoot, 'defaults' | 'indexNames'>> {
+  indexNames?: readonly string[];
   defaults: Record<string, Fields>;
   markdown?: MarkdownConfig;
 }
@@ -108,6 +119,7 @@ export interface Settings {
   timezone: string;
   external: string[];
   markdown: MarkdownConfig & { highlight: boolean };
+  collisions: 'error' | 'warn';
   data: Record<string, DataSource>;
   deploy: Record<string, Record<string, string>>;
 }

@@ -1,6 +1,7 @@
 // Every feature, a line each. See "Add a feature" in docs/architecture.md.
 
 export { attributes } from './attributes/index.js';
+export { bundles } from './bundles/index.js';
 export { callouts } from './callouts/index.js';
 export { cjk } from './cjk/index.js';
 export { definitions } from './definitions/index.js';
@@ -13,9 +14,11 @@ export { hosts } from './hosts/index.js';
 export { math } from './math/index.js';
 export { menu } from './menu/index.js';
 export { paging } from './paging/index.js';
+export { permalinks } from './permalinks/index.js';
 export { pluginOutputs } from './plugin-outputs/index.js';
 export { redirects } from './redirects/index.js';
 export { schedule } from './schedule/index.js';
+export { sections } from './sections/index.js';
 export { shortcodes } from './shortcodes/index.js';
 export { sitemaps } from './sitemaps/index.js';
 export { snippets } from './snippets/index.js';

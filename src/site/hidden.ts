@@ -6,25 +6,23 @@ import type { Source } from '../sources/source.js';
 import { type Fields, isFields } from '../text/values.js';
 import { folderOf } from './output-path.js';
 import type { Site } from './site.js';
-import { FOLDER_PAGE_RANK, parentFolder, type UnroutedPage } from './unrouted-page.js';
+import { FOLDER_PAGE_RANK, foldersFrom, type UnroutedPage } from './unrouted-page.js';
 
-function* foldersFrom(start: string | undefined): Generator<string> {
-  for (let folder = start; folder !== undefined; folder = parentFolder(folder)) yield folder;
-}
+type Pathed = Pick<Source, 'path'>;
 
-const stemOf = ({ path }: Source) => path.slice(folderOf(path).length, path.lastIndexOf('.')).toLowerCase();
-const isFolderPage = (source: Source) => FOLDER_PAGE_RANK.includes(stemOf(source));
+const stemOf = ({ path }: Pathed) => path.slice(folderOf(path).length, path.lastIndexOf('.')).toLowerCase();
+const isFolderPage = (source: Pathed) => FOLDER_PAGE_RANK.includes(stemOf(source));
 
 interface CascadeRule {
   fields: Fields;
-  covers: (source: Source) => boolean;
+  covers: (source: Pathed) => boolean;
 }
 
 /** Hugo's `cascade`: keys that a folder's page hands down to itself and to all below it. */
 export class Cascades {
   readonly #rules = new Map<string, CascadeRule[]>();
 
-  constructor(site: Site, sources: readonly Source[]) {
+  constructor(site: Site, sources: readonly Source[], handsDownAll: boolean) {
     for (const source of sources) {
       const { matter } = source.facts;
       if (!matter || !(matter.cascade || matter.headless) || !isFolderPage(source)) continue;
@@ -33,7 +31,11 @@ export class Cascades {
         .filter((rule): rule is Fields => isFields(rule));
       site.reporting(source, ['cascade'], () => {
         const rules = written.map((fields) => ({
-          fields: normalizeFields(hidingPartOf(fields), site.frontMatterKeys, () => undefined),
+          fields: normalizeFields(
+            handsDownAll ? handedDown(fields) : hidingPartOf(fields),
+            site.frontMatterKeys,
+            () => undefined,
+          ),
           covers: targetOf(fields),
         }));
         this.#rules.set(folderOf(source.path), rules);
@@ -46,7 +48,7 @@ export class Cascades {
   }
 
   /** The keys that reach a source, of which a later one wins. */
-  over(source: Source): Fields[] {
+  over(source: Pathed): Fields[] {
     if (this.#rules.size === 0) return [];
     const rules = [...foldersFrom(folderOf(source.path))].flatMap((folder) => this.#rules.get(folder) ?? []);
     return rules
@@ -54,6 +56,12 @@ export class Cascades {
       .map(({ fields }) => fields)
       .reverse();
   }
+}
+
+/** Keys under `params` count as the page's own. */
+function handedDown(rule: Fields): Fields {
+  const { target: _, _target: __, params, ...fields } = rule;
+  return { ...(isFields(params) && params), ...fields };
 }
 
 function targetOf(rule: Fields): CascadeRule['covers'] {
@@ -90,13 +98,13 @@ export class Hiding {
     this.#cascades = cascades;
   }
 
-  #hides(matter: Fields): boolean {
+  hides(matter: Fields): boolean {
     return isUnrendered(matter) || (!this.#site.snapshot.drafts && isDraft(matter));
   }
 
   hidesPage(page: UnroutedPage): boolean {
     const { matter, folder, source, row } = page;
-    const isHidden = this.#hides(matter);
+    const isHidden = this.hides(matter);
     if (!isHidden) this.#shown.push(page);
     // The top folder's files belong to the whole site.
     else if (folder && !row && isFolderPage(source) && hidesItsFiles(matter)) {
@@ -108,13 +116,13 @@ export class Hiding {
   /** A file goes with the page of its folder, unless the folder has published pages, which may show it. */
   hidesFile(source: Source): boolean {
     const { path, facts } = source;
-    if (facts.matter && this.#hides(facts.matter)) return true;
+    if (facts.matter && this.hides(facts.matter)) return true;
     if (!this.#site.snapshot.drafts && isInDraftsFolder(path)) return true;
     if (this.#hiddenFolders.size === 0) return false;
     const folders = [...foldersFrom(folderOf(path))];
     const owner = folders.findIndex((folder) => this.#hiddenFolders.has(folder));
     if (owner === -1) return false;
-    const isCovered = this.#hides(Object.assign({}, ...this.#cascades.over(source)));
+    const isCovered = this.hides(Object.assign({}, ...this.#cascades.over(source)));
     return !folders.slice(0, isCovered ? owner : owner + 1).some((folder) => this.#hasShownPages(folder));
   }
 

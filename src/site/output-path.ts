@@ -8,7 +8,7 @@ import { sha256 } from '../text/digest.js';
 /** A file below a root's output, and which of its possible URLs is the public one. */
 export interface OutputPath {
   path: string;
-  address: 'file' | 'folder' | 'extensionless';
+  address: 'file' | 'folder' | 'extensionless' | 'slashless';
 }
 
 export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
@@ -25,6 +25,7 @@ export const folderPath = (folder: string): OutputPath => ({ path: `${folder}ind
 export function styledPath(stem: string, style: UrlStyle): OutputPath {
   if (stem === '') return folderPath('');
   if (style === 'directory') return folderPath(`${stem}/`);
+  if (style === 'slashless') return { ...folderPath(`${stem}/`), address: style };
   const place = filePath(`${stem}.html`);
   return style === 'extensionless' && place.address === 'file' ? { ...place, address: style } : place;
 }

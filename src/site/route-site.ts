@@ -2,9 +2,12 @@ import { markdownSettings } from '../config/resolve.js';
 import type { Plugin } from '../config/types.js';
 import type { MarkdownExtension } from '../markup/syntax.js';
 import { CORE_KEYS, type FrontMatterKeys } from '../sources/page-fields.js';
+import type { Source } from '../sources/source.js';
+import type { Root } from './root.js';
 import { Site } from './site.js';
 import type { Snapshot } from './snapshot.js';
 import { routeSources } from './source-routes.js';
+import type { SourceRules } from './source-rules.js';
 
 /** Sources are routed first, and then each stage in this order. Within one, features go by name. */
 export const STAGES = [
@@ -26,6 +29,8 @@ export const STAGES = [
 export interface RoutingExtension {
   /** Adds routes. It reads nothing but the site, and may run on several threads. */
   route?: Partial<Record<(typeof STAGES)[number], (site: Site) => void>>;
+  /** A say in which of a root's sources are published, and where. */
+  sourceRules?: (site: Site, root: Root, sources: readonly Source[]) => SourceRules | undefined;
   frontMatter?: FrontMatterKeys;
   markdown?: Pick<MarkdownExtension, 'key' | 'title'>;
 }
@@ -46,7 +51,10 @@ export function routeSite(
     const corrections = extensions.flatMap(({ markdown }) =>
       markdown?.title && settings[markdown.key] ? markdown.title : [],
     );
-    routeSources(site, root, sources, (heading) => corrections.reduce((title, correct) => correct(title), heading));
+    const rules = extensions.flatMap(({ sourceRules }) => sourceRules?.(site, root, sources) ?? []);
+    routeSources(site, root, sources, rules, (heading) =>
+      corrections.reduce((title, correct) => correct(title), heading),
+    );
   }
   for (const stage of STAGES) for (const { route } of extensions) route?.[stage]?.(site);
   return site;

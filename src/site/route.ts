@@ -55,6 +55,7 @@ export class Route {
     const file = root.location.catfile(path);
     if (address === 'file') this.location = file;
     else if (address === 'folder') this.location = file.servedAt(file.uri.slice(0, -'index.html'.length));
+    else if (address === 'slashless') this.location = file.servedAt(file.uri.slice(0, -'/index.html'.length));
     else this.location = file.servedAt(root.location.catfile(path.slice(0, -'.html'.length)).uri);
     this.kind = spec.kind;
     this.producer = spec.producer;

@@ -78,12 +78,18 @@ export class Site {
     return [...this.routes.values()].filter((route) => route instanceof Page);
   }
 
-  /** Adds a route, or reports a collision with what already has its file or URL, which stops the build. */
-  add(route: Route): void {
+  /** Adds a route, or reports a collision with what already has its file or URL, and gives `false`. */
+  add(route: Route): boolean {
     const rival = this.#claims.rivalOf(route);
-    if (rival) return void this.diagnostics.push(this.collision(rival, route));
+    if (rival) {
+      const found = this.collision(rival, route);
+      const hint = 'The second is left out. Rename or remove one, or give it another place.';
+      this.diagnostics.push(this.settings.collisions === 'warn' ? { ...found, severity: 'warning', hint } : found);
+      return false;
+    }
     this.#claims.add(route);
     this.replace(route);
+    return true;
   }
 
   /** Adds a generated file, unless its place is taken: what the author wrote always wins. */

@@ -1,6 +1,7 @@
-import type { UrlStyle } from '../config/types.js';
+import type { RootConfig, UrlStyle } from '../config/types.js';
 import { type Diagnostic, warning } from '../diagnostics/diagnostic.js';
 import { isInDraftsFolder } from '../sources/hiding.js';
+import { fieldIgnoringCase } from '../sources/page-fields.js';
 import type { Source } from '../sources/source.js';
 import { hasKnownType } from '../text/content-type.js';
 import { readDate } from '../text/dates.js';
@@ -34,7 +35,7 @@ export interface UnroutedPage {
   /** `feed.xml.liquid` names its output, and has no layout. */
   namesFile: boolean;
   /** For a page that `each` makes. */
-  row?: { item: Value; index: number };
+  row?: { item: Value; index: number } | undefined;
 }
 
 export const FOLDER_PAGE_RANK = ['index', 'index.html', '_index', 'readme'];
@@ -43,6 +44,27 @@ export const DATE_PREFIX = /^(\d{4}-\d\d-\d\d)-/;
 
 export const parentFolder = (folder: string): string | undefined =>
   folder === '' ? undefined : folderOf(folder.slice(0, -1));
+
+export function* foldersFrom(start: string | undefined): Generator<string> {
+  for (let folder = start; folder !== undefined; folder = parentFolder(folder)) yield folder;
+}
+
+/** A page's front matter as its root reads it. An ignored key goes into capitals, where only templates find it. */
+export function asReadIn({ ignoreKeys, dateKeys }: RootConfig, own: PageMatter): PageMatter {
+  let matter = own;
+  if (ignoreKeys.some((key) => Object.hasOwn(own, key))) {
+    const entries = Object.entries(own).map(([key, value]) => [
+      ignoreKeys.includes(key) ? key.toUpperCase() : key,
+      value,
+    ]);
+    matter = Object.fromEntries(entries);
+  }
+  for (const key of dateKeys) {
+    const reading = readDate(String(fieldIgnoringCase(own, key)));
+    if ('date' in reading) return { ...matter, date: reading.date };
+  }
+  return matter;
+}
 
 export function unroutedPageOf(source: Source, own: PageMatter, defaults: PageMatter[]): UnroutedPage {
   const folder = folderOf(source.path);
@@ -59,7 +81,7 @@ export function unroutedPageOf(source: Source, own: PageMatter, defaults: PageMa
 }
 
 export function outputPathOf(
-  { matter, folder, stem, namesFile }: UnroutedPage,
+  { matter, folder, stem, namesFile }: Omit<UnroutedPage, 'source'>,
   isFolderPage: boolean,
   urlStyle: UrlStyle,
 ): OutputPath {
@@ -91,7 +113,7 @@ const HABITS: [pattern: RegExp, problem: string, hint: string][] = [
   ],
 ];
 
-export function oddPermalinkWarning({ matter, namesFile, row }: UnroutedPage): Diagnostic | undefined {
+export function oddPermalinkWarning({ matter, namesFile, row }: Omit<UnroutedPage, 'source'>): Diagnostic | undefined {
   const key = PLACE_KEYS.find((name) => typeof matter[name] === 'string');
   if (key !== 'permalink' || namesFile || row || hasScheme(matter[key]!)) return undefined;
   const [, problem, hint] = HABITS.find(([pattern]) => pattern.test(matter[key]!)) ?? [];

@@ -23,3 +23,11 @@ export function globTable<T>(table: Record<string, T>): (path: string) => T[] {
   const rows = Object.entries(table).map(([glob, value]) => ({ matches: matcher([glob]), value }));
   return (path) => rows.filter(({ matches }) => matches(path)).map(({ value }) => value);
 }
+
+/** A test for the names of pages and folders. The top folder's is empty, and `.` or `**` matches it. */
+export function nameMatcher(globs: readonly string[]): (name: string) => boolean {
+  const others = globs.filter((glob) => glob !== '.' && glob !== '!.');
+  const matches = matcher(others, 'exact');
+  const hasTop = (globs.includes('.') || globs.includes('**')) && !globs.includes('!.');
+  return (name) => (name === '' ? hasTop : matches(name));
+}

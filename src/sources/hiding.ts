@@ -33,6 +33,9 @@ export function isUnlisted(matter: Fields): boolean {
   return matter.unlisted === true || list === 'never' || isFalse(list);
 }
 
+/** Only its parent lists it. */
+export const isListedLocally = (matter: Fields): boolean => buildOption(matter, 'list') === 'local';
+
 /** Whether a folder's page that is left out takes the folder's files with it. */
 export const hidesItsFiles = (matter: Fields): boolean =>
   isDraft(matter) || matter.headless === true || isFalse(buildOption(matter, 'publishResources'));

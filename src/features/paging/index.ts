@@ -1,7 +1,10 @@
+import * as v from 'valibot';
 import { WrongValue } from '../../sources/page-fields.js';
 import type { Value } from '../../text/values.js';
 import type { Feature } from '../feature.js';
-import { pagingField, routePaging } from './listings.js';
+import { pagingField, routeFirstPages, routePaging } from './listings.js';
+
+const path = v.pipe(v.string(), v.includes(':num', 'must hold ":num"'));
 
 function readPageSize(value: Value): number | WrongValue {
   if (value === false) return 0;
@@ -12,8 +15,12 @@ function readPageSize(value: Value): number | WrongValue {
 
 /** Spreads the children of a listing over several pages. */
 export const paging: Feature = {
+  config: {
+    root: { paging: v.optional(v.strictObject({ path: v.optional(path), redirectFirst: v.optional(v.boolean()) })) },
+    routingOnly: true,
+  },
   frontMatter: { paginate: { read: readPageSize } },
-  route: { listings: routePaging },
+  route: { listings: routePaging, indexes: routeFirstPages },
   questions: [pagingField],
   liquid: () => import('./liquid.js'),
 };

@@ -1,11 +1,32 @@
 import { type FieldAnswer, linkTo, question } from '../../render/context.js';
-import { folderPath } from '../../site/output-path.js';
+import { linkBetween } from '../../site/links.js';
+import type { OutputPath } from '../../site/output-path.js';
 import { Page } from '../../site/page.js';
-import { folderFor } from '../../site/route.js';
+import { placeAt } from '../../site/patterns.js';
+import { aim } from '../../site/redirect-page.js';
+import { folderFor, Route } from '../../site/route.js';
 import { Site } from '../../site/site.js';
 
 /** For each page of a paged listing: all of its pages, how many items each shows, and which one this is. */
 const pagings = new WeakMap<Page, { pages: Page[]; size: number; index: number }>();
+
+function placeOf(first: Page, number: number): OutputPath {
+  const { paging, urlStyle } = first.root.config;
+  const path = (paging?.path ?? 'page/:num/').replaceAll(':num', String(number));
+  return placeAt(path.startsWith('/') ? path : folderFor(first) + path, urlStyle);
+}
+
+/** With `redirectFirst`, the place that page 1 would have leads to the listing. */
+export function routeFirstPages(site: Site): void {
+  if (!site.roots.some(({ config }) => config.paging?.redirectFirst)) return;
+  for (const first of site.allPages()) {
+    if (!first.root.config.paging?.redirectFirst || pagings.get(first)?.index !== 0) continue;
+    const spec = { kind: 'redirect', producer: 'text', origin: `page 1 of "${first.title}"` } as const;
+    const route = new Route(first.root, placeOf(first, 1), spec);
+    aim(route, first.url, linkBetween(route, first));
+    site.addIfRoom(route);
+  }
+}
 
 /** The further pages of each listing with `paginate`. */
 export function routePaging(site: Site): void {
@@ -16,7 +37,7 @@ export function routePaging(site: Site): void {
     const pages = [first];
     pagings.set(first, { pages, size, index: 0 });
     for (let index = 1; index * size < (first.children?.size ?? 0); index++) {
-      const path = folderPath(`${folderFor(first)}page/${index + 1}/`);
+      const path = placeOf(first, index + 1);
       const origin = `page ${index + 1} of ${source ? 'the listing in' : `"${first.title}"`}`;
       const properties = { ...first, version: `${first.version} ${index}` };
       const page = new Page(root, path, properties, site.settings.timezone, { source, origin });

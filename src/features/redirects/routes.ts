@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { UrlStyle } from '../../config/types.js';
 import { error, fail, warning } from '../../diagnostics/diagnostic.js';
 import { joinUrl, Uri } from '../../location/index.js';
@@ -5,11 +6,11 @@ import { EXTERNAL_HINT } from '../../site/link-hints.js';
 import { findOwnUrl } from '../../site/own-urls.js';
 import { findUrl, isExternal, isRooted, linkBetween, resolveRooted, splitLink } from '../../site/links.js';
 import { filePath, hasScheme, type OutputPath, styledPath, writtenPath } from '../../site/output-path.js';
+import { aim } from '../../site/redirect-page.js';
 import type { Root } from '../../site/root.js';
 import { Route } from '../../site/route.js';
 import type { Site } from '../../site/site.js';
 import type { Source } from '../../sources/source.js';
-import { escapeHtml } from '../../text/escape.js';
 
 const ORIGIN_KEYS = ['aliases', 'redirect_from', 'redirects'];
 
@@ -24,7 +25,9 @@ export function routeAliases(site: Site): void {
     for (const key of ['aliases', 'redirect_from']) {
       for (const alias of (matter[key] as string[] | undefined) ?? []) {
         site.reporting(source, [key], () => {
-          const [home, path] = hasScheme(alias) ? (rootOfUrl(site, alias) ?? refuseOutside(alias)) : [root, alias];
+          const [home, path] = hasScheme(alias)
+            ? (rootOfUrl(site, alias) ?? refuseOutside(alias))
+            : [root, fromPage(target, alias)];
           const route = redirectRoute(
             home,
             aliasPath(path, key, home.config.urlStyle),
@@ -42,6 +45,29 @@ export function routeAliases(site: Site): void {
   }
 }
 
+/** An alias as a path in its root. */
+function fromPage({ root, url }: Route, alias: string): string {
+  if (!root.config.relativeAliases || alias.startsWith('/')) return alias;
+  return posix.join(posix.dirname(`/${url.slice(root.url.length)}`), alias);
+}
+
+/** The rules of a root's `_redirects` that lead from one path to one URL. As on a host, a file that is there wins. */
+export function routeRulesFile(site: Site, root: Root): void {
+  const source = site.in(root).bySource.get('_redirects')?.source;
+  for (const line of source?.facts.text?.split('\n') ?? []) {
+    const [, old, link] = /^\s*(\/[^\s*:?#]*)\s+([^\s#]\S*)(?:\s+30[12378]!?)?\s*(?:\s#.*)?$/.exec(line) ?? [];
+    if (!old || !link || !(link.startsWith('/') || hasScheme(link))) continue;
+    site.reporting(source, [], () => {
+      const [home, path] = rootOfUrl(site, old) ?? [root, old];
+      const route = redirectRoute(home, aliasPath(path, '_redirects', home.config.urlStyle), `the rule "${old}"`);
+      const url = parseWritten(link).absolute(route.url).toString();
+      if (url === route.url || findUrl(site, route.url, route.url)) return;
+      aim(route, url, parseWritten(link).toString());
+      site.addIfRoom(route);
+    });
+  }
+}
+
 /** The config's `redirects`. All get their places first, so that one may lead to another in any order. */
 export function routeRedirects(site: Site): void {
   const placed = new Map<Route, [old: string, link: string]>();
@@ -56,8 +82,7 @@ export function routeRedirects(site: Site): void {
       if (!canRedirect(site, route, old, [old])) return;
       if (link === null) return void site.gone.push(route.url);
       parseWritten(link);
-      site.add(route);
-      placed.set(route, [old, link]);
+      if (site.add(route) || site.settings.collisions === 'error') placed.set(route, [old, link]);
     });
   }
   const targets = new Map([...placed].map(([route, [old, link]]) => [route, aimConfigured(site, route, old, link)]));
@@ -144,29 +169,12 @@ function rootOfUrl(site: Site, url: string): [Root, string] | undefined {
 const refuseOutside = (url: string): never =>
   fail('bad-place', `no root holds the old URL ${url}`, { hint: 'Pubmap can only redirect from its own URLs.' });
 
-function aim(route: Route, url: string, link: string): void {
-  const href = escapeHtml(link);
-  route.redirect = url;
-  // The script keeps the reader's query and fragment, which a refresh drops.
-  route.params = `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<title>Moved</title>
-<link rel="canonical" href="${escapeHtml(url)}">
-<meta http-equiv="refresh" content="0; url=${href}">
-</head>
-<body>
-<p>This page has moved to <a href="${href}">${escapeHtml(url)}</a>.</p>
-<script>{const a = document.links[0]; a.search ||= location.search; a.hash ||= location.hash; location.replace(a.href)}</script>
-</body>
-</html>
-`;
-}
-
 /** An old URL must answer just as it was written, whatever the root's style is today. */
 function aliasPath(written: string, key: string, style: UrlStyle): OutputPath {
   const path = writtenPath(written, key);
   if (/\.html?$/i.test(path) && !written.endsWith('/')) return filePath(path);
-  return styledPath(path, style === 'extensionless' && !written.endsWith('/') ? style : 'directory');
+  return styledPath(
+    path,
+    (style === 'extensionless' || style === 'slashless') && !written.endsWith('/') ? style : 'directory',
+  );
 }

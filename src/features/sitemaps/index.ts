@@ -3,7 +3,7 @@ import { asPage } from '../../site/page.js';
 import type { Root } from '../../site/root.js';
 import { Route, textRoute } from '../../site/route.js';
 import type { Site } from '../../site/site.js';
-import { isUnlisted } from '../../sources/hiding.js';
+import { isListedLocally, isUnlisted } from '../../sources/hiding.js';
 import { flag } from '../../sources/page-fields.js';
 import { sha256 } from '../../text/digest.js';
 import { escapeXml } from '../../text/escape.js';
@@ -25,6 +25,7 @@ export const sitemaps: Feature = {
 function isListed(route: Route): boolean {
   const matter = asPage(route)?.matter;
   if (matter && (matter.sitemap === false || matter.noindex || isUnlisted(matter))) return false;
+  if (matter && isListedLocally(matter)) return false;
   return route.kind === 'page' && route.isHtml && !route.isNotFoundPage;
 }
 

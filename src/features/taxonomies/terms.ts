@@ -1,13 +1,16 @@
 import { win32 } from '../../location/index.js';
 import { folderPath, type OutputPath, styledPath } from '../../site/output-path.js';
 import { asPage, Page, PageList, type PageProperties, titleFromName } from '../../site/page.js';
+import { datePart, fillPattern, isDatePart, placeAt } from '../../site/patterns.js';
 import type { Root } from '../../site/root.js';
 import type { Site } from '../../site/site.js';
 import { defaultsOf } from '../../site/source-routes.js';
+import { matcher } from '../../sources/globs.js';
 import { fieldIgnoringCase, termsOf } from '../../sources/page-fields.js';
 import { digest } from '../../text/digest.js';
 import { compareText } from '../../text/order.js';
 import { asText, spellingInMatter } from '../../text/spelling.js';
+import type { Taxonomy } from './public-types.js';
 
 interface Term {
   /** Of the spellings that differ only in case, the first in code order, which prefers capitals. */
@@ -28,23 +31,30 @@ export const taxonomyPagesOf = new WeakMap<Root, Page[]>();
 
 /** A page for each term of each of a root's taxonomies, and one that lists the terms. */
 export function routeTaxonomies(site: Site, root: Root): void {
-  for (const key of new Set(root.config.taxonomies)) {
-    const terms = termsIn(site.in(root).pages, key);
-    if (terms.size === 0) continue;
+  const { urlStyle } = root.config;
+  for (const written of new Set(root.config.taxonomies)) {
+    const taxonomy: Taxonomy = typeof written === 'string' ? { key: written } : written;
+    const key = taxonomy.key.replace(/^:/, '');
+    const terms = termsIn(site, root, taxonomy);
+    // An index that the config names is there even while it is empty.
+    if (terms.size === 0 && !taxonomy.index) continue;
     const defaultsFor = defaultsOf(site, root, `${key}/`);
     const pageAt = (path: OutputPath, name: string, title: string, layout: string) => {
-      const matter = Object.assign({ layout }, ...(name === key ? [] : defaultsFor(name)));
-      return listingAt(site, root, path, { name, title, matter });
+      const defaults = name !== key ? defaultsFor(name) : taxonomy.index ? defaultsFor(`${key}/_index.md`) : [];
+      return listingAt(site, root, path, { name, title, matter: Object.assign({ layout }, ...defaults) });
     };
-    const index = pageAt(folderPath(`${key}/`), key, titleFromName(key), 'terms');
+    const indexPath = taxonomy.index ? placeAt(taxonomy.index, urlStyle) : folderPath(`${key}/`);
+    const index =
+      taxonomy.index === false ? undefined : pageAt(indexPath, key, taxonomy.title ?? titleFromName(key), 'terms');
     // Roots that share a URL and an output share their terms.
     const isShared = site.roots.some((other) => taxonomyPagesOf.get(other)?.includes(index!));
     const termPages = isShared ? index!.children! : new PageList();
     for (const [folded, slug] of slugsOf([...terms.keys()])) {
       const { title, pages } = terms.get(folded)!;
       const name = `${key}/${slug}`;
-      const page = pageAt(styledPath(name, root.config.urlStyle), name, title, 'term');
-      if (!page) continue;
+      const own = taxonomy.path && fillPattern(taxonomy.path, (part) => (part === 'term' ? title : undefined));
+      const page = pageAt(own ? placeAt(own, urlStyle) : styledPath(name, urlStyle), name, title, 'term');
+      if (!page || page === index) continue;
       if (!termOfPage.has(page)) {
         termOfPage.set(page, { taxonomy: key, name: title });
         page.gathers = true;
@@ -54,6 +64,8 @@ export function routeTaxonomies(site: Site, root: Root): void {
         termPages.add(page);
       }
       for (const tagged of pages) {
+        // A pattern may give two terms one page.
+        if (termPagesOf.get(tagged)?.includes(page)) continue;
         if (tagged !== page) page.children!.add(tagged);
         termPagesOf.set(tagged, [...(termPagesOf.get(tagged) ?? []), page]);
       }
@@ -65,10 +77,13 @@ export function routeTaxonomies(site: Site, root: Root): void {
   }
 }
 
-function termsIn(pages: Page[], key: string): Map<string, Term> {
+function termsIn(site: Site, root: Root, { key, pages }: Taxonomy): Map<string, Term> {
   const terms = new Map<string, Term>();
-  for (const page of pages) {
-    const value = fieldIgnoringCase(page.matter, key);
+  const counts = pages && matcher(pages);
+  const part = key.startsWith(':') && isDatePart(key.slice(1)) && key.slice(1);
+  for (const page of site.in(root).pages) {
+    if (counts && !(page.source && counts(page.source.path))) continue;
+    const value = part ? datePart(part, page.date, site.settings.timezone) : fieldIgnoringCase(page.matter, key);
     const spelling = spellingInMatter(page.matter, key);
     const typed = spelling && termsOf(asText({ value: value!, spelling }));
     for (const [at, name] of termsOf(value).entries()) {
