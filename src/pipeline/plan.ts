@@ -42,8 +42,9 @@ export async function makePlan(run: Run): Promise<Plan> {
   run.workers.share(snapshot);
   const site = routeSite(snapshot, plugins.all, FEATURES);
   report(run, routingMessages(site, snapshot.templates, faults));
-  if (site.diagnostics.some(({ code, severity }) => code === 'collision' && severity === 'error'))
+  if (site.diagnostics.some(({ code, severity }) => code === 'collision' && severity === 'error')) {
     throw new PubmapError();
+  }
   const renderer = new Renderer(site, plugins, FEATURES);
   const routes = [...site.routes.values()];
   const waves: Plan['waves'] = { first: [], late: [] };
