@@ -1,6 +1,9 @@
+import { readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { PubmapError, warning } from '../../diagnostics/diagnostic.js';
 import type { ManifestDiff } from '../../manifest/diff.js';
 import type { Manifest } from '../../manifest/types.js';
+import { orNothing } from '../../runtime/or-nothing.js';
 import { type Command, EXIT, usageError } from '../command.js';
 import { CONFIG_FLAG } from '../project.js';
 import { REPORT_FLAGS, type ReportFlags } from '../reporter.js';
@@ -12,7 +15,7 @@ const CHANGES = ['added', 'changed', 'removed'] as const;
 
 export const command: Command<Flags> = {
   parameters: '<old> [new]',
-  summary: 'Compare an earlier manifest or a deploy record with the last build',
+  summary: 'Compare an earlier manifest, a deploy record or an old site with the last build',
   flags: {
     ...CONFIG_FLAG,
     '--format <format>': '"rsync" for a list of paths, or "urls" for a list of URLs',
@@ -21,6 +24,7 @@ export const command: Command<Flags> = {
   },
   examples: [
     'pubmap diff live.json --fail-on-lost',
+    'pubmap diff _site',
     'pubmap diff live.json --format rsync > changes.txt',
     'rsync -tI --force --delete-missing-args --files-from=changes.txt public/ server:/var/www/',
   ],
@@ -37,9 +41,14 @@ export const command: Command<Flags> = {
       import('../../manifest/diff.js'),
       import('../../manifest/lost.js'),
     ]);
-    const [old, next] = await readPair(oldPath, await manifestPath({ config, manifest: newPath }, reporter), format);
-    const diff = diffManifests(old, next);
-    const diagnostics = describeLost(diff.lost, diff.added, next, failOnLost ? 'error' : 'warning');
+    const nextPath = await manifestPath({ config, manifest: newPath }, reporter);
+    const moved = await compareOldSite(oldPath, nextPath, format);
+    const [old, next] = moved ? [moved.next, moved.next] : await readPair(oldPath, nextPath, format);
+    const diff = moved?.diff ?? diffManifests(old, next);
+    const diagnostics = [
+      ...describeLost(diff.lost, diff.added, next, failOnLost ? 'error' : 'warning'),
+      ...(moved?.warnings ?? []),
+    ];
     if (!next.ok) diagnostics.push(warning('failed-build', 'the newer manifest is of a build that failed'));
     const ok = !failOnLost || diff.lost.length === 0;
 
@@ -49,10 +58,29 @@ export const command: Command<Flags> = {
     reporter.diagnostics(diagnostics);
     reporter.json({ ok, ...diff, diagnostics });
     const counts = [...CHANGES, 'lost' as const].map((change) => `${diff[change].length} ${change}`);
+    if (moved?.hasIds) counts.push(`${moved.diff.lostIds.flatMap(({ ids }) => ids).length} heading ids lost`);
     if (!json && !format) reporter.status(counts.join(', '));
     return ok ? EXIT.ok : EXIT.failure;
   },
 };
+
+/** Undefined unless `oldPath` is a sitemap, a list of URLs or another generator's output. */
+async function compareOldSite(oldPath: string, newPath: string, format?: string) {
+  const [oldSite, { readManifest }, { LocatedManifest }] = await Promise.all([
+    import('../../manifest/old-site.js'),
+    import('../../manifest/read.js'),
+    import('../../manifest/locate.js'),
+  ]);
+  const stats = orNothing(() => statSync(oldPath));
+  // A pipe can be read only once, and is taken for a manifest.
+  const bytes = stats?.isFile() ? orNothing(() => readFileSync(oldPath)) : undefined;
+  if (!stats?.isDirectory() && !(bytes && oldSite.isUrlList(bytes))) return undefined;
+  const next = await readManifest(newPath);
+  const urls = bytes ? oldSite.readUrlList(bytes, resolve(oldPath)) : oldSite.readOutputFolder(oldPath, next);
+  if (format === 'rsync') throw usageError('"--format rsync" needs a manifest, not an old site');
+  const diff = oldSite.diffOldSite(urls, new LocatedManifest(next, newPath));
+  return { next, diff, hasIds: !bytes, warnings: oldSite.describeLostIds(diff.lostIds) };
+}
 
 /** Reads both sides. A deploy record covers one URL prefix, so it is compared with only that part of the site. */
 async function readPair(oldPath: string, newPath: string, format?: string): Promise<[Manifest, Manifest]> {
