@@ -5,7 +5,18 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 
 /** These start processes or threads from their own files, or no build needs them. */
-const EXTERNAL = ['esbuild', 'tinypool', 'chokidar', 'ws', 'fresh', 'range-parser', 'jsonc-parser', 'katex', 'gemoji'];
+const EXTERNAL = [
+  'esbuild',
+  'tinypool',
+  'chokidar',
+  'ws',
+  'fresh',
+  'range-parser',
+  'jsonc-parser',
+  'katex',
+  'gemoji',
+  'acorn',
+];
 
 /** These are bundled, but load their rarer grammars or their native module from where they are installed. */
 const PARTLY_EXTERNAL = ['highlight.js', 'satteri'];
