@@ -51,6 +51,7 @@ const ROOT_KEYS = {
   exclude: texts,
   urlStyle: oneOf('directory', 'file', 'extensionless', 'slashless'),
   indexNames: v.optional(v.array(text)),
+  linksFirst: oneOf('source', 'url'),
   ignoreKeys: texts,
   dateKeys: texts,
   cascade: v.optional(v.boolean(), false),

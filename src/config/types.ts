@@ -26,6 +26,8 @@ export interface BaseRoot {
   dateKeys?: readonly string[];
   /** A `cascade` in front matter hands down every key, and not only those that hide. */
   cascade?: boolean;
+  /** What a relative link is tried as first: a path from the page's source, or from its URL. */
+  linksFirst?: 'source' | 'url';
   links?: LinkStyle;
   /** Glob of source paths to front matter. */
   defaults?: Record<string, Record<string, unknown>>;

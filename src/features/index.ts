@@ -24,6 +24,7 @@ export { sitemaps } from './sitemaps/index.js';
 export { snippets } from './snippets/index.js';
 export { tabs } from './tabs/index.js';
 export { taxonomies } from './taxonomies/index.js';
+export { termIds } from './term-ids/index.js';
 export { theme } from './theme/index.js';
 export { typography } from './typography/index.js';
 export { wikilinks } from './wikilinks/index.js';

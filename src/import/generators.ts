@@ -1,10 +1,11 @@
 import type { Generator } from './generator.js';
+import { hugo } from './hugo/index.js';
 
 /** A line each. Those whose config has a name of its own come first, since the first to be detected is read. */
 export const GENERATORS: readonly Generator[] = [
   // mkdocs, vitepress, docusaurus
 
-  // hugo
+  hugo,
 
   // jekyll
 ];

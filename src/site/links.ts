@@ -54,6 +54,7 @@ export function resolveRooted(site: Site, root: Root, path: string): Route | und
 export function resolveRelative(site: Site, from: Route, path: string): Route | undefined {
   const folder = folderOf(from.source?.path ?? from.path);
   return (
+    (from.root.config.linksFirst === 'url' ? findUrl(site, from.url, path) : undefined) ??
     findWritten(site, from.root, folder, path) ??
     findUrl(site, from.url, path) ??
     findUnslashed(site, from.root, folder, path)

@@ -15,6 +15,11 @@ function plain(name: string): string {
 /** Ways to turn a name or a title into one part of a URL. */
 export const NAME_STYLES = {
   lower: (name: string) => name.toLowerCase(),
+  unaccented: (name: string) =>
+    name
+      .normalize('NFD')
+      .replace(/\p{Mn}/gu, '')
+      .normalize(),
   undated: (name: string) => name.replace(/^\d{2,4}-\d\d?-\d\d?[-_](?=.)/, ''),
   // A second number makes it a version or a date.
   unnumbered: (name: string) => name.replace(/^(?!\d+[-_.]\d)\d+\s*[-_.]+\s*(?=[^-_.\s])/, ''),
@@ -48,8 +53,8 @@ export function styled(path: string, styles: readonly string[]): string {
       fail('bad-place', `no style is named "${style}"`, { hint });
     }
     const apply = NAME_STYLES[style as NameStyle];
-    // The others make one part of a whole title, slashes and all.
-    const isWhole = style !== 'lower' && style !== 'plain' && style !== 'undated' && style !== 'unnumbered';
+    // These make one part of a whole title, slashes and all.
+    const isWhole = ['dashed', 'slug', 'words', 'kebab'].includes(style);
     path = isWhole ? apply(path) : path.split('/').map(apply).join('/');
   }
   return path;

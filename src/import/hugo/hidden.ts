@@ -1,0 +1,134 @@
+import { posix } from 'node:path';
+import { orNothing } from '../../runtime/or-nothing.js';
+import { matcher } from '../../sources/globs.js';
+import type { Fields } from '../../text/values.js';
+import type { ConfigFields } from '../config-text.js';
+import { count, type Move, some } from '../move.js';
+import { asFields, asList, asText, asTexts } from '../project.js';
+import { literal, type Mount, type OldPage, type OldSite } from './old-site.js';
+import { at, isOn } from './settings.js';
+
+const OTHER_FORMATS = /\.(adoc|asciidoc|ad|org|rst|pandoc|pdc|mdown|mmark)$/i;
+
+/** Keys that mean nothing to Hugo, but would move or hide a page here. */
+const FOREIGN_KEYS = ['permalink', 'path', 'redirect_from', 'unlisted', 'render', 'liquid', 'feed', 'paginate'];
+
+export function ignoredKeys({ settings }: OldSite, pages: OldPage[]): string[] {
+  const keys = [...FOREIGN_KEYS, ...(isOn(settings.builddrafts) ? ['draft'] : [])];
+  const hasNoLayout = pages.some(({ matter }) => [null, false, 'none', 'false'].includes(matter.layout as string));
+  return [...keys.filter((key) => pages.some(({ matter }) => key in matter)), ...(hasNoLayout ? ['layout'] : [])];
+}
+
+/** `ignoreFiles` holds regular expressions for whole paths. One that only names an ending becomes a glob. */
+function ignored(site: OldSite, mount: Mount, files: string[], move: Move): string[] {
+  return asTexts(site.settings.ignorefiles).flatMap((written) => {
+    const ending = /^(?:\.\*)?((?:\\\.|[\w-])+)\$$/.exec(written)?.[1];
+    if (ending) return `**/*${ending.replaceAll('\\', '')}`;
+    const pattern = orNothing(() => new RegExp(written.replace(/^\(\?i\)/, ''), written.startsWith('(?i)') ? 'i' : ''));
+    move.leave(
+      `ignoreFiles "${written}", as a rule`,
+      `${pattern ? 'What it matches today is' : 'Put its files'} under "exclude". Add a glob there for new files.`,
+    );
+    const topmost = files.flatMap((path) => {
+      const steps = path.split('/').map((_, index, names) => names.slice(0, index + 1).join('/'));
+      return steps.find((step) => pattern?.test(posix.join('/', mount.source, step))) ?? [];
+    });
+    return [...new Set(topmost)].map(literal);
+  });
+}
+
+/** The globs of what a content folder holds but must not publish. */
+export function excluded(site: OldSite, mount: Mount, move: Move): string[] {
+  const all = site.filesOf(mount);
+  const globs = [...mount.exclude, ...ignored(site, mount, all, move)];
+  const isOut = matcher(globs);
+  const files = all.filter((path) => !isOut(path));
+  const leave = (found: string[], what: string, advice: string) => {
+    if (found.length > 0) move.leave(`${count(found.length, 'file')} ${what}: ${some(found, 3)}`, advice);
+    globs.push(...found.map(literal));
+  };
+  leave(
+    files.filter((path) => OTHER_FORMATS.test(path)),
+    'in other formats than Markdown',
+    'Convert each, and take it out of "exclude".',
+  );
+  leave(
+    files.filter((path) => path.endsWith('.gotmpl')),
+    'of content adapters',
+    'Make those pages from data, with "each".',
+  );
+  const inJson = site.pages.filter(
+    (page) => page.mount === mount && /^\{\s*"/.test(page.body) && Object.keys(page.matter).length === 0,
+  );
+  leave(
+    inJson.map(({ path }) => path),
+    'with JSON front matter',
+    'Put a line of --- above and below it, and take it out of "exclude".',
+  );
+  const outOfDate = site.pages.filter((page) => page.mount === mount && isOutOfDate(site, page));
+  leave(
+    outOfDate.map(({ path }) => path.replace(/\/index\.\w+$/, '')),
+    'that dates hide today',
+    'Take each out of "exclude" when its day comes.',
+  );
+  for (const code of site.otherLanguages) {
+    const folder = posix.relative(mount.source, asText(at(site.settings.languages, `${code}.contentdir`)) ?? '..');
+    if (folder && !folder.startsWith('..')) globs.push(literal(folder));
+    const suffixes = files.flatMap((path) => /\.([\w-]+)\.(?:md|markdown|html)$/.exec(path)?.[1] ?? []);
+    for (const suffix of new Set(suffixes)) if (suffix.toLowerCase() === code) globs.push(`**/*.${suffix}.*`);
+  }
+  return globs;
+}
+
+/** Whether a page's dates hide it now. */
+function isOutOfDate({ settings }: OldSite, { matter }: OldPage): boolean {
+  const timeAt = (...keys: string[]) => Date.parse(keys.map((key) => asText(matter[key])).find(Boolean) ?? '');
+  const isEarly = timeAt('publishdate', 'pubdate', 'date') > Date.now() && !isOn(settings.buildfuture);
+  return isEarly || (timeAt('expirydate', 'unpublishdate') <= Date.now() && !isOn(settings.buildexpired));
+}
+
+/** The keys of a cascade that matter without the old layouts. */
+const ACTING_KEYS = ['draft', 'build', '_build', 'headless', 'sitemap', 'weight', 'date', 'publishdate', 'expirydate'];
+
+function globsOf(target: Fields, pages: OldPage[]): string[] {
+  const allows = (key: string, value: string) => !asText(target[key]) || matcher([String(target[key])])(value);
+  if (!allows('environment', 'production')) return [];
+  const path =
+    asText(target.path)
+      ?.toLowerCase()
+      .replace(/(^|[{,])\//g, '$1') ?? '**';
+  const kindOf = (file: string) => (file.startsWith('_index.') ? 'home' : /\/_index\./.test(file) ? 'section' : 'page');
+  const nameOf = (file: string) => file.toLowerCase().replace(/(\/_?index)?\.\w+$/, '');
+  const covers = matcher(
+    ['*', '*/**'].map((stars) => path.replace(/(?<=[^/{,])\*\*/g, stars)),
+    'exact',
+  );
+  const wanted = pages.map((page) => page.path).filter((file) => covers(nameOf(file)) && allows('kind', kindOf(file)));
+  // A glob is kept only if it means the same here, page for page.
+  const short = [path, `${path}/!(_index).*`, `${path}/_index.*`].find((glob) => {
+    const matches = matcher([glob]);
+    return (
+      pages
+        .filter((page) => matches(page.path))
+        .map((page) => page.path)
+        .join() === wanted.join()
+    );
+  });
+  return short && wanted.length > 0 ? [short] : wanted.map(literal);
+}
+
+/** The config's own `cascade`, as `defaults`. */
+export function cascadeDefaults(site: OldSite, pages: OldPage[], taxonomies: string[]): Record<string, ConfigFields> {
+  const defaults: Record<string, ConfigFields> = {};
+  // To Hugo the first rule wins, and here the last.
+  for (const rule of asList(site.settings.cascade).map(asFields).reverse()) {
+    const fields = Object.entries({ ...asFields(rule.params), ...rule }).filter(
+      ([key]) => ACTING_KEYS.includes(key) || taxonomies.includes(key),
+    );
+    if (fields.length === 0) continue;
+    for (const glob of globsOf(asFields(rule.target ?? rule._target), pages)) {
+      defaults[glob] = { ...defaults[glob], ...Object.fromEntries(fields) };
+    }
+  }
+  return defaults;
+}

@@ -1,0 +1,151 @@
+import { orNothing } from '../../runtime/or-nothing.js';
+import { matcher } from '../../sources/globs.js';
+import { offsetAt } from '../../text/zones.js';
+import { commented, type ConfigFields, imported, moduleText, unlessEmpty } from '../config-text.js';
+import type { Generator } from '../generator.js';
+import { count, type Move, some } from '../move.js';
+import { asText, asTexts } from '../project.js';
+import { moveFiles, placer } from './files.js';
+import { cascadeDefaults, excluded, ignoredKeys } from './hidden.js';
+import { listingKeys, taxonomyKeys } from './listings.js';
+import { linksNameSources, markdownKeys, moveHooks } from './markdown.js';
+import { mainMenu, type MenuItem } from './menus.js';
+import { type Mount, type OldPage, OldSite } from './old-site.js';
+import { at, findConfig, isOn } from './settings.js';
+import { moveShortcodes } from './shortcodes.js';
+import { urlKeys } from './urls.js';
+
+export const hugo: Generator = {
+  name: 'hugo',
+  title: 'Hugo',
+  detect: findConfig,
+  read(project, move) {
+    const site = new OldSite(project);
+    const { settings } = site;
+    move.oldOutput = asText(settings.publishdir) ?? 'public';
+    const place = placer(move, move.siteUrl(asText(settings.baseurl)));
+    const prefix = isOn(settings.defaultcontentlanguageinsubdir) ? `${site.language}/` : '';
+    const parts = site.content.map((mount) => {
+      const exclude = excluded(site, mount, move);
+      const isOut = matcher(exclude);
+      return { mount, exclude, pages: site.pages.filter((page) => page.mount === mount && !isOut(page.path)) };
+    });
+    const pages = parts.flatMap((part) => part.pages);
+    const main = parts.find(({ mount }) => mount.below === '');
+    const menu = mainMenu(site, main?.pages ?? [], move);
+    move.carry(`${count(pages.length, 'page source')}, with their URLs, aliases and bundles. Drafts stay hidden`);
+    for (const part of parts.toSorted((a, b) => Number(b === main) - Number(a === main))) {
+      const nav = part === main && menu.some(({ items }) => items) ? navOf(menu, move) : undefined;
+      move.roots.push({ ...place(part.mount, prefix), ...contentKeys(site, part, part === main, move), nav });
+    }
+
+    const logo = firstText(
+      site,
+      'params.logo',
+      'params.logo.image',
+      'params.logo.src',
+      'params.logo.url',
+      'params.label.icon',
+    );
+    const files = moveFiles(site, pages, asTexts(logo), place, move);
+    if (move.roots.length === 0) move.roots.push(place({ source: 'content', below: '', exclude: [] }));
+    move.config.site = siteKeys(
+      site,
+      pages,
+      menu,
+      logo && files.has(logo.replace(/^\//, '')) ? logo.replace(/^\/?/, '/') : undefined,
+    );
+    const zone = asText(settings.timezone);
+    move.config.timezone = zone && orNothing(() => offsetAt(0, zone)) !== undefined ? zone : undefined;
+    move.config.markdown = markdownKeys(site, pages, move);
+    move.config.collisions = commented('Where two things claim one URL, the first keeps it.', 'warn');
+    moveShortcodes(site, pages, move);
+    moveHooks(site, move);
+    reportTheRest(site, pages, move);
+  },
+};
+
+function contentKeys(
+  site: OldSite,
+  part: { mount: Mount; exclude: string[]; pages: OldPage[] },
+  isMain: boolean,
+  move: Move,
+): ConfigFields {
+  const { pages } = part;
+  const has = (key: string) => pages.some(({ matter }) => matter[key]) || undefined;
+  const defaults = isMain ? cascadeDefaults(site, pages, taxonomyKeys(site)) : {};
+  const listings = isMain ? listingKeys(site, pages, defaults, move) : { sections: ['.'] };
+  return {
+    exclude: unlessEmpty(part.exclude),
+    ...urlKeys(site, pages, move),
+    bundles: true,
+    cascade: has('cascade'),
+    relativeAliases: true,
+    linksFirst: linksNameSources(site) ? undefined : commented('A relative link starts at the page’s URL.', 'url'),
+    ignoreKeys: commented('These meant nothing to Hugo.', unlessEmpty(ignoredKeys(site, pages))),
+    ...listings,
+    defaults: unlessEmpty(defaults),
+  };
+}
+
+const navOf = (menu: MenuItem[], move: Move) => imported('nav', move.addFile('nav.ts', moduleText('The menu.', menu)));
+
+const firstText = ({ settings }: OldSite, ...paths: string[]) =>
+  paths.map((path) => asText(at(settings, path))).find(Boolean);
+
+function siteKeys(site: OldSite, pages: OldPage[], menu: MenuItem[], logo: string | undefined): ConfigFields {
+  const firstLink = ({ link, items }: MenuItem): string | undefined => link ?? items?.map(firstLink).find(Boolean);
+  const links = menu.map((item) => ({ title: item.title, link: firstLink(item) }));
+  const asked = pages.flatMap(({ body }) =>
+    [...body.matchAll(/\{\{[<%]\s*param\s+"?([\w.-]+)/g)].map((found) => found[1]!),
+  );
+  const params: ConfigFields = {};
+  // The pages' own spelling of each key is kept.
+  for (const path of asked) {
+    const value = at(site.settings.params, path.toLowerCase());
+    if (value === undefined || typeof value === 'object' || path.includes('__proto__')) continue;
+    const keys = path.split('.');
+    const holder = keys
+      .slice(0, -1)
+      .reduce((fields, key) => (fields[key] = Object.hasOwn(fields, key) ? fields[key] : {}) as ConfigFields, params);
+    holder[keys.at(-1)!] = value;
+  }
+  return {
+    title: firstText(site, 'title'),
+    description: firstText(site, 'params.description'),
+    author: firstText(site, 'params.author.name', 'params.author', 'author.name', 'author'),
+    lang: firstText(site, 'locale', 'languagecode') ?? site.language,
+    header: unlessEmpty({ logo, links: unlessEmpty(links) }),
+    params: unlessEmpty(params),
+  };
+}
+
+function reportTheRest(site: OldSite, pages: OldPage[], move: Move): void {
+  const { themes, missingThemes, otherLanguages, mountedFiles } = site;
+  const names = ['the layouts', ...themes.map((theme) => `the theme in ${theme}`)];
+  move.leave(
+    `The look: ${names.join(' and ')}, with their styles and scripts`,
+    'The built-in theme takes their place. For your own, write Liquid layouts.',
+  );
+  if (missingThemes.length > 0) {
+    const advice =
+      'Its static files and shortcodes are unknown, and paging is a guess. Run "git submodule update --init" or "hugo mod vendor", and import again.';
+    move.leave(`What ${some(missingThemes)} adds, since it is not in the project`, advice);
+  }
+  if (otherLanguages.length > 0) {
+    move.leave(`The languages ${some(otherLanguages)}`, 'Give each a root of its own, with its own URL.');
+  }
+  const suffixed = pages.filter(({ path }) => path.toLowerCase().endsWith(`.${site.language}.md`));
+  if (suffixed.length > 0) {
+    move.leave(
+      `The URLs of ${count(suffixed.length, 'page')} whose names hold ".${site.language}"`,
+      'Take that out of their names. Hugo reads them either way.',
+    );
+  }
+  if (mountedFiles.size > 0) {
+    move.leave(
+      `The mounts of single files: ${some([...mountedFiles])}`,
+      'Copy any that is to be published into a root’s source.',
+    );
+  }
+}
