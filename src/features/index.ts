@@ -11,6 +11,7 @@ export { feeds } from './feeds/index.js';
 export { fingerprints } from './fingerprints/index.js';
 export { headingIds } from './heading-ids/index.js';
 export { hosts } from './hosts/index.js';
+export { jekyll } from './jekyll/index.js';
 export { math } from './math/index.js';
 export { menu } from './menu/index.js';
 export { paging } from './paging/index.js';

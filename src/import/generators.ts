@@ -1,4 +1,5 @@
 import type { Generator } from './generator.js';
+import { jekyll } from './jekyll/index.js';
 import { hugo } from './hugo/index.js';
 
 /** A line each. Those whose config has a name of its own come first, since the first to be detected is read. */
@@ -7,5 +8,5 @@ export const GENERATORS: readonly Generator[] = [
 
   hugo,
 
-  // jekyll
+  jekyll,
 ];

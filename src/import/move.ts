@@ -16,7 +16,7 @@ export class Move {
   /** The old project's folders that are to be searched for templates, after those that `addTemplate` wrote. */
   readonly templateFolders: string[] = [];
   /** By their paths in the project. */
-  readonly files = new Map<string, string>();
+  readonly files = new Map<string, string | Uint8Array>();
   readonly carried: string[] = [];
   readonly leftOut: LeftOut[] = [];
   /** A folder that did not exist before, for all that is added but the config. Jekyll skips it, for its `_`. */
@@ -60,7 +60,7 @@ export class Move {
   }
 
   /** Adds a file to the move's own folder, and returns its path in the project. */
-  addFile(name: string, text: string): string {
+  addFile(name: string, text: string | Uint8Array): string {
     const path = posix.join(this.folder, posix.join('/', name));
     this.files.set(path, text);
     return path;

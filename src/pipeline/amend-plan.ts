@@ -3,7 +3,7 @@ import { statFile } from '../output/inspect.js';
 import type { Route } from '../site/route.js';
 import type { Source, SourceContent } from '../sources/source.js';
 import type { Plan } from './plan.js';
-import { readBatch } from './read-batch.js';
+import { readBatch, requestFor } from './read-batch.js';
 import { report, type Run } from './run.js';
 
 const indexes = new WeakMap<Plan, Map<string, Source[]>>();
@@ -30,7 +30,7 @@ export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<strin
     if (!sources || !stats || watchState.otherInputs.includes(file)) return undefined;
     for (const source of sources) {
       const last = state.sources.get(source.id);
-      const [reading] = await readBatch([{ file, size: stats.size, render: config.roots[source.root]!.render }]);
+      const [reading] = await readBatch([requestFor(source, config.roots[source.root]!, stats.size)]);
       const content = reading && 'content' in reading ? reading.content : undefined;
       if (!content || !last || source.broken || content.factsDigest !== last.factsDigest) return undefined;
       // A message about a key names its line, which may have moved.

@@ -9,6 +9,7 @@ import { routeSite } from '../site/route-site.js';
 import type { Route } from '../site/route.js';
 import type { Site } from '../site/site.js';
 import type { Snapshot } from '../site/snapshot.js';
+import { conventionsOf } from '../sources/conventions.js';
 import { loadData } from '../sources/data.js';
 import { commitDates } from '../sources/git-dates.js';
 import { scanSources } from '../sources/scan.js';
@@ -63,10 +64,12 @@ export async function makePlan(run: Run): Promise<Plan> {
 async function takeSnapshot(run: Run): Promise<Snapshot> {
   const { config, options, diagnostics, watchState } = run;
   const { plugins: _, code, ...settings } = config;
-  const scan = scanSources(config);
+  const scan = scanSources(config, FEATURES);
   diagnostics.push(...(code.warnings ?? []), ...scan.diagnostics);
   const sources = await readSources(run, scan.files);
-  const { data, facts, failed, files } = await loadData(settings, diagnostics);
+  // Under another generator's conventions, data/ is a folder like any other.
+  const hasDataFolder = !config.roots.some((root) => root.source === config.dir && conventionsOf(FEATURES, root));
+  const { data, facts, failed, files } = await loadData(settings, diagnostics, hasDataFolder);
   const { dates, watched } = await commitDates(settings, diagnostics);
   if (dates.size > 0) for (const source of sources) source.committed = dates.get(source.id);
   const templates = loadTemplates(settings, diagnostics);

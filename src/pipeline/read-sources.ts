@@ -3,10 +3,12 @@ import { portablePath } from '../config/paths.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { isSettled, matches, type Stamp, stampOf } from '../incremental/stamp.js';
+import { conventionsOf } from '../sources/conventions.js';
 import type { ReadRequest } from '../sources/read.js';
 import type { Source, SourceFile } from '../sources/source.js';
+import { FEATURES } from './features.js';
 import { inBatches } from './queue.js';
-import { readBatch, type Reading, readingOfFault } from './read-batch.js';
+import { readBatch, type Reading, readingOfFault, requestFor } from './read-batch.js';
 import type { Run } from './run.js';
 import { workerDeath } from './workers.js';
 
@@ -24,9 +26,10 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
   const broken = new Set<SourceFile>();
   const report = (file: SourceFile, found: Diagnostic[]) =>
     diagnostics.push(...found.map((diagnostic) => ({ ...diagnostic, file: portablePath(config.dir, file.file) })));
+  const ways = config.roots.map((root) => conventionsOf(FEATURES, root)?.name ?? (root.render ? undefined : 'copy'));
   const lastOf = (file: SourceFile) => {
     const last = state.sources.get(file.id);
-    return last && !last.copied === config.roots[file.root]!.render ? last : undefined;
+    return last && last.readAs === ways[file.root] ? last : undefined;
   };
 
   function take(file: SourceFile, reading: Reading, stamp?: Stamp): void {
@@ -38,9 +41,8 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
       else if (!last.broken) records.set(file.id, { ...last, stamp: undefined, broken: true });
     } else if ('vanished' in reading) absent.add(file);
     else {
-      const copied = config.roots[file.root]!.render ? undefined : true;
       const { sha256, facts, factsDigest, warnings } = reading.content ?? last!;
-      records.set(file.id, { sha256, facts, factsDigest, warnings, stamp, copied });
+      records.set(file.id, { sha256, facts, factsDigest, warnings, stamp, readAs: ways[file.root] });
     }
   }
 
@@ -55,12 +57,7 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
       const stats = fs.statSync(file.file);
       if (matches(last?.stamp, stats)) continue;
       const stamp = stampOf(stats);
-      const request = {
-        file: file.file,
-        size: stats.size,
-        render: config.roots[file.root]!.render,
-        known: last?.sha256,
-      };
+      const request = requestFor(file, config.roots[file.root]!, stats.size, last?.sha256);
       unread.push({ file, request, stamp: isSettled(stamp, now) ? stamp : undefined });
     } catch (thrown) {
       take(file, readingOfFault(thrown));

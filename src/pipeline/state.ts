@@ -18,8 +18,8 @@ import type { Fields } from '../text/values.js';
 
 export interface SourceRecord extends SourceContent {
   stamp?: Stamp;
-  /** Its root rendered no pages when it was read. */
-  copied?: true;
+  /** How its root was read, if not as usual: `copy`, or the name of its conventions. */
+  readAs?: string | undefined;
   /** The file has since become unreadable, and this is what it last held. */
   broken?: true;
 }

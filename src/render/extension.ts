@@ -48,7 +48,17 @@ export interface LiquidExtension {
 /** Changes a body or an excerpt of `from` as a job is about to show it. Its links are rewritten by then. */
 export type ShowBody = (html: string, job: Job, from: Page) => string;
 
+/** Runs the bodies and layouts of some pages, in place of the core's Liquid. Their links are checked, not rewritten. */
+export interface PageEngine {
+  runs(page: Page): boolean;
+  bodyOf(job: Job, page: Page): string;
+  /** The job's own page in its layouts. With `isPart`, the core's layout goes around it. */
+  inLayouts(job: Job, body: string): { text: string; isPart: boolean };
+}
+
 export interface RenderExtension {
+  /** Gives `undefined` for a site that has no such pages. */
+  engine?: (context: RenderContext) => Promise<PageEngine> | undefined;
   producers?: Record<string, Producer>;
   questions?: readonly Question<RenderContext>[];
   pageFields?: PageFields;

@@ -9,9 +9,10 @@ import { dropNonXml, escapeHtml } from '../text/escape.js';
 import { excerptOf, runsLiquid } from './bodies.js';
 import { BodyHost } from './body-host.js';
 import type { RenderContext } from './context.js';
+import type { PageEngine } from './extension.js';
 import type { Job, PageRenderer } from './job.js';
 import { checkFile, checkHtml, checkInlineHashes } from './link-checks.js';
-import { rewriting, rewritingAfterLiquid } from './link-uses.js';
+import { checking, rewriting, rewritingAfterLiquid } from './link-uses.js';
 import { Budget } from './liquid/budget.js';
 import type { Compiled, Engine } from './liquid/engine.js';
 import { type Escaping, escapingOf, Html } from './liquid/html.js';
@@ -23,6 +24,7 @@ import { QUESTIONS } from './questions.js';
 export interface PageTools {
   context: RenderContext;
   engine: Engine;
+  otherEngines: readonly PageEngine[];
   current: Current;
   globalsOf(page: Page, content: Html): object;
 }
@@ -62,7 +64,7 @@ export class PageRendering implements Rendering, PageRenderer {
       yield this.contentOf(page).length;
     }
     if (!page.isHtml) {
-      const text = this.#inLayouts(this.#written(page));
+      const text = this.#inLayouts(this.#otherEngine(page)?.bodyOf(this.job, page) ?? this.#written(page));
       checkFile(this.job, text);
       return { content: this.escaping === 'html' ? dropNonXml(text) : text };
     }
@@ -120,6 +122,10 @@ export class PageRendering implements Rendering, PageRenderer {
     return this.#tools.context.showingHooks.reduce((shown, show) => show(shown, this.job, from), html);
   }
 
+  #otherEngine(page: Page): PageEngine | undefined {
+    return this.#tools.otherEngines.find((engine) => engine.runs(page));
+  }
+
   #bodyOf(page: Page): Body {
     let body = this.#bodies.get(page);
     if (body) return body;
@@ -127,8 +133,14 @@ export class PageRendering implements Rendering, PageRenderer {
     if (page !== this.job.route) this.job.reader.ask(QUESTIONS.source, page.id);
     // A page that lists every page's content finds its own empty.
     this.#bodies.set(page, (body = new Body('')));
-    if (!source) return body;
     const { job } = this;
+    const other = this.#otherEngine(page);
+    if (other) {
+      this.#bodies.set(page, (body = new Body(other.bodyOf(job, page))));
+      if (page === job.route) this.#linkMappers.set(page, checking(job.linker));
+      return body;
+    }
+    if (!source) return body;
     const { context } = this.#tools;
     job.reader.ask(QUESTIONS.code, 'markdown');
     const dialect = context.bodies.dialectOf(source);
@@ -202,10 +214,12 @@ export class PageRendering implements Rendering, PageRenderer {
     const { engine, globalsOf, current } = this.#tools;
     const { templates } = this.job;
     const page = this.job.route as Page;
+    const made = this.#otherEngine(page)?.inLayouts(this.job, content);
+    if (made && !made.isPart) return made.text;
     current.rendering = this;
     const { layout: name = 'page' } = page.matter;
     let layout = name === false ? undefined : (engine.find(name) ?? engine.require('page'));
-    let text = content;
+    let text = made?.text ?? content;
     for (let depth = 0; layout; depth++) {
       if (depth > LIMITS.templateDepth) tooDeep();
       const label = [...templates].at(-1)?.label;

@@ -3,7 +3,7 @@ import { Page } from '../site/page.js';
 import { Root } from '../site/root.js';
 import { spellingInMatter } from '../text/spelling.js';
 import type { RenderContext } from './context.js';
-import type { LiquidExtension } from './extension.js';
+import type { LiquidExtension, PageEngine } from './extension.js';
 import { Job } from './job.js';
 import { Engine } from './liquid/engine.js';
 import { Html } from './liquid/html.js';
@@ -19,6 +19,7 @@ import { ValueViews } from './value-views.js';
 export function setUpPages(
   context: RenderContext,
   extensions: readonly LiquidExtension[],
+  otherEngines: readonly PageEngine[],
 ): (job: Job) => PageRendering {
   const current = {} as Current;
   const views = new Views(context, current, Object.assign({}, ...extensions.map(({ rootFields }) => rootFields)));
@@ -49,7 +50,7 @@ export function setUpPages(
     });
   }
 
-  const tools = { context, engine, current, globalsOf };
+  const tools = { context, engine, current, globalsOf, otherEngines };
   return (job) => {
     job.reader.ask(QUESTIONS.code, 'filter-names');
     return new PageRendering(job, tools);

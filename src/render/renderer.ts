@@ -87,9 +87,11 @@ export class Renderer {
     if (this.#startPages || !routes.some((route) => this.producerOf(route).showsPages)) return;
     const { setUpPages } = await import('./page-setup.js');
     const modules = await Promise.all(this.extensions.flatMap(({ liquid }) => liquid?.() ?? []));
+    const engines = await Promise.all(this.extensions.flatMap(({ engine }) => engine?.(this.context) ?? []));
     this.#startPages ??= setUpPages(
       this.context,
       modules.map(({ liquid }) => liquid),
+      engines,
     );
   }
 

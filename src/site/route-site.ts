@@ -1,6 +1,7 @@
 import { markdownSettings } from '../config/resolve.js';
 import type { Plugin } from '../config/types.js';
 import type { MarkdownExtension } from '../markup/syntax.js';
+import { type Conventions, conventionsOf } from '../sources/conventions.js';
 import { CORE_KEYS, type FrontMatterKeys } from '../sources/page-fields.js';
 import type { Source } from '../sources/source.js';
 import type { Root } from './root.js';
@@ -32,6 +33,8 @@ export interface RoutingExtension {
   /** A say in which of a root's sources are published, and where. */
   sourceRules?: (site: Site, root: Root, sources: readonly Source[]) => SourceRules | undefined;
   frontMatter?: FrontMatterKeys;
+  /** Its `route` gives the sources of a root that it governs their routes, in place of the core. */
+  conventions?: Conventions & { route(site: Site, root: Root, sources: Source[]): void };
   markdown?: Pick<MarkdownExtension, 'key' | 'title'>;
 }
 
@@ -47,6 +50,11 @@ export function routeSite(
   const site = new Site(snapshot, plugins, frontMatterKeysOf(extensions));
   for (const [index, root] of site.roots.entries()) {
     const sources = snapshot.sources.filter((source) => source.root === index);
+    const conventions = conventionsOf(extensions, root.config);
+    if (conventions) {
+      conventions.route(site, root, sources);
+      continue;
+    }
     const settings = markdownSettings(site.settings, root.config);
     const corrections = extensions.flatMap(({ markdown }) =>
       markdown?.title && settings[markdown.key] ? markdown.title : [],

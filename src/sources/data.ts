@@ -102,10 +102,10 @@ interface Entry {
 }
 
 /** Reads the files in data/ by their names, and the config's named `data`, which wins over them. */
-export async function loadData(settings: Settings, diagnostics: Diagnostic[]): Promise<LoadedData> {
+export async function loadData(settings: Settings, diagnostics: Diagnostic[], hasFolder = true): Promise<LoadedData> {
   const loader = new DataLoader(settings, diagnostics);
   const values = new Map<string, Loaded | undefined>();
-  for (const [name, entries] of loader.list(join(settings.dir, 'data')) ?? []) {
+  for (const [name, entries] of (hasFolder && loader.list(join(settings.dir, 'data'))) || []) {
     if (!Object.hasOwn(settings.data, name)) values.set(name, loader.readName(name, entries));
   }
   const databases = new Databases(settings.dir);

@@ -7,6 +7,7 @@ import type { Staged } from '../runtime/lockstep.js';
 import { orNothing } from '../runtime/or-nothing.js';
 import { decodeText } from '../text/decode.js';
 import { digest as shortDigest, sha256 } from '../text/digest.js';
+import type { Conventions } from './conventions.js';
 import { borrowBytes, digestFile } from './file-bytes.js';
 import { hidingFacts, mayBeDraft, pageFacts } from './page-facts.js';
 import type { FrontMatterKeys } from './page-fields.js';
@@ -19,6 +20,8 @@ export interface ReadRequest {
   render: boolean;
   /** The digest that the file had when it was last read. */
   known?: string;
+  /** The name of the conventions of the file's root, if it has any, and the file's path there. */
+  under?: { conventions: string; path: string } | undefined;
 }
 
 /** Servers read their rules from these, and routing may add rules of its own. */
@@ -63,6 +66,15 @@ export function* readText(
   yield text.length;
   if (warnings.length === 0) return contentOf(digest, facts);
   return contentOf(digest, facts, isPageForm(facts.form) ? warnings : warnings.map(aboutCopy));
+}
+
+/** What conventions make of a file. `undefined` if they leave it to be copied. */
+export function readUnder(conventions: Conventions, { file, size, under }: ReadRequest): SourceContent | undefined {
+  if (size > LIMITS.pageBytes) return undefined;
+  const bytes = borrowBytes(file);
+  const warnings: Diagnostic[] = [];
+  const facts = conventions.read(under!.path, bytes, warnings);
+  return facts && contentOf(sha256(bytes), facts, warnings.length > 0 ? warnings : undefined);
 }
 
 /** Decoding a body takes as long as parsing its front matter. One that is not UTF-8 has to be seen, for the warning. */

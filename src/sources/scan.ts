@@ -6,6 +6,7 @@ import { type Diagnostic, error, PubmapError, warning } from '../diagnostics/dia
 import { diagnosticsOf, systemCode } from '../diagnostics/thrown.js';
 import { symlink } from '../location/index.js';
 import { compareText } from '../text/order.js';
+import { type Conventions, conventionsOf } from './conventions.js';
 import { matcher } from './globs.js';
 import { isSkippedName, projectPlaces, writtenPlaces } from './skipped.js';
 import type { SourceFile } from './source.js';
@@ -28,12 +29,15 @@ interface Folder {
 }
 
 /** Lists the files of every root, in an order that does not depend on the file system. */
-export function scanSources(config: Config): Scan {
+export function scanSources(config: Config, extensions: readonly { conventions?: Conventions }[] = []): Scan {
   const missing = config.roots.filter(({ source }) => !fs.statSync(source, { throwIfNoEntry: false })?.isDirectory());
   if (missing.length > 0) throw new PubmapError(...missing.map((root) => missingSource(config, root)));
   const scan: Scan = { files: [], waypoints: new Set(), linkTargets: [], diagnostics: [] };
   const reserved = projectPlaces(config);
-  for (const index of config.roots.keys()) scanRoot(config, index, reserved, scan);
+  for (const [index, root] of config.roots.entries()) {
+    const takes = conventionsOf(extensions, root)?.scanning(root);
+    scanRoot(config, index, takes ? projectPlaces(config, 'under-conventions') : reserved, scan, takes);
+  }
   return scan;
 }
 
@@ -42,7 +46,13 @@ const missingSource = (config: Config, root: RootConfig) =>
     hint: `Create it, or correct the "source" of the root "${root.name}". The output was left as it is.`,
   });
 
-function scanRoot(config: Config, index: number, reserved: Set<string>, scan: Scan): void {
+function scanRoot(
+  config: Config,
+  index: number,
+  reserved: Set<string>,
+  scan: Scan,
+  takes?: (path: string) => boolean,
+): void {
   const root = config.roots[index]!;
   const sources = config.roots.map(({ source }) => realPath(source));
   const written = writtenPlaces(config);
@@ -90,9 +100,9 @@ function scanRoot(config: Config, index: number, reserved: Set<string>, scan: Sc
   function walk(folder: Folder): void {
     for (const entry of list(folder)) {
       const { name } = entry;
-      if (isSkippedName(name)) continue;
       const spelling = folder.prefix + name;
       const path = spelling.normalize();
+      if (takes ? !takes(path) : isSkippedName(name)) continue;
       const file = folder.file + sep + name;
       let real: string | undefined = folder.real + sep + name;
       const excluded = isExcluded(path);

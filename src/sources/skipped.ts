@@ -50,8 +50,9 @@ function jekyllFilesIn(source: string): string[] {
 export const writtenPlaces = ({ roots, cache, manifest }: Settings): string[] =>
   [...roots.map(({ output }) => output), cache, manifest].map(realPath);
 
-/** The real paths of the project's own files, which are not published even from inside a source. */
-export function projectPlaces(config: Config): Set<string> {
+/** The real paths of the project's own files, which are not published even from inside a source. Conventions
+ * decide for themselves about data/ and about Jekyll's files. */
+export function projectPlaces(config: Config, how?: 'under-conventions'): Set<string> {
   const { dir, templates, code, data, deploy } = config;
   const dataFiles = Object.values(data).filter((source) => typeof source === 'string');
   const databases = Object.values(data).flatMap((source) => sqliteFile(source, dir) ?? []);
@@ -59,12 +60,12 @@ export function projectPlaces(config: Config): Set<string> {
     ['', '-wal', '-shm', '-journal'].map((end) => realPath(file) + end),
   );
   const deployFolders = Object.values(deploy).flatMap((target) => Object.values(target));
-  const inProject = [...PACKAGE_FILES, 'data', ...dataFiles, ...databaseFiles, ...deployFolders].map((name) =>
-    resolve(dir, name),
+  const inProject = [...PACKAGE_FILES, ...(how ? [] : ['data']), ...dataFiles, ...databaseFiles, ...deployFolders].map(
+    (name) => resolve(dir, name),
   );
   return new Set([
     ...writtenPlaces(config),
-    ...config.roots.flatMap(({ source }) => jekyllFilesIn(source)),
+    ...(how ? [] : config.roots.flatMap(({ source }) => jekyllFilesIn(source))),
     ...[...inProject, ...templates, ...code.files].map(realPath),
   ]);
 }

@@ -28,6 +28,18 @@ const typedSchema = lazy(() => {
   return CORE_SCHEMA.extend({ implicit: [...numbers, types.merge] });
 });
 
+const rubySchema = lazy(() => {
+  const words = new (yaml().Type)('tag:yaml.org,2002:word', {
+    kind: 'scalar',
+    resolve: (text) => /^(yes|no|on|off)$/i.test(text),
+    construct: (text: string) => /^(yes|on)$/i.test(text),
+  });
+  return typedSchema().extend({ implicit: [words] });
+});
+
+/** As Ruby reads it: `yes` and `off` are true and false, and of two equal keys the later wins. */
+export const readRubyYaml = (text: string, firstLine = 1): Typed => loadYaml(text, firstLine, rubySchema(), true);
+
 /** `firstLine` is the line of the file on which `text` starts. */
 export const readYaml = (text: string, firstLine = 1): Typed => loadYaml(text, firstLine, typedSchema());
 export const parseYaml = (text: string, firstLine = 1): Value => readYaml(text, firstLine).value;
@@ -42,14 +54,14 @@ function keepQuotedDigits(event: string, state: State): void {
   if (event === 'close' && typeof result === 'string' && isIndex(result)) state.result = new Scalar(result, result);
 }
 
-function loadYaml(text: string, firstLine: number, schema: Schema): Typed {
+function loadYaml(text: string, firstLine: number, schema: Schema, json = false): Typed {
   refuseFalseSpaces(text, firstLine);
   const { loadAll, YAMLException } = yaml();
   const budget = text.length + LIMITS.aliasedValues;
   let documents: unknown[];
   try {
     const listener = /\d["'] *:/.test(text) ? keepQuotedDigits : undefined;
-    const options = { schema, listener, maxDepth: LIMITS.valueDepth + 2, maxTotalMergeKeys: budget };
+    const options = { schema, json, listener, maxDepth: LIMITS.valueDepth + 2, maxTotalMergeKeys: budget };
     documents = loadAll(text, null, options).filter((document) => document !== null);
   } catch (thrown) {
     if (!(thrown instanceof YAMLException)) throw thrown;

@@ -1,0 +1,79 @@
+import { posix } from 'node:path';
+import { fail } from '../../diagnostics/diagnostic.js';
+import { Uri } from '../../location/index.js';
+import { checkedNames, filePath, type OutputPath, styledPath } from '../../site/output-path.js';
+import { strftime } from '../../text/strftime.js';
+
+const SEPARATORS: Record<string, RegExp> = {
+  raw: /\s+/g,
+  default: /[^\p{M}\p{L}\p{Nd}]+/gu,
+  latin: /[^a-z\d]+/gi,
+  pretty: /[^\p{M}\p{L}\p{Nd}._~!$&'()+,;=@]+/gu,
+  ascii: /[^a-z\d]+/gi,
+};
+
+export function slugify(text: string, mode = 'default', keepsCase = false): string {
+  const plain = mode === 'latin' ? text.normalize('NFD').replace(/\p{M}/gu, '').replaceAll('ß', 'ss') : text;
+  const slug = Object.hasOwn(SEPARATORS, mode) ? plain.replace(SEPARATORS[mode]!, '-').replace(/^-|-$/g, '') : text;
+  return keepsCase ? slug : slug.toLowerCase();
+}
+
+const POST_STYLES = new Map([
+  ['date', '/:categories/:year/:month/:day/:title:output_ext'],
+  ['pretty', '/:categories/:year/:month/:day/:title/'],
+  ['ordinal', '/:categories/:year/:y_day/:title:output_ext'],
+  ['weekdate', '/:categories/:year/W:week/:short_day/:title:output_ext'],
+  ['none', '/:categories/:title:output_ext'],
+]);
+
+export const postPattern = (style: string): string => POST_STYLES.get(style) ?? style;
+
+/** What the site's `permalink` puts after the name of a page, or of a collection's item. */
+export const endingOf = (style: string): string => /(\/|:output_ext)$/.exec(postPattern(style))?.[0] ?? '';
+
+const DATE_PARTS = {
+  year: '%Y',
+  short_year: '%y',
+  month: '%m',
+  i_month: '%-m',
+  short_month: '%b',
+  long_month: '%B',
+  day: '%d',
+  i_day: '%-d',
+  y_day: '%j',
+  w_year: '%G',
+  week: '%V',
+  w_day: '%u',
+  short_day: '%a',
+  long_day: '%A',
+  hour: '%H',
+  minute: '%M',
+  second: '%S',
+};
+
+export type Placeholders = Record<string, string | (() => string)>;
+
+export const dateParts = (time: () => number, zone: string): Placeholders =>
+  Object.fromEntries(Object.entries(DATE_PARTS).map(([name, format]) => [name, () => strftime(time(), format, zone)]));
+
+const escapePath = (path: string) => encodeURI(path.replace(/\p{Cs}/gu, '\ufffd')).replace(/[?#]/g, encodeURIComponent);
+
+/** A URL below the site's own, as templates see it. */
+export function urlFrom(pattern: string, parts: Placeholders): string {
+  const filled = pattern.replace(/:([a-z_]+?)(_?)(?![a-z_])/g, (written, name: string, rest: string) => {
+    if (!Object.hasOwn(parts, name)) return written;
+    const part = parts[name]!;
+    return escapePath(typeof part === 'string' ? part : part()) + rest;
+  });
+  return `/${filled}`.replaceAll('..', '/').replaceAll('./', '').replace(/\/+/g, '/');
+}
+
+/** The file for a URL. `ending` is added to one that lacks it. */
+export function placeOf(url: string, ending: string): OutputPath {
+  const path = checkedNames(Uri.decode(url), (problem, hint) =>
+    fail('bad-place', `"${url}" ${problem}`, { hint }),
+  ).join('/');
+  if (url.endsWith('/') || path === '') return filePath(posix.join(path, `index${ending}`));
+  if (path.endsWith(ending)) return filePath(path);
+  return ending === '.html' ? styledPath(path, 'extensionless') : filePath(path + ending);
+}
