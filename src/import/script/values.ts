@@ -41,7 +41,7 @@ export function memberOf(holder: Any, key: Any): Any {
 
 export function setMember(holder: Any, key: Any, value: Any): void {
   if (!isObject(holder) || key === UNKNOWN || key === '__proto__') return;
-  if (!Array.isArray(holder) || Number(key) <= holder.length) holder[key] = value;
+  if (!Array.isArray(holder) || Number(key) <= holder.length) (holder as Any)[key] = value;
 }
 
 export function spreadInto(target: Any, source: Any): Any {
