@@ -52,6 +52,7 @@ const ROOT_KEYS = {
   urlStyle: oneOf('directory', 'file', 'extensionless', 'slashless'),
   indexNames: v.optional(v.array(text)),
   linksFirst: oneOf('source', 'url'),
+  looseLinks: v.optional(v.boolean(), false),
   ignoreKeys: texts,
   dateKeys: texts,
   cascade: v.optional(v.boolean(), false),

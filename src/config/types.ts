@@ -28,6 +28,8 @@ export interface BaseRoot {
   cascade?: boolean;
   /** What a relative link is tried as first: a path from the page's source, or from its URL. */
   linksFirst?: 'source' | 'url';
+  /** A link that leads nowhere is also tried from the root, and in lower case. */
+  looseLinks?: boolean;
   links?: LinkStyle;
   /** Glob of source paths to front matter. */
   defaults?: Record<string, Record<string, unknown>>;

@@ -103,6 +103,9 @@ function titleOf(html: string): string {
   return text.replace(/\s*\n\s*/g, ' ').trim();
 }
 
+/** As GitHub's, but Hugo drops combining marks too, such as the one that colours an emoji. */
+export const hugoSlug = (text: string): string => slug(text).replace(/\p{M}/gu, '');
+
 /** Numbers a repeated id as GitHub does. `used` holds the last number that each id was given. */
 export function unusedId(wanted: string, used: Map<string, number>): string {
   let id = wanted;

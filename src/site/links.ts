@@ -46,7 +46,8 @@ export function resolveRooted(site: Site, root: Root, path: string): Route | und
     findWritten(site, root, '', rest) ??
     findInRoot(site, root, rest) ??
     findUrl(site, root.host, path) ??
-    findUnslashed(site, root, '', rest)
+    findUnslashed(site, root, '', rest) ??
+    (root.config.looseLinks ? findInRoot(site, root, rest.toLowerCase()) : undefined)
   );
 }
 
@@ -57,9 +58,14 @@ export function resolveRelative(site: Site, from: Route, path: string): Route | 
     (from.root.config.linksFirst === 'url' ? findUrl(site, from.url, path) : undefined) ??
     findWritten(site, from.root, folder, path) ??
     findUrl(site, from.url, path) ??
-    findUnslashed(site, from.root, folder, path)
+    findUnslashed(site, from.root, folder, path) ??
+    (from.root.config.looseLinks ? findLoosely(site, from.root, folder, path) : undefined)
   );
 }
+
+const findLoosely = (site: Site, root: Root, folder: string, path: string) =>
+  findInRoot(site, root, tidyPath(folder + path).toLowerCase()) ??
+  (path.startsWith('.') ? undefined : resolveRooted(site, root, `/${path}`));
 
 function findInRoot(site: Site, root: Root, path: string): Route | undefined {
   // Most such links are a page's very URL, which needs no parsing.

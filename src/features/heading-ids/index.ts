@@ -1,6 +1,6 @@
 import { slug } from 'github-slugger';
 import * as v from 'valibot';
-import { type HeadingRules, unusedId } from '../../markup/body.js';
+import { type HeadingRules, hugoSlug, unusedId } from '../../markup/body.js';
 import type { Feature } from '../feature.js';
 import type { HeadingIds } from './public-types.js';
 
@@ -15,7 +15,7 @@ const STYLES: Record<HeadingIds, HeadingRules['id']> = {
   github: numbered(slug),
   docusaurus: numbered(slug),
   jekyll: numbered((text) => slug(text) || 'section'),
-  hugo: numbered((text) => slug(text) || 'heading'),
+  hugo: numbered((text) => hugoSlug(text) || 'heading'),
   kramdown: numbered(
     (text) =>
       text

@@ -45,8 +45,8 @@ export function placer(site: Site, { config }: Root): NonNullable<SourceRules['p
     const { matter, namesFile, isFolderPage } = page;
     const key = PLACE_KEYS.find((name) => typeof matter[name] === 'string' && !hasScheme(matter[name]));
     if (key && (!permalinks || page.row)) return undefined;
-    if (!key && (namesFile || page.stem === '404')) return undefined;
     const match = findRule(page.path);
+    if (!key && (namesFile || (page.stem === '404' && !match?.key.includes('404')))) return undefined;
     if (key) {
       const written = matter[key]!;
       const path = fill(key === 'permalink' ? written : written.replaceAll(':', '%3A'), page, match);

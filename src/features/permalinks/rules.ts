@@ -2,6 +2,7 @@ import { matcher } from '../../sources/globs.js';
 
 /** What a key of `permalinks` makes of a source path. */
 export interface Match {
+  key: string;
   patterns: readonly string[];
   /** How many folders the key spells out before its first wildcard. */
   depth: number;
@@ -17,7 +18,13 @@ export function ruleFinder(table: Record<string, string | readonly string[]>): (
     const parts = key.replace(/^\.?\//, '').split('/');
     const wild = parts.findIndex((part) => /(?<!\\)[*?[{(]/.test(part));
     const matches = matcher([parts.map((part) => (CAPTURE.test(part) ? '*' : part)).join('/')]);
-    return { parts, matches, fixed: wild === -1 ? parts.filter(Boolean).length : wild, patterns: [patterns].flat() };
+    return {
+      key,
+      parts,
+      matches,
+      fixed: wild === -1 ? parts.filter(Boolean).length : wild,
+      patterns: [patterns].flat(),
+    };
   });
   return (path) => {
     const rule = rules.findLast(({ matches }) => matches(path));
@@ -26,6 +33,11 @@ export function ruleFinder(table: Record<string, string | readonly string[]>): (
     const captured = rule.parts.flatMap((part, at) =>
       CAPTURE.test(part) ? [[part.slice(1), names[at]!] as const] : [],
     );
-    return { patterns: rule.patterns, depth: Math.min(rule.fixed, names.length - 1), captured: new Map(captured) };
+    return {
+      key: rule.key,
+      patterns: rule.patterns,
+      depth: Math.min(rule.fixed, names.length - 1),
+      captured: new Map(captured),
+    };
   };
 }

@@ -1,6 +1,5 @@
-import { slug } from 'github-slugger';
 import { onOff } from '../../config/schema.js';
-import { unusedId } from '../../markup/body.js';
+import { hugoSlug, unusedId } from '../../markup/body.js';
 import { textOfHtml } from '../../markup/html-scan.js';
 import { escapeHtml } from '../../text/escape.js';
 import type { Feature } from '../feature.js';
@@ -12,7 +11,7 @@ function nameTerms(html: string): string {
   const ofTerms = new Set<string>();
   return html.replace(/<(dt|h[1-6])>(.{0,2000}?)<\/\1>/g, (all, name: string, inner: string) => {
     if (/\{:? ?#[^{}]*\}$/.test(inner)) return all;
-    const wanted = slug(textOfHtml(inner).trim()) || 'term';
+    const wanted = hugoSlug(textOfHtml(inner).trim()) || 'term';
     const id = unusedId(wanted, used);
     if (name === 'dt') ofTerms.add(wanted);
     return ofTerms.has(wanted) ? `<${name} id="${escapeHtml(id)}">${inner}</${name}>` : all;

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { matcher } from '../../sources/globs.js';
 import { commented, type ConfigFields, unlessEmpty } from '../config-text.js';
 import { count, type Move } from '../move.js';
+import { asTexts } from '../project.js';
 import { literal, type Mount, type OldPage, type OldSite } from './old-site.js';
 
 const MEDIA = /\.(png|jpe?g|gif|svg|webp|avif|ico|pdf|mp[34]|webm)$/i;
@@ -45,7 +46,12 @@ export function moveFiles(
   if (published.size > 0) move.carry(count(published.size, 'static file'));
 
   // Hugo publishes an asset only when a template asks for it.
-  const text = [...mentions, ...pages.map(({ body }) => body.replace(/^ *(```|~~~)[^]*?^ *\1/gm, ''))].join('\n');
+  const pictures = pages.flatMap(({ matter }) => asTexts(matter.image));
+  const text = [
+    ...mentions,
+    ...pictures,
+    ...pages.map(({ body }) => body.replace(/^ *(```|~~~)[^]*?^ *\1/gm, '')),
+  ].join('\n');
   const named = new Set([...text.matchAll(/(?<=^|[\s("'=])\/?([^\s()"'<>=]+)/gm)].map((found) => found[1]!));
   for (const mount of site.mounts('assets')) {
     const used = site

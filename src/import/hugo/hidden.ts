@@ -10,13 +10,22 @@ import { at, isOn } from './settings.js';
 
 const OTHER_FORMATS = /\.(adoc|asciidoc|ad|org|rst|pandoc|pdc|mdown|mmark)$/i;
 
-/** Keys that mean nothing to Hugo, but would move or hide a page here. */
-const FOREIGN_KEYS = ['permalink', 'path', 'redirect_from', 'unlisted', 'render', 'liquid', 'feed', 'paginate'];
+/** Keys that would move or hide a page here, but not in Hugo. A `layout` names a Go template. */
+const FOREIGN_KEYS = [
+  'layout',
+  'permalink',
+  'path',
+  'redirect_from',
+  'unlisted',
+  'render',
+  'liquid',
+  'feed',
+  'paginate',
+];
 
 export function ignoredKeys({ settings }: OldSite, pages: OldPage[]): string[] {
   const keys = [...FOREIGN_KEYS, ...(isOn(settings.builddrafts) ? ['draft'] : [])];
-  const hasNoLayout = pages.some(({ matter }) => [null, false, 'none', 'false'].includes(matter.layout as string));
-  return [...keys.filter((key) => pages.some(({ matter }) => key in matter)), ...(hasNoLayout ? ['layout'] : [])];
+  return keys.filter((key) => pages.some(({ matter }) => key in matter));
 }
 
 /** `ignoreFiles` holds regular expressions for whole paths. One that only names an ending becomes a glob. */

@@ -8,7 +8,7 @@ import { asText, asTexts } from '../project.js';
 import { moveFiles, placer } from './files.js';
 import { cascadeDefaults, excluded, ignoredKeys } from './hidden.js';
 import { listingKeys, taxonomyKeys } from './listings.js';
-import { linksNameSources, markdownKeys, moveHooks } from './markdown.js';
+import { linksNameSources, looksPathsUp, markdownKeys, moveHooks } from './markdown.js';
 import { mainMenu, type MenuItem } from './menus.js';
 import { type Mount, type OldPage, OldSite } from './old-site.js';
 import { at, findConfig, isOn } from './settings.js';
@@ -23,7 +23,8 @@ export const hugo: Generator = {
     const site = new OldSite(project);
     const { settings } = site;
     move.oldOutput = asText(settings.publishdir) ?? 'public';
-    const place = placer(move, move.siteUrl(asText(settings.baseurl)));
+    const url = move.siteUrl(asText(settings.baseurl));
+    const place = placer(move, url);
     const prefix = isOn(settings.defaultcontentlanguageinsubdir) ? `${site.language}/` : '';
     const parts = site.content.map((mount) => {
       const exclude = excluded(site, mount, move);
@@ -59,6 +60,7 @@ export const hugo: Generator = {
     move.config.timezone = zone && orNothing(() => offsetAt(0, zone)) !== undefined ? zone : undefined;
     move.config.markdown = markdownKeys(site, pages, move);
     move.config.collisions = commented('Where two things claim one URL, the first keeps it.', 'warn');
+    redirectLanguage(site, url, prefix, move);
     moveShortcodes(site, pages, move);
     moveHooks(site, move);
     reportTheRest(site, pages, move);
@@ -82,10 +84,21 @@ function contentKeys(
     cascade: has('cascade'),
     relativeAliases: true,
     linksFirst: linksNameSources(site) ? undefined : commented('A relative link starts at the page’s URL.', 'url'),
-    ignoreKeys: commented('These meant nothing to Hugo.', unlessEmpty(ignoredKeys(site, pages))),
+    looseLinks: looksPathsUp(site) || undefined,
+    ignoreKeys: commented('Front matter that Pubmap is not to act on.', unlessEmpty(ignoredKeys(site, pages))),
     ...listings,
     defaults: unlessEmpty(defaults),
   };
+}
+
+/** Hugo leads the top to the default language's folder, or that folder to the top. */
+function redirectLanguage({ settings, language }: OldSite, url: string, prefix: string, move: Move): void {
+  if (isOn(settings.disabledefaultlanguageredirect) || isOn(settings.disabledefaultsiteredirect)) return;
+  if (!prefix && settings.languages) move.config.redirects = { [`${url}${language}/`]: url };
+  else if (prefix && move.roots.some((root) => root.url === url)) move.config.redirects = { [url]: url + prefix };
+  else if (prefix) {
+    move.leave(`The redirect from ${url} to ${prefix}`, 'Add a root at that URL, and name it under "redirects".');
+  }
 }
 
 const navOf = (menu: MenuItem[], move: Move) => imported('nav', move.addFile('nav.ts', moduleText('The menu.', menu)));

@@ -99,7 +99,9 @@ function layoutNames(kind: Kind, section = ''): string[] {
     '',
     '_default/',
   ];
-  return folders.flatMap((folder) => [...stems, 'list'].map((stem) => `${folder}${stem}.html`));
+  const names = folders.flatMap((folder) => [...stems, 'list'].map((stem) => `${folder}${stem}.html`));
+  // One that is made for terms wins over a taxonomy's, wherever each lies.
+  return kind === 'term' ? [...names.filter((name) => name.endsWith('term.html')), ...names] : names;
 }
 
 /** The text of a listing's layout, with its base and its partials. There is none if the theme is missing. */

@@ -40,6 +40,8 @@ export function markdownKeys({ settings }: OldSite, pages: OldPage[], move: Move
     headingIds: 'hugo',
     shortcodes: true,
     attributes: true,
+    // TOML in a shortcode looks like them.
+    wikilinks: pages.some(({ body }) => body.includes('[[')) ? false : undefined,
     definitions: !isOff('definitionlist'),
     termIds: isOn(goldmark('parser.autodefinitiontermid')) || undefined,
     typography: !isOff('typographer'),
@@ -57,6 +59,13 @@ export const linksNameSources = (site: OldSite): boolean =>
   /GetPage|relref/i.test(linkHook(site)) ||
   isOn(at(site.settings, 'markup.goldmark.renderhooks.link.enabledefault')) ||
   ['always', 'fallback'].includes(String(at(site.settings, 'markup.goldmark.renderhooks.link.useembedded')));
+
+/** Whether a hook or a shortcode looks paths up, which Hugo does from the top too, and in any case. */
+export const looksPathsUp = (site: OldSite): boolean =>
+  linksNameSources(site) ||
+  [...site.layouts.keys()].some(
+    (name) => /_markup\/|shortcodes\//.test(name) && site.layout(name)?.includes('resources.Get'),
+  );
 
 /** Reports the render hooks. Links to a word that the link hook gives a meaning get a plugin that keeps their text. */
 export function moveHooks(site: OldSite, move: Move): void {

@@ -94,6 +94,10 @@ function permalinksOf(site: OldSite, pages: OldPage[], datesNames: boolean, move
       if (datesNames && bySlug !== own) rules[`${literal(folder)}/**/${DATED}`] = bySlug;
     }
   }
+  // Only the top one is for a host to find.
+  for (const { path } of pages.filter((page) => page.path.endsWith('/404.md'))) {
+    rules[literal(path)] = ended(site, `/${encodeURI(posix.dirname(path))}/:slug`);
+  }
   const hasSlug = pages.some((page) => isBranch(page) && page.matter.slug);
   if (hasSlug || unlessEmpty(rules)) rules['**/_index.*'] = '/:path/';
   if (unlessEmpty(rules) && pages.some(({ path }) => /^index\.\w+$/.test(path))) rules['index.*'] = '/';

@@ -1,0 +1,167 @@
+import { describe, expect, it } from 'vitest';
+import { liquidOf } from '../../src/import/hugo/go-template.js';
+import { importedSite } from '../support/importing.js';
+
+const page = (matter = '', body = 'text') => `---\n${matter}\n---\n${body}\n`;
+const PLAIN = 'baseURL = "https://example.org/"\ndisableKinds = ["taxonomy", "term", "rss"]\n';
+const shown = (urls: string[]) => urls.filter((url) => url !== '/404.html');
+
+describe('importing Hugo', () => {
+  it('keeps the URLs of pages, sections and bundles', async () => {
+    const { urls, all } = await importedSite({
+      'hugo.toml': PLAIN,
+      'content/posts/My Post_v1.2 (Café)!.md': page('permalink: /no/'),
+      'content/posts/README.md': page(),
+      'content/posts/404.md': page(),
+      'content/posts/trip/index.md': page('slug: Far'),
+      'content/posts/trip/a.png': 'x',
+      'content/posts/trip/notes.md': page(),
+      'content/docs/_index.md': page('slug: no'),
+      'content/docs/deep/a.md': page('url: /Own/'),
+    });
+    expect(shown(urls)).toEqual(
+      '/ /Own/ /docs/ /posts/ /posts/404/ /posts/far/ /posts/my-post_v1.2-café/ /posts/readme/'.split(' '),
+    );
+    expect(all).toContain('/posts/far/a.png');
+  });
+
+  it('reads a config folder, and its permalinks', async () => {
+    const { urls } = await importedSite({
+      'config/_default/hugo.yaml':
+        'disableKinds: [rss]\ntaxonomies: { tag: tags }\nfrontmatter: { date: [":filename", ":default"] }',
+      'config/_default/permalinks.toml':
+        'posts = "/:06/:Jan/:slug"\ntags = "/topic/:slug/"\n[section]\nposts = "/articles/"',
+      'config/production/hugo.json': '{ "contentDir": "text" }',
+      'text/posts/a.md': page('title: Hello, World\npublishDate: 2020-01-31T23:00:00-05:00\ntags: [C++, Big Cat]'),
+      'text/posts/2021-03-04-named.md': page('title: Other'),
+    });
+    expect(shown(urls)).toEqual(
+      '/ /20/jan/hello-world/ /21/mar/named/ /articles/ /tags/ /topic/big-cat/ /topic/c++/'.split(' '),
+    );
+  });
+
+  it('has ugly URLs, with their case', async () => {
+    const { urls } = await importedSite({
+      'hugo.toml': `${PLAIN}uglyURLs = true\ndisablePathToLower = true`,
+      'content/a/B c.md': page(),
+      'content/a/d/index.md': page(),
+    });
+    expect(shown(urls)).toEqual(['/', '/a/', '/a/B-c.html', '/a/d.html']);
+  });
+
+  it('hides what Hugo hid', async () => {
+    const { all } = await importedSite({
+      'hugo.toml': `${PLAIN}ignoreFiles = ['\\.Rmd$', 'private-\\d']\n[languages.en]\n[languages.de]\n[[cascade]]\ndraft = true\ntarget.path = "/wip/**"`,
+      'content/a.md': page(),
+      'content/a.de.md': page(),
+      'content/draft.md': page('Draft: true'),
+      'content/future.md': page('date: 2999-01-01'),
+      'content/expired.md': page('expiryDate: 2001-01-01'),
+      'content/data/index.md': page('headless: true'),
+      'content/data/a.png': 'x',
+      'content/x.Rmd': 'x',
+      'content/x.adoc': 'x',
+      'content/private-1/a.md': page(),
+      'content/wip/a.md': page(),
+      'assets/unused.png': 'x',
+    });
+    expect(all.filter((url) => !/theme|404|robots|sitemap/.test(url))).toEqual(['/', '/a/', '/en/']);
+  });
+
+  it('pages the lists whose layouts do, and writes the feeds of its outputs', async () => {
+    const { urls, redirects, all, text } = await importedSite({
+      'hugo.toml': 'theme = "t"\npaginate = 1\n[taxonomies]\ntag = "tags"\n[outputs]\ntaxonomy = ["HTML"]',
+      'themes/t/layouts/index.html': '{{ partial "posts" . }}',
+      'themes/t/layouts/partials/posts.html': '{{ .Paginate (where .Site.RegularPages "Type" "posts") }}',
+      'themes/t/layouts/_default/list.html': '{{ range .Pages }}{{ end }}',
+      'content/about.md': page(),
+      'content/posts/a.md': page('date: 2020-01-01\ntags: [x]'),
+      'content/posts/b.md': page('date: 2020-01-02'),
+    });
+    expect(urls.filter((url) => url.includes('page'))).toEqual(['/page/2/']);
+    expect(redirects).toEqual(['/page/1/']);
+    expect(all.filter((url) => url.endsWith('index.xml'))).toEqual([
+      '/index.xml',
+      '/posts/index.xml',
+      '/tags/x/index.xml',
+    ]);
+    expect(text('/index.xml').match(/(?<=<guid>https:\/\/example.org)[^<]+/g)).toEqual([
+      '/posts/b/',
+      '/posts/a/',
+      '/about/',
+    ]);
+  });
+
+  it('publishes mounts and a theme’s files, below the site’s own', async () => {
+    const { text, warnings, all } = await importedSite({
+      'hugo.toml': `${PLAIN}theme = "t"\n[[module.mounts]]\nsource = "a"\ntarget = "content"\n[[module.mounts]]\nsource = "b"\ntarget = "content/more"`,
+      'a/one.md': page('', '![](/used.png) [two](/more/two/)'),
+      'b/two.md': page(),
+      'assets/used.png': 'x',
+      'static/s.txt': 'own',
+      'themes/t/static/s.txt': 'theme',
+      'themes/t/static/t.txt': 'theme',
+    });
+    expect([text('/s.txt'), text('/t.txt'), warnings]).toEqual(['own', 'theme', []]);
+    expect(all).toContain('/more/');
+  });
+
+  it('reads a link as a URL, unless a hook looks it up', async () => {
+    const files = {
+      'hugo.toml': PLAIN,
+      'content/b.md': page(),
+      'content/posts/a.md': page('aliases: [old]', '[near](../b)'),
+      'content/posts/b.md': page(),
+    };
+    const plain = await importedSite(files);
+    expect(plain.text('/posts/a/')).toContain('<a href="/posts/b/">near');
+    expect(plain.redirects).toEqual(['/posts/old/']);
+    const hooked = await importedSite({
+      ...files,
+      'layouts/_markup/render-link.html': '{{ if eq .Destination "word" }}{{ end }}{{ .Page.GetPage .Destination }}',
+      'content/posts/c.md': page('', '[any](Posts/B/) and [a term](word).'),
+    });
+    expect(hooked.text('/posts/a/')).toContain('<a href="/b/">near');
+    expect(hooked.text('/posts/c/')).toContain('<a href="/posts/b/">any</a> and a term.');
+  });
+
+  it('takes the menu from the config and from front matter', async () => {
+    const { text, warnings } = await importedSite({
+      'hugo.toml': `${PLAIN}title = "Birds"\n[[menu.main]]\nname = "Guides"\nweight = 2\n[[menu.main]]\nname = "Start"\nurl = "/"\nweight = 1`,
+      'content/a b.md': page('title: Owls\nmenu: { main: { parent: Guides } }'),
+    });
+    expect(text('/')).toMatch(/Birds[^]*>Start<[^]*href="\/a-b\/"[^>]*>Guides<[^]*Owls/);
+    expect(warnings).toEqual([]);
+  });
+
+  it('gives headings and terms Hugo’s ids', async () => {
+    const { text } = await importedSite({
+      'hugo.toml': `${PLAIN}markup.goldmark.parser.autoDefinitionTermID = true`,
+      'content/a.md': page('title: A', '`Size`\n: big\n\n## Size\n\n## 1 ⚠️ Care'),
+    });
+    expect(text('/a/')).toMatch(/<dt id="size">[^]*<h2 id="size-1">[^]*<h2 id="1--care">/);
+  });
+
+  it('translates simple shortcodes, and starts the others', async () => {
+    const { text, leftOut, warnings } = await importedSite({
+      'hugo.toml': `${PLAIN}params.myVersion = "1.2"`,
+      'layouts/shortcodes/note.html':
+        '<aside{{ with .Get "kind" }} class="{{ . }}"{{ end }}>{{ .Inner | markdownify }}</aside>',
+      'layouts/shortcodes/box.html': '<div>{{ partial "box" .Inner }}</div>',
+      'layouts/shortcodes/todo.html': '{{ if .Inner }}{{ end }}',
+      'content/a.md': page(
+        'title: A',
+        '{{< note kind="<x>" >}}*hi*{{< /note >}}\n\n{{< box >}}kept{{< /box >}} {{< todo >}}secret{{< /todo >}} v{{< param myVersion >}}',
+      ),
+    });
+    expect(text('/a/')).toMatch(/<aside class="&lt;x&gt;">\s*<em>hi<\/em>[^]*kept[^]*v1\.2/);
+    expect(text('/a/')).not.toContain('secret');
+    expect(leftOut).toContain('box');
+    expect(warnings).toEqual([]);
+  });
+
+  it.each(['{{ range .Params }}{{ end }}', '{{ if .Inner }}', '{{ end }}', '{{ .Get 0 | printf "%q" }}', '{% x %}'])(
+    'does not translate %s',
+    (source) => expect(liquidOf(source)).toBeUndefined(),
+  );
+});
