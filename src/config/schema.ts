@@ -53,6 +53,8 @@ const ROOT_KEYS = {
   indexNames: v.optional(v.array(text)),
   linksFirst: oneOf('source', 'url'),
   looseLinks: v.optional(v.boolean(), false),
+  pageExtensions: v.optional(v.array(v.pipe(v.string(), v.regex(/^[a-z\d]+$/, 'must be like "mdx", with no dot'))), []),
+  linkBase: v.optional(v.pipe(v.string(), v.regex(/^\/([^/?#]+\/)*$/, 'must be like "/" or "/project/"'))),
   ignoreKeys: texts,
   dateKeys: texts,
   cascade: v.optional(v.boolean(), false),

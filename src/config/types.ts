@@ -20,6 +20,10 @@ export interface BaseRoot {
   urlStyle?: UrlStyle;
   /** The names, without extension, that make a file the page of its folder. Default: `index`, `_index`, `README`. */
   indexNames?: readonly string[];
+  /** Further endings of Markdown pages, such as `mdx`. */
+  pageExtensions?: readonly string[];
+  /** The path, such as `/project/`, at which links from `/` start. With it, a link is a URL unless it names a file. */
+  linkBase?: string;
   /** Keys of a page's own front matter that only templates see. */
   ignoreKeys?: readonly string[];
   /** Front-matter keys, of which the first that holds a date is the page's `date`. */
@@ -103,7 +107,8 @@ export interface UserConfig {
 }
 
 /** A root with defaults filled in, absolute paths, and a URL that ends in a slash. */
-export interface RootConfig extends Required<Omit<BaseRoot, 'defaults' | 'indexNames'>> {
+export interface RootConfig extends Required<Omit<BaseRoot, 'defaults' | 'indexNames' | 'linkBase'>> {
+  linkBase?: string;
   indexNames?: readonly string[];
   defaults: Record<string, Fields>;
   markdown?: MarkdownConfig;

@@ -4,6 +4,7 @@ export { attributes } from './attributes/index.js';
 export { bundles } from './bundles/index.js';
 export { callouts } from './callouts/index.js';
 export { cjk } from './cjk/index.js';
+export { mdx, vue } from './components/index.js';
 export { definitions } from './definitions/index.js';
 export { diagrams } from './diagrams/index.js';
 export { emoji } from './emoji/index.js';

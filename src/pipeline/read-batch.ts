@@ -9,10 +9,13 @@ import { FEATURES, FRONT_MATTER_KEYS } from './features.js';
 
 export type Reading = { content?: SourceContent | undefined } | { faults: Diagnostic[] } | { vanished: true };
 
+export const hasPageExtension = ({ pageExtensions }: RootConfig, path: string): boolean =>
+  pageExtensions.some((ending) => path.toLowerCase().endsWith(`.${ending}`));
+
 export function requestFor({ file, path }: SourceFile, root: RootConfig, size: number, known?: string): ReadRequest {
   const conventions = conventionsOf(FEATURES, root)?.name;
   if (conventions) return { file, size, render: false, known, under: { conventions, path } };
-  return { file, size, render: root.render, known };
+  return { file, size, render: root.render, known, isMarkdown: hasPageExtension(root, path) };
 }
 
 export async function readBatch(requests: readonly ReadRequest[], signal?: AbortSignal): Promise<Reading[]> {

@@ -8,7 +8,7 @@ import type { ReadRequest } from '../sources/read.js';
 import type { Source, SourceFile } from '../sources/source.js';
 import { FEATURES } from './features.js';
 import { inBatches } from './queue.js';
-import { readBatch, type Reading, readingOfFault, requestFor } from './read-batch.js';
+import { hasPageExtension, readBatch, type Reading, readingOfFault, requestFor } from './read-batch.js';
 import type { Run } from './run.js';
 import { workerDeath } from './workers.js';
 
@@ -27,9 +27,11 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
   const report = (file: SourceFile, found: Diagnostic[]) =>
     diagnostics.push(...found.map((diagnostic) => ({ ...diagnostic, file: portablePath(config.dir, file.file) })));
   const ways = config.roots.map((root) => conventionsOf(FEATURES, root)?.name ?? (root.render ? undefined : 'copy'));
+  const wayOf = (file: SourceFile) =>
+    hasPageExtension(config.roots[file.root]!, file.path) ? `${ways[file.root]} markdown` : ways[file.root];
   const lastOf = (file: SourceFile) => {
     const last = state.sources.get(file.id);
-    return last && last.readAs === ways[file.root] ? last : undefined;
+    return last && last.readAs === wayOf(file) ? last : undefined;
   };
 
   function take(file: SourceFile, reading: Reading, stamp?: Stamp): void {
@@ -42,7 +44,7 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     } else if ('vanished' in reading) absent.add(file);
     else {
       const { sha256, facts, factsDigest, warnings } = reading.content ?? last!;
-      records.set(file.id, { sha256, facts, factsDigest, warnings, stamp, readAs: ways[file.root] });
+      records.set(file.id, { sha256, facts, factsDigest, warnings, stamp, readAs: wayOf(file) });
     }
   }
 

@@ -72,7 +72,7 @@ export class BodyHost implements BaseHost {
       }
       const text = decodeText(bytes);
       this.job.places.included.set(name, text);
-      return { name, text: /\.(md|markdown)$/i.test(name) ? text.slice(markdownStart(text)) : text };
+      return { name, text: /\.(mdx?|markdown)$/i.test(name) ? text.slice(markdownStart(text)) : text };
     }
     return undefined;
   }

@@ -1,4 +1,5 @@
 import { join, posix } from 'node:path';
+import { portablePath } from '../config/paths.js';
 import type { RootConfig, Settings } from '../config/types.js';
 import { joinUrl, pathname, Uri } from '../location/index.js';
 import { folderOf, hasScheme } from './output-path.js';
@@ -42,8 +43,14 @@ export function resolveRooted(site: Site, root: Root, path: string): Route | und
     const named = slash === 1 ? root : site.rootNamed(Uri.decode(path.slice(1, slash)).normalize());
     return named && (findWritten(site, named, '', rest) ?? findInRoot(site, named, rest));
   }
+  const asSource = () => findWritten(site, root, '', rest);
+  const { linkBase } = root.config;
+  const routed = linkBase
+    ? findRouted(site, root, path.startsWith(linkBase) ? path : linkBase + rest, root.host, asSource, rest)
+    : undefined;
   return (
-    findWritten(site, root, '', rest) ??
+    routed ??
+    asSource() ??
     findInRoot(site, root, rest) ??
     findUrl(site, root.host, path) ??
     findUnslashed(site, root, '', rest) ??
@@ -54,9 +61,11 @@ export function resolveRooted(site: Site, root: Root, path: string): Route | und
 /** The target of a relative link, written in the source of `from`. */
 export function resolveRelative(site: Site, from: Route, path: string): Route | undefined {
   const folder = folderOf(from.source?.path ?? from.path);
+  const asSource = () => findWritten(site, from.root, folder, path);
   return (
+    (from.root.config.linkBase ? findRouted(site, from.root, path, from.url, asSource, path) : undefined) ??
     (from.root.config.linksFirst === 'url' ? findUrl(site, from.url, path) : undefined) ??
-    findWritten(site, from.root, folder, path) ??
+    asSource() ??
     findUrl(site, from.url, path) ??
     findUnslashed(site, from.root, folder, path) ??
     (from.root.config.looseLinks ? findLoosely(site, from.root, folder, path) : undefined)
@@ -66,6 +75,33 @@ export function resolveRelative(site: Site, from: Route, path: string): Route | 
 const findLoosely = (site: Site, root: Root, folder: string, path: string) =>
   findInRoot(site, root, tidyPath(folder + path).toLowerCase()) ??
   (path.startsWith('.') ? undefined : resolveRooted(site, root, `/${path}`));
+
+const NAMES_FILE = /\.(?!html?$)[a-z][a-z\d]*$/i;
+
+/**
+ * A link in a root with a `linkBase`, as a router in the browser reads it: a URL, with or without its ending. One that
+ * names a file is first a source, from its own folder, the root's or the project's.
+ */
+function findRouted(
+  site: Site,
+  root: Root,
+  url: string,
+  base: string,
+  asSource: () => Route | undefined,
+  path: string,
+): Route | undefined {
+  const project = `${portablePath(root.config.source, site.settings.dir)}/`;
+  const source =
+    NAMES_FILE.test(path) &&
+    (asSource() ?? findWritten(site, root, '', path) ?? findWritten(site, root, project, path));
+  if (source) return source;
+  const bare = url.replace(/(?<=[^/.])(\/|\.mdx?|\.html)$/, '');
+  for (const spelling of new Set([url, bare, `${bare}.html`, bare.replace(/(?<=^|\/)index$/, './')])) {
+    const found = findUrl(site, base, spelling);
+    if (found) return found;
+  }
+  return undefined;
+}
 
 function findInRoot(site: Site, root: Root, path: string): Route | undefined {
   // Most such links are a page's very URL, which needs no parsing.

@@ -18,6 +18,8 @@ export interface ReadRequest {
   size: number;
   /** Whether the file's root renders pages. */
   render: boolean;
+  /** The root takes its ending for Markdown's. */
+  isMarkdown?: boolean;
   /** The digest that the file had when it was last read. */
   known?: string;
   /** The name of the conventions of the file's root, if it has any, and the file's path there. */
@@ -27,7 +29,8 @@ export interface ReadRequest {
 /** Servers read their rules from these, and routing may add rules of its own. */
 const RULES_FILE = /[\\/]_(redirects|headers)$/;
 
-function formByName(file: string, render: boolean): SourceForm {
+function formByName({ file, render, isMarkdown }: ReadRequest): SourceForm {
+  if (render && isMarkdown) return 'markdown';
   if (/\.css$/i.test(file)) return 'css';
   if (/\.html?$/i.test(file)) return render && /l$/i.test(file) ? 'html' : 'copied-html';
   if (!render) return 'asset';
@@ -36,12 +39,12 @@ function formByName(file: string, render: boolean): SourceForm {
 }
 
 /** Whether routing needs something of the file's text. Any other file is only digested. */
-export const isReadAsText = ({ file, size, render }: ReadRequest): boolean =>
-  size <= LIMITS.pageBytes &&
-  (formByName(file, render) !== 'asset' ||
-    RULES_FILE.test(file) ||
-    !!fileMapperOf(file) ||
-    (render && mayBeDraft(file)));
+export const isReadAsText = (request: ReadRequest): boolean =>
+  request.size <= LIMITS.pageBytes &&
+  (formByName(request) !== 'asset' ||
+    RULES_FILE.test(request.file) ||
+    !!fileMapperOf(request.file) ||
+    (request.render && mayBeDraft(request.file)));
 
 /** Takes from a source what routing needs. `undefined` means that it is still as `known`. */
 export function* readText(
@@ -54,12 +57,12 @@ export function* readText(
   const digest = sha256(bytes);
   if (RULES_FILE.test(file)) return contentOf(digest, { form: 'asset', text: decodeText(bytes) });
   if (digest === known) return undefined;
-  if (formByName(file, render) === 'asset') return contentOf(digest, assetFacts(request, bytes, keys));
+  if (formByName(request) === 'asset') return contentOf(digest, assetFacts(request, bytes, keys));
   const warnings: Diagnostic[] = [];
   const wanted = whole ? bytes : frontMatterOrAll(bytes);
   const text = decodeText(wanted, warnings);
   yield text.length;
-  const facts = factsOf(file, text, formByName(file, render), keys, warnings);
+  const facts = factsOf(file, text, formByName(request), keys, warnings);
   if (render && !isPageForm(facts.form)) Object.assign(facts, hidingFacts(text, keys));
   // Without a title there, the page has that of its first heading.
   if (wanted !== bytes && facts.matter?.title === undefined) return yield* readText(request, keys, true);
@@ -85,8 +88,8 @@ function frontMatterOrAll(bytes: Buffer): Buffer {
 
 /** As `readText`, for an asset or a file that is too large to be a page. */
 export async function readAsset(request: ReadRequest, signal?: AbortSignal): Promise<SourceContent | undefined> {
-  const { file, size, render, known } = request;
-  const form = formByName(file, render);
+  const { file, size, known } = request;
+  const form = formByName(request);
   if (form === 'markdown' || form === 'liquid' || (form === 'html' && (await startsWithFence(file)))) {
     fail('limit', `the page is larger than ${megabytes(LIMITS.pageBytes)}`, {
       line: 1,

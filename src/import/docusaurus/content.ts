@@ -1,0 +1,92 @@
+import { posix } from 'node:path';
+import { matcher } from '../../sources/globs.js';
+import type { Fields } from '../../text/values.js';
+import { commented, type ConfigFields, unlessEmpty } from '../config-text.js';
+import type { Move } from '../move.js';
+import { asText, asTexts, type Project } from '../project.js';
+import { exactGlob, ignoredKeys, type OldPage, pagesIn, unlinkedFiles } from '../source-folder.js';
+
+/** What the readers of docs, blogs and pages share. */
+export interface OldSite {
+  project: Project;
+  move: Move;
+  /** Ends in a slash. */
+  url: string;
+  urlStyle: 'directory' | 'extensionless' | 'slashless';
+  /** Every page so far. */
+  pages: OldPage[];
+  /** A link for each doc and each sidebar, by `PLUGIN-ID doc ID` or `PLUGIN-ID sidebar ID`. */
+  links: Map<string, string>;
+}
+
+const MARKDOWN = /\.mdx?$/;
+
+export const folderOption = (options: Fields, usual: string): string =>
+  posix.join(asText(options.path) ?? usual, '.').replace(/\/$/, '');
+
+/** Empty, or a path that ends in a slash. */
+export const routeOf = (...parts: (string | undefined)[]): string =>
+  posix.join('/', ...parts.map((part) => part ?? ''), '/').slice(1);
+
+/** The pages of a plugin's folder, and the keys that any root for one has. */
+export function contentRoot(site: OldSite, name: string, source: string, route: string, options: Fields) {
+  const { project, move, url, urlStyle } = site;
+  const own = options.exclude ? asTexts(options.exclude) : ['**/_*'];
+  const hidden = source === '.' ? [...own, move.folder] : own;
+  const isHidden = matcher(hidden);
+  const isIncluded = matcher(options.include ? asTexts(options.include) : ['**']);
+  const files = project.files(source).filter((path) => !isHidden(path));
+  const pages = pagesIn(project, source, (path) => MARKDOWN.test(path) && !isHidden(path) && isIncluded(path));
+  site.pages.push(...pages);
+  // A partial is no page, but the pictures beside it are published.
+  const isPicture = (path: string) => /\.(png|jpe?g|gif|svg|webp|avif)$/i.test(path);
+  const hidesPictures = !options.exclude && project.files(source).some((path) => isHidden(path) && isPicture(path));
+  const exclude = [
+    ...hidden,
+    ...unlinkedFiles(files, pages),
+    ...(hidesPictures ? ['!**/*.{png,jpg,jpeg,gif,svg,webp,avif}'] : []),
+  ];
+  const defaults: Record<string, ConfigFields> = {};
+  for (const { path, matter } of pages) if (matter.unlisted === true) defaults[exactGlob(path)] = { noindex: true };
+  const keys: ConfigFields = {
+    name,
+    source,
+    output: posix.join(move.output, route, '.').replace(/\/$/, ''),
+    url: url + route,
+    urlStyle: urlStyle === 'directory' ? undefined : urlStyle,
+    linkBase: new URL(url, 'http://host').pathname,
+    pageExtensions: ['mdx'],
+    indexNames: ['index', 'readme'],
+    exclude: unlessEmpty(exclude),
+    ignoreKeys: ignoredKeys(pages, ['slug', 'draft', 'unlisted']),
+  };
+  return { pages, files, keys, defaults };
+}
+
+/** The taxonomy for a plugin's tags, if any page has one. */
+export function tagsOf(pages: readonly OldPage[], options: Fields): unknown {
+  if (!pages.some(({ matter }) => asTexts(matter.tags).length > 0)) return undefined;
+  const index = `/${routeOf(asText(options.tagsBasePath) ?? 'tags').slice(0, -1)}`;
+  return [{ key: 'tags', path: `${index}/:{term|kebab}`, index }];
+}
+
+const STAND_INS = 'stand-ins';
+
+/** Writes a plain page for one that Docusaurus made itself, at a path from the site's top. Returns a link to it. */
+export function addStandIn({ move }: OldSite, path: string, matter: Fields, body: string): string {
+  const name = `${path.replace(/^\/|\/$/g, '') || 'index'}.md`;
+  const lines = Object.entries(matter).map(([key, value]) => `${key}: ${JSON.stringify(value)}\n`);
+  move.addFile(`${STAND_INS}/${name}`, `---\n${lines.join('')}---\n\n${body}\n`);
+  return `@${STAND_INS}/${name}`;
+}
+
+/** Call it after the last `addStandIn`. */
+export function addStandInRoot({ move, url, urlStyle }: OldSite): void {
+  const source = `${move.folder}/${STAND_INS}`;
+  if (![...move.files.keys()].some((path) => path.startsWith(`${source}/`))) return;
+  const keys = { source, output: move.output, url, urlStyle, defaults: { '**': { listing: false } }, nav: [] };
+  move.roots.push({ ...keys, source: commented('Plain pages for those that Docusaurus made itself.', source) });
+}
+
+export const markdownLink = (title: string, link: string): string =>
+  `[${title.replace(/[[\]<\\]/g, '\\$&')}](<${link}>)`;

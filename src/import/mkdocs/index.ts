@@ -1,0 +1,216 @@
+import { posix } from 'node:path';
+import { fail } from '../../diagnostics/diagnostic.js';
+import { hasScheme } from '../../site/output-path.js';
+import { matcher } from '../../sources/globs.js';
+import type { Fields, Value } from '../../text/values.js';
+import { commented, unlessEmpty } from '../config-text.js';
+import type { Generator } from '../generator.js';
+import { count, type Move, some } from '../move.js';
+import { asFields, asList, asText, asTexts, type Project } from '../project.js';
+import {
+  exactGlob,
+  ignoredKeys,
+  leaveDiagrams,
+  linkTo,
+  type MenuItem,
+  menuValue,
+  type OldPage,
+  pagesIn,
+  titleOf,
+} from '../source-folder.js';
+import { addBlog, type BlogKeys, postFolder } from './blog.js';
+import { isOff, isOn, optionsOf, readConfig } from './config.js';
+import { leaveCode, markdownOf } from './extensions.js';
+
+const PAGE = /\.(md|markdown|mdown|mkdn?)$/;
+
+/** The lines of a .gitignore as globs. */
+const ignoreGlobs = (lines: Value | undefined): string[] =>
+  (asText(lines) ?? '')
+    .split('\n')
+    .map((line) => line.replace(/(^|\s)#.*/, '').trim())
+    .filter(Boolean)
+    .map((line) => line.replace(/^(!?)(?=[^/]+\/?$)/, '$1**/').replace(/^(!?)\//, '$1'));
+
+function menuOf(nav: Value | undefined, titles: Map<string, string>): MenuItem[] {
+  const link = (written: string) =>
+    hasScheme(written) ? written : linkTo(written.replace(/#.*/, '')) + written.replace(/^[^#]*/, '');
+  return asList(nav).flatMap((item): MenuItem[] => {
+    if (typeof item === 'string') return [link(item)];
+    return Object.entries(asFields(item)).map(([title, target]) => {
+      if (typeof target === 'string') {
+        titles.set(posix.normalize(target), title);
+        return { title, link: link(target) };
+      }
+      const items = menuOf(target, titles);
+      // A section that opens with an untitled index is that page.
+      const [first] = items;
+      const isIndex = typeof first === 'string' && /(^|\/)(index|README)\.md$/.test(first);
+      return isIndex ? { title, link: first, items: unlessEmpty(items.slice(1)) } : { title, items };
+    });
+  });
+}
+
+function excludedIn(project: Project, old: Fields, source: string): string[] {
+  const files = project.files(source);
+  const theme = posix.relative(`/${source}`, `/${asText(asFields(old.theme).custom_dir) ?? ''}`);
+  return [
+    ...(project.isFolder(`${source}/templates`) ? ['templates'] : []),
+    ...(theme && !theme.startsWith('..') ? [exactGlob(theme)] : []),
+    ...files
+      .filter((path) => posix.basename(path) === 'README.md' && files.includes(path.replace(/README\.md$/, 'index.md')))
+      .map(exactGlob),
+    ...ignoreGlobs(old.exclude_docs),
+    ...ignoreGlobs(old.draft_docs),
+    ...optionsOf(old.plugins).flatMap(([name, { glob }]) =>
+      // That plugin's * crosses folders.
+      name === 'exclude' ? asTexts(glob).map((pattern) => pattern.replace(/^\*+(?!\/)/, '**/*')) : [],
+    ),
+  ];
+}
+
+/** What the `meta` plugin hands down from each folder's .meta.yml. Only a post can be a draft. */
+function addMeta(project: Project, source: string, name: string, keys: BlogKeys, postFolders: string[]): void {
+  const files = project.files(source).filter((path) => posix.basename(path) === name);
+  for (const file of files.sort((a, b) => a.length - b.length)) {
+    const folder = file.slice(0, -name.length);
+    const { draft, date, categories, tags, authors, description } = asFields(project.data(`${source}/${file}`));
+    const add = (below: string, fields: object) => {
+      const glob = `${exactGlob(below)}**`;
+      if (unlessEmpty(fields)) keys.defaults[glob] = { ...keys.defaults[glob], ...fields };
+    };
+    add(folder, { date, categories, tags, authors, description });
+    for (const posts of draft === undefined ? [] : postFolders) {
+      if (folder.startsWith(posts) || posts.startsWith(folder)) {
+        add(folder.length > posts.length ? folder : posts, { draft: isOn(draft) });
+      }
+    }
+  }
+}
+
+function redirectsOf(move: Move, plugins: [string, Fields][], ending: string, base: string): Fields {
+  const maps = plugins.flatMap(([name, options]) =>
+    name === 'redirects' ? Object.entries(asFields(options.redirect_maps)) : [],
+  );
+  if (maps.length > 0) move.carry(count(maps.length, 'redirect'));
+  const urlOf = (path: string) => {
+    const stem = linkTo(path.replace(/^\//, '')).replace(PAGE, '');
+    return base + (/(^|\/)(index|README)$/.test(stem) ? stem.replace(/(index|README)$/, '') : stem + ending);
+  };
+  return Object.fromEntries(maps.map(([from, to]) => [urlOf(from), hasScheme(String(to)) ? to : `@/${String(to)}`]));
+}
+
+function feedsOf(move: Move, plugins: [string, Fields][], postFolders: string[]): object[] {
+  return plugins.flatMap(([name, options]) => {
+    if (name !== 'rss') return [];
+    move.leave(
+      'The rss plugin’s JSON feeds, and its dates from git',
+      'The RSS feeds hold the pages that have a "date".',
+    );
+    const names = asFields(options.feeds_filenames);
+    const folder = /^\^?\/?([\w/-]+\/)\.[*+]\$?$/.exec(asText(options.match_path) ?? '')?.[1];
+    const pages = unlessEmpty((folder ? [folder] : postFolders).map((below) => `${below}**`));
+    return ['created', 'updated'].map((order) => ({
+      path: asText(names[`rss_${order}`]) ?? `feed_rss_${order}.xml`,
+      format: 'rss',
+      limit: Math.max(0, Number(options.length) || 20),
+      pages,
+    }));
+  });
+}
+
+/** Titles from the menu, for the pages that have none. */
+function addTitles(keys: BlogKeys, pages: readonly OldPage[], titles: Map<string, string>): void {
+  for (const page of pages) {
+    const [glob, title] = [exactGlob(page.path), titles.get(page.path)];
+    if (title && !titleOf(page)) keys.defaults[glob] = { ...keys.defaults[glob], title };
+  }
+}
+
+export const mkdocs: Generator = {
+  name: 'mkdocs',
+  title: 'MkDocs',
+  detect: (project) => project.firstFile('mkdocs.yml', 'mkdocs.yaml'),
+
+  read(project, move, file) {
+    const old = file ? readConfig(project, file) : {};
+    const source = posix.join(asText(old.docs_dir) ?? 'docs', '.').replace(/\/$/, '');
+    if (!project.isFolder(source)) {
+      fail('missing-source', `there is no folder "${source}"`, {
+        file,
+        hint: 'Correct "docs_dir", or make the pages first.',
+      });
+    }
+    const url = move.siteUrl(asText(old.site_url));
+    const ending = isOff(old.use_directory_urls) ? '.html' : '/';
+    const plugins = optionsOf(old.plugins);
+    const exclude = excludedIn(project, old, source);
+    const isExcluded = matcher(exclude);
+    const pages = pagesIn(project, source, (path) => PAGE.test(path) && !isExcluded(path));
+    move.carry(`${count(pages.length, 'page')} in ${source}/, with their URLs and heading ids`);
+
+    const titles = new Map<string, string>();
+    const nav = unlessEmpty(menuOf(old.nav, titles));
+    if (nav) move.carry('The menu');
+    const keys: BlogKeys = { permalinks: {}, defaults: { '**': { listing: false } }, taxonomies: [], sections: [] };
+    const blogs = plugins.flatMap(([name, options]) => (name === 'blog' ? [options] : []));
+    const postFolders = blogs.map(postFolder);
+    const meta = plugins.find(([name]) => name === 'meta')?.[1];
+    if (meta) addMeta(project, source, asText(meta.meta_file) ?? '.meta.yml', keys, postFolders);
+    for (const blog of blogs) addBlog(move, keys, blog, pages, ending);
+    addTitles(keys, pages, titles);
+    // A post's slug and draft are read. On any other page they mean nothing.
+    const isPost = ({ path }: OldPage) => postFolders.some((folder) => path.startsWith(folder));
+    const others = pages.filter((page) => !isPost(page));
+    const honoured = ['slug', 'draft'].filter((key) => others.every(({ matter }) => matter[key] === undefined));
+    for (const { path, matter } of honoured.includes('draft') ? [] : pages.filter(isPost)) {
+      if (matter.draft !== undefined) keys.defaults[exactGlob(path)] = { draft: isOn(matter.draft) };
+    }
+
+    const theme = asFields(old.theme);
+    const logo = asText(theme.logo);
+    const repository = asText(old.repo_url);
+    move.config.site = {
+      title: asText(old.site_name),
+      description: asText(old.site_description),
+      author: asText(old.site_author),
+      lang: asText(theme.language ?? theme.locale)?.replace('_', '-'),
+      footer: asText(old.copyright)
+        ?.replace(/<[^>]*>/g, '')
+        .replaceAll('&copy;', '©')
+        .trim(),
+      header: unlessEmpty({
+        logo: logo && project.isFile(`${source}/${logo}`) ? posix.join('/', linkTo(logo)) : undefined,
+        links: repository && [{ title: asText(old.repo_name) ?? 'Source', link: repository }],
+      }),
+    };
+    move.roots.push({
+      source,
+      output: move.output,
+      url,
+      urlStyle: ending === '/' ? undefined : 'file',
+      indexNames: ['index', 'readme'],
+      pageExtensions: unlessEmpty([...new Set(pages.flatMap(({ path }) => /\.(mdown|mkdn?)$/.exec(path)?.[1] ?? []))]),
+      exclude: commented('What MkDocs did not publish.', unlessEmpty(exclude)),
+      ignoreKeys: ignoredKeys(pages, honoured),
+      permalinks: unlessEmpty(keys.permalinks),
+      sections: unlessEmpty(keys.sections),
+      taxonomies: unlessEmpty(keys.taxonomies),
+      paging: keys.paging,
+      feeds: unlessEmpty(feedsOf(move, plugins, postFolders)),
+      defaults: commented('Front matter for the pages that these globs match.', keys.defaults),
+      nav: nav && menuValue(move, nav),
+    });
+    move.config.markdown = commented('The syntax of the old markdown_extensions.', markdownOf(old));
+    move.config.redirects = unlessEmpty(redirectsOf(move, plugins, ending, new URL(url, 'http://host').pathname));
+    move.config.collisions = move.config.redirects || blogs.length > 0 ? 'warn' : undefined;
+    move.oldOutput = asText(old.site_dir) ?? 'site';
+    leaveCode(move, old, pages);
+    leaveDiagrams(move, pages);
+    const looks = [...asTexts(theme.custom_dir), ...asTexts(old.extra_css), ...asTexts(old.extra_javascript)];
+    move.leave(
+      `The theme${looks.length > 0 ? `, with ${some(looks, 3)}` : ''}`,
+      'Pages get the built-in theme. Link your own styles and scripts from templates/theme/extra-head.liquid.',
+    );
+  },
+};

@@ -1,0 +1,89 @@
+import { posix } from 'node:path';
+import { Uri } from '../location/index.js';
+import type { Fields } from '../text/values.js';
+import { commented, imported, moduleText } from './config-text.js';
+import type { Move } from './move.js';
+import { asText, type Project } from './project.js';
+
+export interface OldPage {
+  /** Below its source folder. */
+  path: string;
+  matter: Fields;
+  body: string;
+}
+
+/** An entry of a root's `nav`. */
+export type MenuItem =
+  string | { title?: string | undefined; link?: string | undefined; items?: MenuItem[] | undefined };
+
+/** Front matter with which Pubmap moves, hides or multiplies a page. */
+const ACTIVE_KEYS = (
+  'permalink url path slug layout draft published unlisted headless build render cascade ' +
+  'aliases redirect_from each liquid paginate feed'
+).split(' ');
+
+const MEDIA = /\.(png|jpe?g|gif|svg|webp|avif|ico|mp[34]|webm|ogg|mov|wav|woff2?)$/i;
+const LONG_MENU = 800;
+
+/** A glob that matches just this path. */
+export const exactGlob = (path: string): string => path.replace(/[*?[\]{}()!+@|]/g, '\\$&');
+
+/** A source path as a link, which is how `nav` and `redirects` take it. */
+export const linkTo = (path: string): string => path.replace(/[%?#]|^@/g, Uri.encode);
+
+export const pagesIn = (project: Project, folder: string, isPage: (path: string) => boolean): OldPage[] =>
+  project
+    .files(folder)
+    .filter((path) => !/(^|\/)\./.test(path) && isPage(path))
+    .map((path) => ({ path, ...project.page(posix.join(folder, path)) }));
+
+/** Its front matter's title, or the `# Heading` that it has. */
+export const titleOf = ({ matter, body }: OldPage): string | undefined =>
+  asText(matter.title) ??
+  /^(?:# +(.+?)[ #]*|(.+)\n=+ *)$/m
+    .exec(body.replace(/^(```|~~~)[^]*?^\1/gm, ''))
+    ?.slice(1)
+    .find(Boolean);
+
+/** `ignoreKeys`, for the keys that pages have and that meant nothing to the old generator, or something else. */
+export function ignoredKeys(pages: readonly OldPage[], honoured: readonly string[] = []): unknown {
+  const used = new Set(pages.flatMap(({ matter }) => Object.keys(matter).map((key) => key.toLowerCase())));
+  const keys = ACTIVE_KEYS.filter((key) => used.has(key) && !honoured.includes(key));
+  return keys.length > 0
+    ? commented('Front matter that Pubmap would act on, unlike the old generator.', keys)
+    : undefined;
+}
+
+/** Globs for the files that a bundler would not have published: all but pages, media and what a page links to. */
+export function unlinkedFiles(files: readonly string[], pages: readonly OldPage[]): string[] {
+  const links = pages.flatMap(
+    ({ body }) => body.match(/(?<=\]\(<?|\]: |(?:href|src)=["']|require\(["'])[^\n"'#?)>]+/g) ?? [],
+  );
+  const linked = new Set(links.map((link) => posix.basename(Uri.decode(link.trim()))));
+  const paths = new Set(pages.map(({ path }) => path));
+  const isKept = (path: string) => paths.has(path) || MEDIA.test(path) || linked.has(posix.basename(path));
+  const visible = files.filter((path) => !/(^|\/)\./.test(path));
+  // A glob that names a folder would take all that is in it.
+  const keptEndings = new Set(
+    visible.filter(isKept).flatMap((path) => path.split('/').map((name) => posix.extname(name))),
+  );
+  const isWholeKind = (path: string) => /^\.\w+$/.test(posix.extname(path)) && !keptEndings.has(posix.extname(path));
+  const others = visible.filter((path) => !isKept(path));
+  const endings = [...new Set(others.filter(isWholeKind).map((path) => posix.extname(path).slice(1)))].sort();
+  return [
+    ...(endings.length === 0 ? [] : [endings.length === 1 ? `**/*.${endings[0]}` : `**/*.{${endings.join()}}`]),
+    ...others.filter((path) => !isWholeKind(path)).map(exactGlob),
+  ];
+}
+
+/** A root's `nav`. A long one goes into a file of its own, so that the config stays short. */
+export function menuValue(move: Move, items: MenuItem[], name = 'nav'): unknown {
+  if (JSON.stringify(items).length < LONG_MENU) return items;
+  const file = move.addFile(`${name}.ts`, moduleText('The menu, in reading order. Add each new page here.', items));
+  return imported(name.replace(/\W/g, '_'), file);
+}
+
+export function leaveDiagrams(move: Move, pages: readonly OldPage[]): void {
+  if (!pages.some(({ body }) => /^\s*(```|~~~) ?mermaid\b/m.test(body))) return;
+  move.leave('Mermaid diagrams, which show as code', 'Install mermaid, and set "diagrams: true" in "markdown".');
+}
