@@ -15,6 +15,7 @@ const EXTERNAL = [
   'jsonc-parser',
   'katex',
   'gemoji',
+  'image-meta',
   'acorn',
 ];
 

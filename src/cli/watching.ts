@@ -8,20 +8,23 @@ import { abortOnSignals } from './signals.js';
 
 export const WATCH_FLAGS = {
   '--drafts': 'Also publish drafts',
+  '--now <date>': 'Go by this time, for scheduled pages',
   '--strict': 'Treat warnings as errors',
   '--explain': 'Say why each page was rendered',
   '--poll': 'Look for changes at intervals, on network and container mounts',
 };
 
-export type WatchFlags = Pick<WatchOptions, 'drafts' | 'strict' | 'explain' | 'poll'>;
+export type WatchFlags = Pick<WatchOptions, 'drafts' | 'now' | 'isPreviewed' | 'strict' | 'explain' | 'poll'>;
 
 /** Starts a watcher that prints each build. A warning is printed when it appears, and after that only counted. */
 export async function watchAndReport(input: ConfigInput, flags: WatchFlags, reporter: Reporter): Promise<Watcher> {
-  const { drafts, strict, explain, poll } = flags;
+  const { drafts, now, isPreviewed, strict, explain, poll } = flags;
   const { startWatching } = await import('../watch/watcher.js');
   let listeners = buildListeners(reporter);
   const watcher = await startWatching(input, {
     drafts,
+    now,
+    isPreviewed,
     strict,
     explain,
     poll,

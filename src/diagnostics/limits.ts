@@ -37,6 +37,9 @@ export const LIMITS = {
   templateAllocation: 100_000_000,
   /** The same for one filter or range. */
   singleAllocation: 40_000_000,
+  /** With all its frames. A larger image gets no copies. */
+  imagePixels: 100_000_000,
+  workbookBytes: 32 * MB,
   nameBytes: 255,
 } as const;
 

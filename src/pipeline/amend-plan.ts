@@ -23,6 +23,7 @@ function sourcesAt(plan: Plan, file: string): Source[] | undefined {
  */
 export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<string>): Promise<Route[] | undefined> {
   const { config, state, watchState } = run;
+  if (run.now >= plan.site.nextChange) return undefined;
   const edits: [Source, SourceContent][] = [];
   for (const file of changed) {
     const sources = sourcesAt(plan, file);
@@ -45,7 +46,7 @@ export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<strin
     source.sha256 = sha256;
     state.sources.set(source.id, { ...state.sources.get(source.id)!, sha256, stamp: undefined });
   }
-  plan.snapshot.buildId = randomUUID();
+  Object.assign(plan.snapshot, { buildId: randomUUID(), now: run.now });
   plan.renderer.answers.forgetVolatile();
   report(run, plan.diagnostics);
   return edits.flatMap(([{ root, path }]) => plan.site.in(plan.site.roots[root]!).bySource.get(path) ?? []);

@@ -1,15 +1,19 @@
 import { resolve } from 'node:path';
 import { assertSafeOutputs } from '../config/resolve.js';
 import type { Config } from '../config/types.js';
-import { ConfigError, type Diagnostic, tidy } from '../diagnostics/diagnostic.js';
+import { ConfigError, type Diagnostic, error, tidy } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { firstArgumentIf } from '../incremental/questions.js';
+import { ResultCache } from '../incremental/result-cache.js';
 import { Traces } from '../incremental/traces.js';
 import { besideManifest } from '../output/journal.js';
 import { Keeper } from '../output/keeper.js';
 import { acquireLock } from '../output/lock.js';
 import { QUESTIONS } from '../render/questions.js';
+import type { Route } from '../site/route.js';
+import { readDate } from '../text/dates.js';
 import { compareText } from '../text/order.js';
+import { timeOf } from '../text/zones.js';
 import { amendPlan } from './amend-plan.js';
 import { linkWarnings } from './check-links.js';
 import { Commit, markManifestFailed } from './commit.js';
@@ -53,6 +57,8 @@ export class Builder {
     const run: Run = {
       config,
       options,
+      now: timeToGoBy(options, config),
+      deferred: new Set(),
       watchState,
       workers: new Workers(config),
       state: new BuildState(),
@@ -74,8 +80,13 @@ export class Builder {
         : (watchState.state ?? BuildState.load(config, run.diagnostics));
       this.#plan = await runPhases(run, run.changed && lastPlan).finally(() => run.state.settle());
       if (this.isWatched) this.#noteJobInputs(run.state.traces);
-      if (!run.changed) run.state.save(config, run.diagnostics);
+      watchState.deferred = standInsFor(run.deferred, this.#plan);
+      if (!run.changed) {
+        run.state.save(config, run.diagnostics);
+        new ResultCache(config.cache).sweep(() => cacheKeysIn(run.state), run.now);
+      }
     } catch (thrown) {
+      watchState.deferred = undefined;
       options.signal?.throwIfAborted();
       if (thrown instanceof ConfigError) throw thrown;
       run.diagnostics.push(...diagnosticsOf(thrown));
@@ -86,7 +97,7 @@ export class Builder {
       if (unlock && !options.signal?.aborted) report(run, new Keeper(config.dir, config.manifest, 'build').report());
       unlock?.();
     }
-    return resultOf(run);
+    return resultOf(run, this.#plan?.site.nextChange ?? Infinity);
   }
 
   /** Jobs that were skipped, or ran on other threads, have read files too, and only the traces know them all. */
@@ -115,18 +126,38 @@ async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
   void run.workers.stop();
   const added = await runLateWave(run, plan, commit, failed);
 
-  const current = routes.concat(added).filter((route) => !failed.has(route) && !route.awaitsSource);
+  const current = routes
+    .concat(added)
+    .filter((route) => !failed.has(route) && !route.awaitsSource && !run.deferred.has(route));
   report(run, linkWarnings(renderer.context, run.state, current));
   await commit.finish(current);
   return plan;
 }
 
-function resultOf(run: Run): BuildResult {
+function timeToGoBy({ now = new Date() }: BuildOptions, { timezone }: Config): number {
+  const reading = typeof now === 'string' ? readDate(now) : undefined;
+  const time = reading && 'date' in reading ? timeOf(reading.date, timezone) : reading ? NaN : Number(now);
+  if (!Number.isNaN(time)) return time;
+  throw new ConfigError(
+    error('usage', `"now" is not a date: "${now}"`, { hint: 'Write it as 2024-03-01 or 2024-03-01T10:00Z.' }),
+  );
+}
+
+const cacheKeysIn = ({ outputs }: BuildState) =>
+  new Set([...outputs.values()].flatMap(({ exports }) => (exports?.cacheKeys as string[] | undefined) ?? []));
+
+const standInsFor = (deferred: Set<Route>, { site }: Plan) =>
+  new Map(
+    Array.from(deferred, ({ url, root, source }) => [url, source && site.in(root).bySource.get(source.path)?.url]),
+  );
+
+function resultOf(run: Run, nextChange: number): BuildResult {
   const { strict, explain } = run.options;
   const escalated = (found: Diagnostic): Diagnostic =>
     strict && found.severity === 'warning' ? { ...found, severity: 'error' } : found;
   // Through JSON, so that a message is the same whether it was just made or came from the cache.
   const diagnostics = JSON.parse(JSON.stringify(tidy(run.diagnostics).map(escalated))) as Diagnostic[];
-  const result = { ok: !isFailing(run), ...run.counts, diagnostics };
+  const result: BuildResult = { ok: !isFailing(run), ...run.counts, diagnostics };
+  if (nextChange < Infinity) result.nextChange = new Date(nextChange).toISOString();
   return explain ? { ...result, explanations: run.explanations.sort((a, b) => compareText(a.url, b.url)) } : result;
 }

@@ -14,7 +14,7 @@ import type { Route } from '../site/route.js';
 import { digest } from '../text/digest.js';
 import { compareText } from '../text/order.js';
 import type { Plan } from './plan.js';
-import { isFailing, type Run } from './run.js';
+import { isIncomplete, type Run } from './run.js';
 import { NO_CHECKPOINT } from './state.js';
 
 /** The same manifest names other files once an output has moved. */
@@ -82,11 +82,11 @@ export class Commit {
     const run = this.#run;
     const { config, state, counts, watchState } = run;
     // A job that failed, on a thread that died, may have written its file all the same.
-    const leftovers = isFailing(run) ? this.#readLeftovers(this.#journal.read()) : this.#leftovers;
+    const leftovers = isIncomplete(run) ? this.#readLeftovers(this.#journal.read()) : this.#leftovers;
     if (leftovers) for (const { location } of current) leftovers.release(location.path);
-    if (!isFailing(run)) await leftovers?.removeAll();
+    if (!isIncomplete(run)) await leftovers?.removeAll();
     const { entries: kept = [], unlisted = [] } = leftovers?.remaining() ?? {};
-    const ok = !isFailing(run);
+    const ok = !isIncomplete(run);
     counts.removed = this.#leftovers?.removed ?? 0;
     counts.unchanged = current.length - counts.written;
 

@@ -38,6 +38,9 @@ export async function makePlan(run: Run): Promise<Plan> {
   const earlier = run.diagnostics.length;
   const plugins = new Plugins(run.config.plugins, run.config.code.digest);
   const snapshot = await takeSnapshot(run);
+  for (const { prepare } of FEATURES) {
+    await prepare?.(snapshot, { diagnostics: run.diagnostics, inputs: run.watchState.otherInputs });
+  }
   const usesEach = snapshot.sources.some(({ facts }) => facts.matter?.each !== undefined);
   const faults = usesEach ? (await import('../render/each.js')).expandEach(snapshot, plugins, FRONT_MATTER_KEYS) : [];
   run.workers.share(snapshot);
@@ -90,6 +93,8 @@ async function takeSnapshot(run: Run): Promise<Snapshot> {
     expansions: new Map(),
     codeDigest: code.digest,
     transformDigest: transformDigestOf(config),
+    now: run.now,
+    prepared: {},
     buildId: randomUUID(),
   };
 }
@@ -105,7 +110,7 @@ function transformDigestOf({ plugins, file, code }: Config): string {
  * Under an equal key, every question that is not volatile has the answer that it had.
  */
 function planKey({ snapshot, readWhole, outsideInputs, routes }: Site): string {
-  const { settings, sources, templates, expansions, buildId: _, data: _data, dataFacts, ...rest } = snapshot;
+  const { settings, sources, templates, expansions, buildId: _, now: _now, data: _data, dataFacts, ...rest } = snapshot;
   const templateDigests = Array.from(templates.values(), (template) => template.name + template.digest);
   const files = sources.map((source) => {
     const { id, factsDigest, sha256, broken, committed = '' } = source;

@@ -9,18 +9,18 @@ const BATCH_SIZE = 64;
  */
 export async function inBatches<T>(
   items: readonly T[],
-  { lanes, signal }: { lanes: number; signal?: AbortSignal | undefined },
+  { lanes, signal, size = BATCH_SIZE }: { lanes: number; size?: number; signal?: AbortSignal | undefined },
   work: (batch: T[]) => Promise<void>,
 ): Promise<void> {
   const queue = new PQueue({ concurrency: lanes });
   const failures: unknown[] = [];
-  for (let start = 0; start < items.length; start += BATCH_SIZE) {
+  for (let start = 0; start < items.length; start += size) {
     void queue.add(async () => {
       try {
         // Batches are mostly synchronous, and signals and timers need their turn.
         if (start > 0 && failures.length === 0) await breathe();
         signal?.throwIfAborted();
-        if (failures.length === 0) await work(items.slice(start, start + BATCH_SIZE));
+        if (failures.length === 0) await work(items.slice(start, start + size));
       } catch (thrown) {
         failures.push(thrown);
       }

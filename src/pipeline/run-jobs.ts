@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { LIMITS } from '../diagnostics/limits.js';
 import type { Staleness } from '../incremental/freshness.js';
 import { statFile } from '../output/inspect.js';
@@ -12,6 +13,8 @@ import type { Run } from './run.js';
 import { describeStaleness } from './stale.js';
 import { workerDeath } from './workers.js';
 
+/** Their libraries work on Node's own pool, which has four threads. */
+const HEAVY_LANES = Math.min(availableParallelism(), 4);
 const TRIAL_MS = 1000;
 const LONG_MS = 4000;
 const UNDERUSED = 0.65;
@@ -30,8 +33,7 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
   const dispatcher = new Dispatcher(run, renderer);
   let done = 0;
   const failed = new Set<Route>();
-  await inBatches(all, { lanes: workers.lanes, signal }, async (routes) => {
-    const outcomes = await dispatcher.run(routes, done / all.length);
+  const record = (routes: Route[], outcomes: JobOutcome[]) => {
     for (const [index, outcome] of outcomes.entries()) {
       const route = routes[index]!;
       if ('faults' in outcome) {
@@ -53,6 +55,17 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
     }
     done += routes.length;
     options.onProgress?.({ phase: 'write', done, total: stale.size });
+  };
+  const isHeavy = (route: Route) => renderer.producerOf(route).heavy;
+  const light = all.filter((route) => !isHeavy(route));
+  await inBatches(light, { lanes: workers.lanes, signal }, async (routes) =>
+    record(routes, await dispatcher.run(routes, done / all.length)),
+  );
+
+  const deadline = performance.now() + (options.heavyWorkMs ?? Infinity);
+  await inBatches(all.filter(isHeavy), { lanes: HEAVY_LANES, size: 1, signal }, async (routes) => {
+    if (renderer.context.exportsOf && performance.now() > deadline) run.deferred.add(routes[0]!);
+    else record(routes, await dispatcher.runHere(routes));
   });
   return failed;
 }
@@ -77,10 +90,7 @@ class Dispatcher {
 
   async run(routes: Route[], shareDone: number): Promise<JobOutcome[]> {
     const { state, workers, options } = this.#run;
-    const requests = routes.map((route): JobRequest => {
-      const last = state.outputs.get(route.id);
-      return { route, last: last && { sha256: last.sha256, size: last.size, stamp: last.stamp } };
-    });
+    const requests = this.#requestsFor(routes);
     const setup = workers.share(this.#renderer.context.snapshot, this.#needsMoreHelp(shareDone));
     const canHandOver = () => workers.hasRoom && !routes.some(isLongCopy);
     if (setup && canHandOver()) return this.#buildOnWorker(setup, routes, requests);
@@ -90,6 +100,22 @@ class Dispatcher {
     return writeBatch(this.#renderer, batch, (writes) =>
       !setup && canHandOver() ? this.#writeOnWorker(writes) : this.#writer.write(writes),
     );
+  }
+
+  async runHere(routes: Route[]): Promise<JobOutcome[]> {
+    const { state, options } = this.#run;
+    const batch = await makeBatch(this.#renderer, state.traces, this.#requestsFor(routes), {
+      converted: [],
+      signal: options.signal,
+    });
+    return writeBatch(this.#renderer, batch, (writes) => this.#writer.write(writes));
+  }
+
+  #requestsFor(routes: Route[]): JobRequest[] {
+    return routes.map((route) => {
+      const last = this.#run.state.outputs.get(route.id);
+      return { route, last: last && { sha256: last.sha256, size: last.size, stamp: last.stamp } };
+    });
   }
 
   /** Whether templates take so long that the two ends leave a lone worker underused, with much still to do. */

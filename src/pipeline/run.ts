@@ -19,12 +19,17 @@ export interface WatchState {
   otherInputs: string[];
   /** The files that jobs have asked for. It is replaced when it grows. */
   jobInputs: string[];
+  /** The URL of each file that the last build left for the next, with that of the file that it is made from. */
+  deferred?: Map<string, string | undefined>;
 }
 
 /** One build, as its phases share it. */
 export interface Run {
   config: Config;
   options: BuildOptions;
+  now: number;
+  /** The routes whose jobs were left for the next build. */
+  readonly deferred: Set<Route>;
   state: BuildState;
   watchState: WatchState;
   workers: Workers;
@@ -43,6 +48,9 @@ export interface Run {
 
 export const isFailing = ({ diagnostics, options }: Run): boolean =>
   diagnostics.some(({ severity }) => severity === 'error' || (severity === 'warning' && options.strict));
+
+/** The outputs are not all that they should be, so nothing may be deleted or deployed. */
+export const isIncomplete = (run: Run): boolean => run.deferred.size > 0 || isFailing(run);
 
 /** There may be more messages than a call can take arguments. */
 export function report({ diagnostics }: Run, found: readonly Diagnostic[]): void {

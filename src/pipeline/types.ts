@@ -7,6 +7,8 @@ export interface BuildOptions {
   drafts?: boolean;
   /** Treat warnings as errors. */
   strict?: boolean;
+  /** The time to go by in place of the clock's. Text is read like a date in front matter. */
+  now?: string | Date;
   /** Ignore the cache. */
   force?: boolean;
   /** Say, in `explanations`, why each page was rendered. */
@@ -16,6 +18,8 @@ export interface BuildOptions {
   onProgress?: (progress: BuildProgress) => void;
   /** Called once if another build holds the lock, with a description of it. This build waits its turn. */
   onWait?: (holder: string) => void;
+  /** @internal For a preview: heavy late jobs that have not started after this many milliseconds are left for the next build. */
+  heavyWorkMs?: number | undefined;
 }
 
 export interface BuildProgress {
@@ -41,4 +45,6 @@ export interface BuildResult {
   removed: number;
   diagnostics: Diagnostic[];
   explanations?: Explanation[];
+  /** When the next scheduled page appears or expires, as an ISO time in UTC. */
+  nextChange?: string;
 }

@@ -80,7 +80,10 @@ class Expander {
     this.#keys = keys;
     this.#snapshot = snapshot;
     // Routing is done afresh for each build, so there is nothing to record.
-    const filters = { ...dateFilters(snapshot.settings.timezone, () => {}), ...pluginFilters(plugins, () => {}) };
+    const filters = {
+      ...dateFilters(snapshot.settings.timezone, () => snapshot.now),
+      ...pluginFilters(plugins, () => {}),
+    };
     const engine = (outputEscape: (value: unknown) => string, own: Filters = {}) => {
       const liquid = new Liquid({ outputEscape, strictFilters: true, locale: 'en', templates: {} });
       for (const [name, filter] of Object.entries({ ...own, ...filters })) liquid.registerFilter(name, filter);

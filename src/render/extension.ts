@@ -30,6 +30,8 @@ export interface Producer {
   showsPages?: true;
   /** It runs after the first wave, and may ask what those jobs exported. */
   late?: true;
+  /** Each job is long or needs much memory. They run one to a core, and a preview does not wait for late ones. */
+  heavy?: true;
   /** The optional peers that it uses. Its jobs run again when one of them is upgraded. */
   libraries?: readonly string[];
 }

@@ -1,3 +1,4 @@
+import fs from 'fs-extra';
 import type { Plugin, Settings } from '../config/types.js';
 import { type Details, type Diagnostic, note, warning } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
@@ -58,6 +59,8 @@ export class Job {
   /** The HTML of its own Markdown, if that was made ahead. */
   readonly converted: ConvertedBody | undefined;
   readonly places: Places;
+  /** The keys of the cached results that its output is made of, which must stay in the cache. */
+  readonly cacheKeys = new Set<string>();
   /** What it is waiting for, each as a key and a value. See `awaited`. */
   readonly pending = new Map<string, Promise<unknown>>();
   readonly #awaited: ReadonlyMap<string, unknown> | undefined;
@@ -119,6 +122,18 @@ export class Job {
     if (this.#awaited?.has(key)) return this.#awaited.get(key) as T;
     if (!this.pending.has(key)) this.pending.set(key, start());
     return undefined;
+  }
+
+  /** All of a source's bytes. */
+  bytesOf(source: Source): Buffer {
+    const bytes = fs.readFileSync(source.file);
+    if (sha256(bytes) !== source.sha256) this.reader.ask(QUESTIONS.clock);
+    return bytes;
+  }
+
+  /** What a feature has worked out ahead of routing. Only what the job's route stands for may be used. */
+  prepared<T>(name: string): T {
+    return this.#context.snapshot.prepared[name] as T;
   }
 
   textOf(source: Source): SourceText {

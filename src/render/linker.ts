@@ -40,6 +40,8 @@ export class Linker {
   readonly pending = new Map<string, PendingLink>();
   /** Other messages, each with the text at which it points. */
   readonly faults = new Map<string, [written: string, fault: Diagnostic]>();
+  /** The ids of the routes it has linked to that are published only on demand. */
+  readonly demands = new Set<string>();
   /** The Liquid body that is running, if one is. */
   running: { from: Route; text: string } | undefined;
   /** Set while a partial runs whose result other pages may reuse. */
@@ -64,6 +66,7 @@ export class Linker {
   /** The link from this output to `target`. */
   to(target: Route): string {
     const link = linkBetween(this.#host, target);
+    if (target.onDemand) this.demands.add(target.id);
     // In a Liquid body, a finished link must not be spelled like one that the author wrote and meant otherwise.
     const { from, text } = this.running ?? {};
     if (from && (text!.includes(`"${link}"`) || text!.includes(`(${link})`)) && this.#resolve(link, from) !== target) {
@@ -77,7 +80,7 @@ export class Linker {
 
   /** Takes another output's links for its own, unless it would have written any of them otherwise. */
   adopt(links: ReadonlyMap<string, Route>): boolean {
-    for (const [link, target] of links) if (linkBetween(this.#host, target) !== link) return false;
+    for (const [link, target] of links) if (target.onDemand || linkBetween(this.#host, target) !== link) return false;
     for (const [link, target] of links) this.#emitted.set(link, target);
     return true;
   }
@@ -139,6 +142,12 @@ export class Linker {
     if (target) this.#noteFragment(target, link, parts);
     else if (!emitted && !this.#isElsewhere(parts.path, base)) this.#leaveBroken(link, parts, true);
     return link;
+  }
+
+  /** The route behind a link that this linker wrote, or behind a full URL of the site. */
+  targetOf(link: string): Route | undefined {
+    const { path } = splitLink(link) ?? splitUrl(link);
+    return this.#emitted.get(path) ?? this.#ownUrl(path)?.target;
   }
 
   hasWritten(path: string): boolean {
@@ -245,6 +254,7 @@ export class Linker {
   }
 
   #noteFragment(target: Route, link: string, { fragment }: LinkParts): void {
+    if (target.onDemand) this.demands.add(target.id);
     // Browsers give "#top", text directives and the fragments of other file types their own meaning.
     if (!fragment || target.kind !== 'page' || !target.isHtml || /^(top$|:~:|[!/])/i.test(fragment)) return;
     this.pending.set(link, { target: target.id, link });

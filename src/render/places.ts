@@ -49,6 +49,11 @@ export class Places {
     }
   }
 
+  /** A message about a whole file: by default, the job's own source. */
+  reportOnSource(diagnostic: Diagnostic, source = this.#job.route.source!): void {
+    this.diagnostics.push({ ...diagnostic, file: this.#site.label(source) });
+  }
+
   /** The pipeline joins the notes of all pages that have the same message. */
   noteUnread(unread: readonly UnreadSyntax[]): void {
     const source = this.#job.route.source!;

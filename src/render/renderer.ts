@@ -129,6 +129,8 @@ export class Renderer {
     const { content, ids = [] } = output;
     let { exports } = output;
     if (ids.length > 0) exports = { ...exports, ids: ids.join('\n') };
+    if (job.linker.demands.size > 0) exports = { ...exports, demands: [...job.linker.demands] };
+    if (job.cacheKeys.size > 0) exports = { ...exports, cacheKeys: [...job.cacheKeys] };
     const { diagnostics, fragments } = job.report(ids);
     return {
       content: offHeapIfLarge(content),

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ResultCache } from '../incremental/result-cache.js';
 import type { Watcher } from '../watch/types.js';
 import { ANY_HOST, hostOf } from './addresses.js';
 import { replyTo, type Reply, type PreviewRequest } from './replies.js';
@@ -78,7 +79,14 @@ export class PreviewSite {
   replyTo(caller: Caller, requested: RequestedPath): Reply {
     const manifestIndex = this.manifestIndex();
     return replyTo(
-      { ...requested, urls: this.urlsFor(caller), serverId: this.serverId, revision: this.history.revision },
+      {
+        ...requested,
+        urls: this.urlsFor(caller),
+        serverId: this.serverId,
+        revision: this.history.revision,
+        deferred: this.#watcher.deferred,
+        results: this.#watcher.config && new ResultCache(this.#watcher.config.cache),
+      },
       manifestIndex,
     );
   }

@@ -2,6 +2,7 @@
 
 // Pubmap skips source folders with dot names, so these paths do not hide a site's files.
 export const SCRIPT_PATH = '/.pubmap/reload.js';
+export const SOURCE_MAPS_PATH = '/.pubmap/maps/';
 export const SOCKET_PATH = '/.pubmap/socket';
 
 /** Identifies the page that a tab shows, so that the server can tell whether it is out of date. */

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'fs-extra';
+import { type ResultCache, sourceMapKey } from '../incremental/result-cache.js';
 import { Uri } from '../location/index.js';
 import type { ManifestFile } from '../manifest/types.js';
 import { mapCssLinks } from '../markup/css-links.js';
@@ -7,11 +8,11 @@ import { statFile } from '../output/inspect.js';
 import { digest } from '../text/digest.js';
 import { escapeHtml, unicodeEscape } from '../text/escape.js';
 import { ANY_HOST, hostOf } from './addresses.js';
-import type { ManifestIndex } from './manifest-index.js';
+import { type ManifestIndex, urlKey } from './manifest-index.js';
 import { localHeaders } from './headers.js';
 import { localHtml } from './local-html.js';
 import type { LocalUrls } from './local-urls.js';
-import { type PageVersion, SCRIPT_PATH } from './protocol.js';
+import { type PageVersion, SCRIPT_PATH, SOURCE_MAPS_PATH } from './protocol.js';
 
 /** Text larger than this is sent as it is on disk. */
 const MAX_REWRITTEN_BYTES = 32 * 2 ** 20;
@@ -37,6 +38,9 @@ export interface PreviewRequest {
   revision: number;
   /** Whether a script made the request, rather than a navigation or an element. */
   isFetched?: boolean;
+  /** The URLs that are not made yet, each with one that can stand in for it. */
+  deferred?: ReadonlyMap<string, string | undefined> | undefined;
+  results?: ResultCache | undefined;
 }
 
 /** What a static host would answer, with the preview's changes. */
@@ -46,7 +50,15 @@ export function replyTo(request: PreviewRequest, manifestIndex: ManifestIndex | 
     const reply = notice(request, 503, 'Not built yet', 'This page will load once the errors are mended.');
     return { ...reply, needsBuild: true };
   }
+  const map =
+    path.startsWith(SOURCE_MAPS_PATH) && request.results?.get(sourceMapKey(path.slice(SOURCE_MAPS_PATH.length)));
+  if (map) return { status: 200, headers: { 'content-type': 'application/json' }, body: map };
   const match = manifestIndex.match(urls.visit.host, path);
+  if (match.status === 404) {
+    const keys = [urls.visit.host, ANY_HOST].map((host) => urlKey(host, path));
+    const standIn = [...(request.deferred ?? [])].find(([url]) => keys.includes(Uri.decode(url)))?.[1];
+    if (standIn) return redirect(302, urls.localize(standIn), undefined);
+  }
   if (match.status === 301) return redirect(301, urls.localize(match.url), query);
   if (match.file) return fromDisk(request, match.status, match.file, manifestIndex.diskPath(match.file));
 
@@ -71,11 +83,20 @@ function fromDisk(request: PreviewRequest, status: number, file: ManifestFile, p
   }
   const headers = localHeaders(file, urls, serverId);
   const syntax = /^text\/(html|css)\b/i.exec(file.type)?.[1]?.toLowerCase();
+  const hasMap = /^text\/(css|javascript)\b/.test(file.type) && request.results?.get(sourceMapKey(file.sha256));
+  const mapComment = hasMap ? `\n/*# sourceMappingURL=${SOURCE_MAPS_PATH}${file.sha256} */\n` : '';
+  if (hasMap && !syntax) {
+    return {
+      status,
+      headers,
+      body: Buffer.from(fs.readFileSync(path, 'utf8') + mapComment.replace('/*', '//').replace(' */', '')),
+    };
+  }
   if (!syntax || 'content-encoding' in headers || stats.size > MAX_REWRITTEN_BYTES) {
     return { status, headers, body: { path, sha256: file.sha256 } };
   }
   const { text, encode } = decodeReversibly(fs.readFileSync(path));
-  if (syntax === 'css') return { status, headers, body: encode(localCss(text, request)) };
+  if (syntax === 'css') return { status, headers, body: encode(localCss(text, request) + mapComment) };
   return page(request, status, headers, text, encode);
 }
 

@@ -102,12 +102,12 @@ export class Hiding {
     return isUnrendered(matter) || (!this.#site.snapshot.drafts && isDraft(matter));
   }
 
-  hidesPage(page: UnroutedPage): boolean {
+  hidesPage(page: UnroutedPage, isWithheld: boolean): boolean {
     const { matter, folder, source, row } = page;
-    const isHidden = this.hides(matter);
+    const isHidden = isWithheld || this.hides(matter);
     if (!isHidden) this.#shown.push(page);
     // The top folder's files belong to the whole site.
-    else if (folder && !row && isFolderPage(source) && hidesItsFiles(matter)) {
+    else if (folder && !row && isFolderPage(source) && (isWithheld || hidesItsFiles(matter))) {
       this.#hiddenFolders.set(folder, page);
     }
     return isHidden;

@@ -47,7 +47,9 @@ export function routeSite(
   plugins: readonly Plugin[],
   extensions: readonly RoutingExtension[],
 ): Site {
-  const site = new Site(snapshot, plugins, frontMatterKeysOf(extensions));
+  const site = new Site(snapshot, plugins, frontMatterKeysOf(extensions), (other) =>
+    routeSite(other, plugins, extensions),
+  );
   for (const [index, root] of site.roots.entries()) {
     const sources = snapshot.sources.filter((source) => source.root === index);
     const conventions = conventionsOf(extensions, root.config);

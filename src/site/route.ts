@@ -22,6 +22,8 @@ export interface RouteSpec {
   headers?: Record<string, string> | undefined;
   /** Its name changes with its content, so it may be cached for good. */
   immutable?: boolean | undefined;
+  /** Links can find it, but it is not among the site's routes. A job that links to it exports its id in `demands`. */
+  onDemand?: boolean | undefined;
 }
 
 /** One output: where it goes, its URL, and what it is made from. */
@@ -39,6 +41,7 @@ export class Route {
   readonly originKeys: readonly string[] | undefined;
   readonly headers: Record<string, string> | undefined;
   readonly immutable: boolean;
+  readonly onDemand: boolean;
   params: Value | undefined;
   /** The new URL, for a redirect. */
   redirect: string | undefined;
@@ -65,6 +68,7 @@ export class Route {
     this.originKeys = spec.originKeys;
     this.headers = spec.headers;
     this.immutable = spec.immutable ?? false;
+    this.onDemand = spec.onDemand ?? false;
   }
 
   /** The public URL. */
@@ -101,7 +105,7 @@ export class Route {
 
   /** All that a link to it depends on. */
   toJSON(): string {
-    return `${this.id} ${this.url} ${this.kind} ${this.producer === 'page'}`;
+    return `${this.id} ${this.url} ${this.kind} ${this.producer === 'page'}${this.onDemand ? '?' : ''}`;
   }
 }
 

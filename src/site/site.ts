@@ -47,6 +47,8 @@ export class Site {
   readonly readWhole = new Set<Source>();
   /** Digests of what routing took from outside the snapshot, such as a plugin's answers. */
   readonly outsideInputs: string[] = [];
+  /** The next time, in milliseconds, at which routing would come out otherwise. */
+  nextChange = Infinity;
   readonly #claims: Claims;
   readonly #indexes: Map<Root, RootIndex>;
 
@@ -54,6 +56,8 @@ export class Site {
     readonly snapshot: Snapshot,
     readonly plugins: readonly Plugin[],
     readonly frontMatterKeys: FrontMatterKeys,
+    /** Routes another snapshot with the same plugins and features. */
+    readonly routeOther: (snapshot: Snapshot) => Site,
   ) {
     this.settings = snapshot.settings;
     this.roots = this.settings.roots.map((config) => new Root(config));

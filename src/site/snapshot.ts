@@ -21,6 +21,10 @@ export interface Snapshot {
   transformDigest: string;
   /** Changes with the code of the plugins. */
   codeDigest: string;
+  /** The time that the build goes by, in milliseconds. A job that reads it must ask the `clock` question. */
+  now: number;
+  /** What features have worked out ahead of routing, each under its own name. */
+  prepared: Record<string, unknown>;
   /** Differs in every build, so that whatever reads the clock is never fresh. */
   buildId: string;
 }

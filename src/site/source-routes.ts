@@ -42,12 +42,19 @@ export function routeSources(
   const hiding = new Hiding(site, cascades);
   const unrouted: UnroutedPage[] = [];
   const keep = (page: UnroutedPage) => {
-    if (!hiding.hidesPage(page)) unrouted.push(page);
-    else if (!page.row) index.drafts.add(page.source.path);
+    if (
+      !hiding.hidesPage(
+        page,
+        rules.some(({ withholds }) => withholds?.(page)),
+      )
+    ) {
+      unrouted.push(page);
+    } else if (!page.row) index.drafts.add(page.source.path);
   };
   const files: Source[] = [];
   for (const source of sources) {
     const { form, matter = {} } = source.facts;
+    if (rules.some(({ takes }) => takes?.(source))) continue;
     if (!isPageForm(form)) files.push(source);
     if (!isPageForm(form) || rules.some(({ omits }) => omits?.(source))) continue;
     const inherited = inheritedBy(source.path);

@@ -15,6 +15,10 @@ export interface PageToPlace extends Omit<UnroutedPage, 'source'> {
 export interface SourceRules {
   /** Leaves a page out. */
   omits?(source: Source): boolean;
+  /** Holds a page back as if it were a draft, with its folder's files. */
+  withholds?(page: UnroutedPage): boolean;
+  /** The feature routes this file itself, if at all. */
+  takes?(file: Source): boolean;
   /** The folders, each empty or ending in a slash, that get a generated page if they have none. */
   folderPages?(pages: readonly UnroutedPage[]): Iterable<string>;
   /** A page's place, if not the usual one. `usual` works that out. */

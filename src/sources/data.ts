@@ -2,7 +2,7 @@ import { basename, extname, join, resolve } from 'node:path';
 import fs from 'fs-extra';
 import { portablePath, realPath } from '../config/paths.js';
 import type { DataSource, Settings } from '../config/types.js';
-import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, fail, note } from '../diagnostics/diagnostic.js';
 import { LIMITS, megabytes } from '../diagnostics/limits.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { symlink } from '../location/index.js';
@@ -17,6 +17,7 @@ import type { Fields, Value } from '../text/values.js';
 import { Databases } from './database/databases.js';
 import { sqliteFile } from './database/sqlite.js';
 import { isSkippedName } from './skipped.js';
+import { canReadWorkbooks, WORKBOOK_HINT, workbookAsCsv } from './workbook.js';
 
 /** What is known of the data besides its values. */
 export interface DataFacts {
@@ -41,6 +42,8 @@ export interface LoadedData {
 interface Format {
   read(text: string, diagnostics: Diagnostic[]): Typed;
   mostBytes: number;
+  /** For a format that is not text. */
+  toText?(bytes: Buffer, dir: string, diagnostics: Diagnostic[]): Promise<string>;
 }
 
 const YAML: Format = { read: (text) => readYaml(text), mostBytes: LIMITS.yamlBytes };
@@ -57,6 +60,7 @@ const READERS: Record<string, Format> = {
   '.toml': { read: (text) => readToml(text), mostBytes: LIMITS.tomlBytes },
   '.csv': table(','),
   '.tsv': table('\t'),
+  '.xlsx': { ...table(','), mostBytes: LIMITS.workbookBytes, toText: workbookAsCsv },
 };
 
 /** A record of each value that a page reads from a larger file could take more memory than the data. */
@@ -106,7 +110,7 @@ export async function loadData(settings: Settings, diagnostics: Diagnostic[], ha
   const loader = new DataLoader(settings, diagnostics);
   const values = new Map<string, Loaded | undefined>();
   for (const [name, entries] of (hasFolder && loader.list(join(settings.dir, 'data'))) || []) {
-    if (!Object.hasOwn(settings.data, name)) values.set(name, loader.readName(name, entries));
+    if (!Object.hasOwn(settings.data, name)) values.set(name, await loader.readName(name, entries));
   }
   const databases = new Databases(settings.dir);
   for (const [name, source] of Object.entries(settings.data)) {
@@ -132,7 +136,7 @@ class DataLoader {
     private readonly diagnostics: Diagnostic[],
   ) {}
 
-  list(folder: string): Map<string, Entry[]> | undefined {
+  list(folder: string): Promise<Map<string, Entry[]> | undefined> {
     return this.#reporting(folder, () => {
       const names = new Map<string, Entry[]>();
       if (!isFolderAt(folder)) return names;
@@ -144,11 +148,24 @@ class DataLoader {
         const name = (isFolder ? spelling : basename(spelling, extname(spelling))).normalize();
         names.set(name, [...(names.get(name) ?? []), { path, isFolder }]);
       }
+      for (const [name, entries] of names) {
+        const kept = entries.filter((entry) => !this.#passesOver(entry, entries.length > 1));
+        if (kept.length > 0) names.set(name, kept);
+        else names.delete(name);
+      }
       return names;
     });
   }
 
-  readName(name: string, entries: Entry[], above: string[] = []): Loaded | undefined {
+  /** A workbook is often kept beside its export, or in a project that never meant to read it. */
+  #passesOver({ path, isFolder }: Entry, hasRival: boolean): boolean {
+    if (isFolder || !readerOf(path)?.toText) return false;
+    if (hasRival || canReadWorkbooks(this.settings.dir)) return hasRival;
+    this.diagnostics.push(note('data', 'this workbook is not read', { file: this.#label(path), hint: WORKBOOK_HINT }));
+    return true;
+  }
+
+  readName(name: string, entries: Entry[], above: string[] = []): Promise<Loaded | undefined> {
     const [{ path, isFolder }, rival] = entries as [Entry, ...Entry[]];
     if (!rival) return isFolder ? this.#readFolder(path, above) : this.#readFile(path);
     this.seen.add(path);
@@ -173,25 +190,21 @@ class DataLoader {
     }
   }
 
-  #readFolder(folder: string, above: string[]): Loaded | undefined {
-    return this.#reporting(folder, () => {
+  #readFolder(folder: string, above: string[]): Promise<Loaded | undefined> {
+    return this.#reporting(folder, async () => {
       const real = fs.realpathSync.native(folder);
       if (above.includes(real)) {
         fail('symlink', 'this symlink leads to a folder that contains it, a cycle', { hint: 'Remove it.' });
       }
-      const names = this.list(folder);
-      const values =
-        names &&
-        [...names].map(([name, found]): [string, Loaded | undefined] => [
-          name,
-          this.readName(name, found, [...above, real]),
-        ]);
-      return values?.every(isLoaded) ? joined(values) : undefined;
+      const names = await this.list(folder);
+      const values: [string, Loaded | undefined][] = [];
+      for (const [name, found] of names ?? []) values.push([name, await this.readName(name, found, [...above, real])]);
+      return names && values.every(isLoaded) ? joined(values) : undefined;
     });
   }
 
-  #readFile(file: string): Loaded | undefined {
-    return this.#reporting(file, () => {
+  #readFile(file: string): Promise<Loaded | undefined> {
+    return this.#reporting(file, async () => {
       const stats = symlink.resolveAll(file) === undefined ? undefined : fs.statSync(file);
       if (!stats?.isFile()) fail('data', 'there is no data file here', { hint: 'Create it, or correct its path.' });
       const format = readerOf(file);
@@ -199,7 +212,7 @@ class DataLoader {
         fail('data', 'Pubmap does not read data in this format', {
           hint: /\.(db|sqlite3?)$/i.test(file)
             ? "Name a database as { database: 'sqlite:FILE', query: 'SELECT …' }."
-            : 'Save it as .json, .yaml, .toml, .csv or .tsv.',
+            : 'Save it as .json, .yaml, .toml, .csv, .tsv or .xlsx.',
         });
       }
       if (stats.size > format.mostBytes) {
@@ -208,17 +221,20 @@ class DataLoader {
       }
       const warnings: Diagnostic[] = [];
       const bytes = fs.readFileSync(file);
-      const typed = format.read(decodeText(bytes, warnings), warnings);
+      const text = format.toText
+        ? await format.toText(bytes, this.settings.dir, warnings)
+        : decodeText(bytes, warnings);
+      const typed = format.read(text, warnings);
       this.bytes += bytes.length;
       this.diagnostics.push(...warnings.map((found) => ({ ...found, file: this.#label(file) })));
       return loadedFrom(typed, bytes, extname(file));
     });
   }
 
-  #reporting<T>(path: string, work: () => T): T | undefined {
+  async #reporting<T>(path: string, work: () => T | Promise<T>): Promise<T | undefined> {
     this.seen.add(path);
     try {
-      return work();
+      return await work();
     } catch (thrown) {
       return void this.diagnostics.push(...diagnosticsOf(thrown, this.#label(path)));
     }

@@ -4,6 +4,8 @@ import type { BuildOptions, BuildResult } from '../pipeline/types.js';
 export interface WatchOptions extends Omit<BuildOptions, 'force' | 'signal'> {
   /** Look for changes at intervals, for network and container mounts that send no events. */
   poll?: boolean;
+  /** @internal Pages are announced first, and heavy work follows in further builds. */
+  isPreviewed?: boolean;
 }
 
 export interface WatchResult extends BuildResult {
@@ -23,6 +25,8 @@ export interface Watcher {
   readonly config: Config | undefined;
   /** That of the latest build. */
   readonly result: WatchResult | undefined;
+  /** @internal The URLs that are still to be made, each with that of a file that can stand in for it. */
+  readonly deferred: ReadonlyMap<string, string | undefined> | undefined;
   on<E extends keyof WatchEvents>(event: E, listener: (...values: WatchEvents[E]) => void): this;
   once<E extends keyof WatchEvents>(event: E, listener: (...values: WatchEvents[E]) => void): this;
   off<E extends keyof WatchEvents>(event: E, listener: (...values: WatchEvents[E]) => void): this;

@@ -19,6 +19,9 @@ const QUIET_MS: Record<Change, number> = { edit: 3, file: 30, tree: 50 };
 const LONGEST_WAIT_MS = 500;
 /** After this long with no change, a build looks at everything, in case an event was lost, and saves the store. */
 const IDLE_MS = 2_000;
+const CHECK_MS = 1_000;
+/** How long a build for a preview may spend on heavy jobs: while an author waits, and between edits. */
+const HEAVY_MS = { awaited: 100, routine: 1_000 };
 const MOST_TRUSTED_HINTS = 100;
 
 /** The changes that wait for the next build. */
@@ -46,6 +49,9 @@ class Session extends EventEmitter<WatchEvents> {
   readonly #closing = new AbortController();
   readonly #outputCheck: NodeJS.Timeout;
   #outputs: string[] = [];
+  #nextChange = Infinity;
+  /** The last build left work for the next. */
+  #wasDeferring = false;
   #builder: Builder | undefined;
   #watched: WatchedPaths | undefined;
   #batch: Batch | undefined;
@@ -57,11 +63,15 @@ class Session extends EventEmitter<WatchEvents> {
     this.#options = options;
     this.#events = new FileEvents(options.poll ?? false, (change, path) => this.#hint(change, path));
     this.#hint('tree');
-    this.#outputCheck = setInterval(() => this.#checkOutputs(), IDLE_MS).unref();
+    this.#outputCheck = setInterval(() => this.#checkUnwatched(), CHECK_MS).unref();
   }
 
   get config(): Config | undefined {
     return this.#live.config;
+  }
+
+  get deferred(): ReadonlyMap<string, string | undefined> | undefined {
+    return this.#builder?.watchState.deferred;
   }
 
   async rebuild(): Promise<WatchResult> {
@@ -96,8 +106,12 @@ class Session extends EventEmitter<WatchEvents> {
   }
 
   /** Outputs are not watched, or each build would start the next. But people do delete one whole. */
-  #checkOutputs(): void {
+  #checkUnwatched(): void {
     if (!this.#outputs.every((output) => fs.existsSync(output))) this.#hint('tree', undefined, true);
+    // A timer of the right length would not count the time for which a laptop sleeps.
+    if (this.#options.now !== undefined || Date.now() < this.#nextChange) return;
+    this.#nextChange = Infinity;
+    this.#hint('tree');
   }
 
   #after(milliseconds: number, action: () => void): void {
@@ -121,7 +135,13 @@ class Session extends EventEmitter<WatchEvents> {
     if (signal.aborted) return;
     this.#outputs = this.config?.roots.map(({ output }) => output).filter((output) => fs.existsSync(output)) ?? [];
     result.diagnostics.push(...this.#events.takeNotes());
-    const isNews = result.written + result.removed > 0 || !isDeepStrictEqual(lasting(result), lasting(this.result));
+    this.#nextChange = result.nextChange ? Date.parse(result.nextChange) : Infinity;
+    const isDeferring = (this.deferred?.size ?? 0) > 0;
+    // Of the builds that catch up on deferred work, only the last is announced.
+    const hasWritten = !isDeferring && (this.#wasDeferring || result.written + result.removed > 0);
+    const isNews = hasWritten || !isDeepStrictEqual(lasting(result), lasting(this.result));
+    this.#wasDeferring = isDeferring;
+    if (isDeferring) this.#hint('tree', undefined, true);
     if (!batch.routine || isNews) {
       this.result = { ...result, milliseconds: Math.round(performance.now() - started) };
       this.#announce('build', this.result);
@@ -149,7 +169,8 @@ class Session extends EventEmitter<WatchEvents> {
     }
     const { watchState } = this.#builder;
     const { otherInputs, jobInputs } = watchState;
-    const result = await this.#builder.build({ ...this.#options, signal: this.#closing.signal }, changed);
+    const heavyWorkMs = this.#options.isPreviewed ? HEAVY_MS[routine ? 'routine' : 'awaited'] : undefined;
+    const result = await this.#builder.build({ ...this.#options, heavyWorkMs, signal: this.#closing.signal }, changed);
     if (!this.result) this.#renewIfMoved();
     // The build may have found symlinks that lead to new places, or read new files.
     const hasNewInputs = watchState.otherInputs !== otherInputs || watchState.jobInputs !== jobInputs;

@@ -135,7 +135,7 @@ test('dates that hide a page elsewhere get one note', async () => {
     'd.md': page('date: 2001-01-01\npublishDate: 2001-01-01'),
   });
   expect(diagnostics).toMatchObject([
-    { severity: 'note', message: expect.stringMatching(/expiryDate.*2 more/), line: 2 },
+    { severity: 'note', message: expect.stringMatching(/expirydate.*2 more/), line: 2 },
   ]);
 });
 

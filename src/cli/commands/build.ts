@@ -5,7 +5,7 @@ import { loadProject, PROJECT_FLAGS, type ProjectFlags } from '../project.js';
 import { REPORT_FLAGS, type ReportFlags } from '../reporter.js';
 import { abortOnSignals } from '../signals.js';
 
-type Flags = ProjectFlags & ReportFlags & Pick<BuildOptions, 'drafts' | 'strict' | 'force' | 'explain'>;
+type Flags = ProjectFlags & ReportFlags & Pick<BuildOptions, 'drafts' | 'now' | 'strict' | 'force' | 'explain'>;
 
 export const command: Command<Flags> = {
   parameters: '[source]',
@@ -13,6 +13,7 @@ export const command: Command<Flags> = {
   flags: {
     ...PROJECT_FLAGS,
     '--drafts': 'Also publish drafts',
+    '--now <date>': 'Go by this time, for scheduled pages',
     '--strict': 'Treat warnings as errors',
     '--force': 'Ignore the cache',
     '--explain': 'Say why each page was rendered',
@@ -22,12 +23,12 @@ export const command: Command<Flags> = {
   emptyResult: { rendered: 0, written: 0, unchanged: 0, removed: 0 },
 
   async run([source], flags, reporter) {
-    const { drafts, strict, force, explain } = flags;
+    const { drafts, now, strict, force, explain } = flags;
     const [config, { buildOnce }] = await Promise.all([
       loadProject(source, flags, reporter),
       import('../../pipeline/build.js'),
     ]);
-    const options = { drafts, strict, force, explain, signal: abortOnSignals(), ...buildListeners(reporter) };
+    const options = { drafts, now, strict, force, explain, signal: abortOnSignals(), ...buildListeners(reporter) };
     const result = await buildOnce(config, options).finally(() => reporter.eraseProgress());
 
     reporter.explanations(result.explanations);

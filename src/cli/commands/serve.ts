@@ -30,7 +30,7 @@ export const command: Command<ProjectFlags & ReportFlags & WatchFlags & { port?:
       import('../../serve/preview.js'),
       import('../../serve/addresses.js'),
     ]);
-    const watcher = await watchAndReport(project, flags, reporter);
+    const watcher = await watchAndReport(project, { ...flags, isPreviewed: true }, reporter);
     let preview: Preview | undefined;
 
     function printAddresses(): void {

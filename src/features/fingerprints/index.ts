@@ -26,7 +26,13 @@ function routeFingerprints(site: Site): void {
   for (const root of site.roots.filter(({ config }) => config.fingerprint.length > 0)) {
     const isWanted = matcher(root.config.fingerprint);
     for (const route of site.in(root).byOutput.values()) {
-      if (route.kind === 'asset' && route.source && isWanted(route.path) && !KNOWN_BY_NAME.test(route.path)) {
+      if (
+        route.kind === 'asset' &&
+        route.source &&
+        !route.onDemand &&
+        isWanted(route.path) &&
+        !KNOWN_BY_NAME.test(route.path)
+      ) {
         chosen.add(route);
       }
     }
@@ -51,7 +57,7 @@ function routeFingerprints(site: Site): void {
     const route = new Route(root, filePath(path), { kind, producer, source, immutable: true });
     site.remove(plain);
     site.add(route);
-    site.in(root).bySource.set(source!.path, route);
+    if (site.in(root).bySource.get(source!.path) === plain) site.in(root).bySource.set(source!.path, route);
     // A link that Pubmap writes may still name it by its plain URL.
     site.in(root).byOutput.set(plain.path, route);
   }

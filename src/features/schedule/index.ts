@@ -1,31 +1,93 @@
-import { note } from '../../diagnostics/diagnostic.js';
-import type { Page } from '../../site/page.js';
+import * as v from 'valibot';
+import { text } from '../../config/schema.js';
+import { fail, note } from '../../diagnostics/diagnostic.js';
+import type { PageMatter } from '../../site/page.js';
+import type { Root } from '../../site/root.js';
 import type { Site } from '../../site/site.js';
-import { date, fieldIgnoringCase } from '../../sources/page-fields.js';
+import type { Snapshot } from '../../site/snapshot.js';
+import type { SourceRules } from '../../site/source-rules.js';
+import { matcher } from '../../sources/globs.js';
+import { isDraft } from '../../sources/hiding.js';
+import { date, WrongValue } from '../../sources/page-fields.js';
 import { timeOf } from '../../text/zones.js';
 import type { Feature } from '../feature.js';
 
-/** Tells of pages whose dates would hide them in another generator. */
-export const schedule: Feature = { route: { listings: noteDates } };
+const START = /^pub(lish)?_?date$/i;
+const END = /^(expiry|unpublish)_?date$/i;
 
-function hidingKeyOf(page: Page, site: Site, now: number): string | undefined {
-  if (fieldIgnoringCase(page.matter, 'expiryDate')) return 'expiryDate';
-  const start = date(fieldIgnoringCase(page.matter, 'publishDate') ?? '');
-  if (typeof start === 'string' && timeOf(start, site.settings.timezone) > now) return 'publishDate';
-  return page.time > now ? 'date' : undefined;
+const keyLike = (matter: PageMatter, pattern: RegExp) =>
+  Object.keys(matter).find((key) => pattern.test(key) && matter[key]);
+
+/** The sites in which a page has expired, and the snapshots that are routed to learn what that took away. */
+const hasExpired = new WeakSet<Site>();
+const keepsExpired = new WeakSet<Snapshot>();
+
+function scheduleRules(site: Site, { config: { schedule } }: Root): SourceRules | undefined {
+  if (!schedule) return undefined;
+  const isScheduled = schedule === true ? () => true : matcher(schedule);
+  const { now } = site.snapshot;
+  const timeAt = (matter: PageMatter, key: string | undefined) => {
+    const read = key && date(matter[key]!);
+    if (read instanceof WrongValue) fail(read.code, `"${key}" ${read.problem}`, { hint: read.hint });
+    return read ? timeOf(read as string, site.settings.timezone) : undefined;
+  };
+  return {
+    withholds({ source, matter, row }) {
+      if (!isScheduled(source.path) || (isDraft(matter) && !site.snapshot.drafts)) return false;
+      const [startKey, endKey] = [keyLike(matter, START) ?? (matter.date && 'date'), keyLike(matter, END)];
+      // A page whose dates cannot be read may not be due.
+      let isOut = true;
+      site.reporting(source, [endKey ?? [], startKey ?? []].flat(), () => {
+        const [start, end] = [timeAt(matter, startKey) ?? -Infinity, timeAt(matter, endKey) ?? Infinity];
+        if (start < end) site.nextChange = Math.min(site.nextChange, ...[start, end].filter((time) => time > now));
+        if (start <= now && end <= now) hasExpired.add(site);
+        isOut = start > now || (end <= now && !keepsExpired.has(site.snapshot));
+      });
+      if (isOut) site.outsideInputs.push(`${source.id} ${row?.index} ${hasExpired.has(site)}`);
+      return isOut;
+    },
+  };
 }
 
+/** With a page go its aliases, and perhaps a term's page or the last page of a listing. */
+function markGone(site: Site): void {
+  if (!hasExpired.has(site) || keepsExpired.has(site.snapshot)) return;
+  const snapshot = { ...site.snapshot };
+  keepsExpired.add(snapshot);
+  const known = new Set([...site.gone, ...Array.from(site.routes.values(), ({ url }) => url)]);
+  for (const { url, immutable } of site.routeOther(snapshot).routes.values()) {
+    if (!known.has(url) && !immutable) site.gone.push(url);
+  }
+  site.outsideInputs.push(site.gone.join());
+}
+
+/** Tells of pages whose dates would hide them in another generator. */
 function noteDates(site: Site): void {
-  const now = Date.now();
-  const [first, ...others] = site
-    .allPages()
-    .filter((page) => page.source && !page.continues && hidingKeyOf(page, site, now));
+  const { now } = site.snapshot;
+  const found = site.allPages().flatMap(({ source, matter, root, continues, time }) => {
+    if (!source || continues || root.config.schedule !== undefined) return [];
+    const startKey = keyLike(matter, START);
+    const start = startKey && date(matter[startKey]!);
+    const isEarly = (typeof start === 'string' ? timeOf(start, site.settings.timezone) : time) > now;
+    const key = keyLike(matter, END) ?? (isEarly ? (startKey ?? 'date') : undefined);
+    return key ? { source, key } : [];
+  });
+  const [first, ...others] = found;
   if (!first) return;
-  const key = hidingKeyOf(first, site, now)!;
   const more = others.length > 0 ? `, as are ${others.length} more with a future date or an expiryDate` : '';
-  const details = { file: site.label(first.source!), hint: 'To leave a page out, write "draft: true".' };
+  const details = { file: site.label(first.source), hint: 'To go by such dates, add to the root: schedule: true' };
   site.diagnostics.push({
-    ...note('schedule', `this page is published whatever its "${key}"${more}`, details),
-    keys: [key],
+    ...note('schedule', `this page is published whatever its "${first.key}"${more}`, details),
+    keys: [first.key],
   });
 }
+
+/** Pages that appear and expire by their dates. */
+export const schedule: Feature = {
+  config: {
+    root: { schedule: v.optional(v.union([v.boolean(), v.array(text)], 'must be true, false or a list of globs')) },
+    routingOnly: true,
+  },
+  sourceRules: scheduleRules,
+  route: { listings: noteDates, hosting: markGone },
+};

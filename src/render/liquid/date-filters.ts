@@ -5,12 +5,9 @@ import type { Filters } from './filters.js';
 import { stringOf } from './html.js';
 
 /** Liquid's date filters, in the site's zone. What is not a date passes through. */
-export function dateFilters(siteZone: string, onClock: () => void): Filters {
+export function dateFilters(siteZone: string, clock: () => number): Filters {
   function timeIn(text: string): number | undefined {
-    if (text === 'now' || text === 'today') {
-      onClock();
-      return Date.now();
-    }
+    if (text === 'now' || text === 'today') return clock();
     if (/^\d{5,12}$/.test(text)) return Number(text) * 1000;
     const reading = readDate(text);
     const fraction = /:\d\d[.,](\d{1,3})/.exec(text)?.[1] ?? '';

@@ -51,7 +51,10 @@ export class Engine {
       ...mathFilters,
       ...linkFilters(current),
       ...addedFilters,
-      ...dateFilters(context.snapshot.settings.timezone, () => current.rendering.job.reader.ask(QUESTIONS.clock)),
+      ...dateFilters(context.snapshot.settings.timezone, () => {
+        current.rendering.job.reader.ask(QUESTIONS.clock);
+        return context.snapshot.now;
+      }),
       ...pluginFilters(context.plugins, () => {
         const { reader, linker } = current.rendering.job;
         reader.ask(QUESTIONS.code, 'filters');

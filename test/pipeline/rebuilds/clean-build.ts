@@ -25,10 +25,10 @@ export function outcomeOf(dir: string, { ok, diagnostics }: Pick<BuildResult, 'o
     diagnostics: diagnostics.filter(({ severity }) => severity !== 'note'),
     output: treeOf(join(dir, 'public')),
     manifest: ok ? fs.readFileSync(join(dir, MANIFEST), 'utf8') : undefined,
-    // The output's own folder stays even when it is emptied.
+    // The output's own folder stays even when it is emptied, and cached results for a while.
     beside: [dir, join(dir, '.pubmap')]
       .flatMap((at) => (fs.existsSync(at) ? fs.readdirSync(at).sort() : []))
-      .filter((name) => name !== 'public'),
+      .filter((name) => name !== 'public' && name !== 'results'),
   };
 }
 

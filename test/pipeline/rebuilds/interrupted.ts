@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import { type CliOptions, runCli } from '../../support/cli.js';
-import type { TestSite } from '../../support/site.js';
+import { IMAGES } from '../../support/images.js';
+import { ROOT, type TestSite } from '../../support/site.js';
 import { cleanBuild, expectSameAsClean, treeOf } from './clean-build.js';
 import type { Random } from './random.js';
 
@@ -15,6 +16,11 @@ export function writeVersion(site: TestSite, random: Random): void {
     if (random.chance(0.8)) site.write(`content/${folder}${name}.md`, `${name} ${random.pick([version, 0])}`);
   }
   site.write(random.pick(['content/thing', 'content/thing/inside.txt']), `${version}`);
+  site.configure({ roots: [{ ...ROOT, images: true, compile: ['main.css'], schedule: true }] });
+  site.write('content/photo.md', `---\ndate: ${random.pick([2020, 2999])}-01-01\n---\n![](photo.png)`);
+  site.write('content/photo.png', random.pick(IMAGES));
+  site.write('content/main.css', '@import "part.css";');
+  site.write('content/part.css', `a { top: ${version}px }`);
   // Large enough to be copied as a stream.
   if (random.chance(0.3)) site.write('content/large.bin', Buffer.alloc(1_100_000, `${version}`));
 }

@@ -1,3 +1,4 @@
+import { IMAGES } from '../../../support/images.js';
 import { liquid } from '../random-liquid.js';
 import * as text from '../random-text.js';
 import { block, type Edit, matter, rootKey } from './edit.js';
@@ -107,6 +108,20 @@ export const FEATURE_EDITS: Record<string, Edit> = {
     ),
   'a shortcode': (site) =>
     site.save('templates/shortcodes/mine.liquid', `<i>${liquid(site.random, site.sources())}{{ inner }}</i>`),
+
+  images: rootKey('images', ({ random }) => ({ widths: [random.pick([4, 6])] })),
+  'an image that is shown'(site) {
+    site.changeConfig(({ roots }) => (roots[0].images ??= true));
+    site.save('content/pic.png', site.random.pick(IMAGES));
+    site.changePage(({ blocks }) => blocks.push('![](/pic.png)'));
+  },
+  'an entry and its partial'(site) {
+    site.changeConfig(({ roots }) => (roots[0].compile ??= ['**/main.{css,ts}']));
+    site.save('content/main.css', '@import "blog/site.css";');
+    site.save('content/blog/site.css', `a { top: ${site.random.below(3)}px; background: url(../pic.png) }`);
+  },
+  schedule: rootKey('schedule', () => true),
+  expiryDate: matter('expiryDate', ({ random }) => `2024-01-0${1 + random.below(9)}`),
 
   host: rootKey('host', ({ random }) => random.pick(['netlify', 'cloudflare', 'github'])),
   "a host's file of the author's"(site) {

@@ -37,5 +37,6 @@ export const BUILD_EDITS: Record<string, Edit> = {
     site.exists('.pubmap/store') && fs.copySync(site.path('.pubmap/store'), site.path('../store')),
   'restore an older cache': (site) =>
     site.exists('../store') && fs.copySync(site.path('../store'), site.path('.pubmap/store')),
+  '--now': (site) => (site.options.now = `2024-01-0${1 + site.random.below(9)}`),
   '--drafts': (site) => (site.options.drafts = !site.options.drafts),
 };
