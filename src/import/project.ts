@@ -3,7 +3,7 @@ import fs from 'fs-extra';
 import { PubmapError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { orNothing } from '../runtime/or-nothing.js';
-import { findBlock } from '../sources/front-matter.js';
+import { findBlock, findJsonBlock } from '../sources/front-matter.js';
 import { decodeText } from '../text/decode.js';
 import { parseJson } from '../text/json.js';
 import { parseToml, parseYaml } from '../text/structured.js';
@@ -57,7 +57,7 @@ export class Project {
   /** A page's front matter as written, and its body. Broken front matter counts as none: the build will report it. */
   page(path: string): { matter: Fields; body: string; hasMatter: boolean } {
     const text = orNothing(() => this.text(path)) ?? '';
-    const block = orNothing(() => findBlock(text));
+    const block = orNothing(() => findBlock(text) ?? findJsonBlock(text));
     if (!block) return { matter: {}, body: text, hasMatter: false };
     const matter = orNothing(() => (block.fence === '+++' ? parseToml : parseYaml)(text.slice(block.start, block.end)));
     return { matter: isFields(matter) ? matter : {}, body: text.slice(block.bodyStart), hasMatter: true };

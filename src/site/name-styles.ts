@@ -15,6 +15,7 @@ function plain(name: string): string {
 /** Ways to turn a name or a title into one part of a URL. */
 export const NAME_STYLES = {
   lower: (name: string) => name.toLowerCase(),
+  hyphens: (name: string) => name.replaceAll(' ', '-'),
   unaccented: (name: string) =>
     name
       .normalize('NFD')

@@ -41,9 +41,19 @@ export function findBlock(text: string): Block | undefined {
   });
 }
 
-/** Hugo takes a bare JSON object. Here it would be published as text, and a draft with it. */
+const JSON_OPENING = /^\{\s*"(title|date|draft|description|slug|aliases|author|categories|tags)"\s*:/i;
+
+/** Hugo takes a bare JSON object at the top of Markdown. YAML's parser reads it. */
+export function findJsonBlock(text: string): Block | undefined {
+  const closing = JSON_OPENING.test(text) && /^\}[ \t]*(?:\n|$)/m.exec(text.slice(0, LIMITS.frontMatterChars));
+  return closing
+    ? { fence: '---', start: 0, end: closing.index + 1, bodyStart: closing.index + closing[0].length }
+    : undefined;
+}
+
+/** JSON whose end cannot be found would be published as text, and a draft with it. */
 export function refuseJsonFrontMatter(text: string): void {
-  if (!/^\{\s*"(title|date|draft|description|slug|aliases|author|categories|tags)"\s*:/.test(text)) return;
+  if (!JSON_OPENING.test(text)) return;
   fail('front-matter', 'JSON front matter needs fences', {
     line: 1,
     column: 1,

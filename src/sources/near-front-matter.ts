@@ -2,7 +2,7 @@ import { type Diagnostic, PubmapError, warning } from '../diagnostics/diagnostic
 import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt, positionOfKey } from '../diagnostics/position.js';
 import type { Fields } from '../text/values.js';
-import { findBlock, parseBlock } from './front-matter.js';
+import { findBlock, findJsonBlock, parseBlock } from './front-matter.js';
 import type { FrontMatterKeys } from './page-fields.js';
 
 /** Keys at the top of a file that were meant as front matter, but whose fences are not quite right. */
@@ -41,7 +41,8 @@ export function findNearBlock(text: string): NearBlock | undefined {
 }
 
 /** Where the text of a Markdown file starts. */
-export const markdownStart = (text: string): number => (findBlock(text) ?? findNearBlock(text))?.bodyStart ?? 0;
+export const markdownStart = (text: string): number =>
+  (findBlock(text) ?? findJsonBlock(text) ?? findNearBlock(text))?.bodyStart ?? 0;
 
 /** Its keys, as far as they can be read. Those that would move the page wait until the author has seen the warning. */
 export function parseNearBlock(text: string, near: NearBlock, known: FrontMatterKeys, warnings: Diagnostic[]): Fields {

@@ -3,7 +3,7 @@ import { Body, GITHUB_HEADINGS } from '../markup/body.js';
 import { Dialect } from '../markup/dialect.js';
 import { orNothing } from '../runtime/or-nothing.js';
 import { isText } from '../text/content-type.js';
-import { findBlock, parseBlock, refuseJsonFrontMatter } from './front-matter.js';
+import { findBlock, findJsonBlock, parseBlock, refuseJsonFrontMatter } from './front-matter.js';
 import { hidingPartOf, withSectionCascade } from './hiding.js';
 import { convertMarkdown } from './markdown-body.js';
 import { findNearBlock, misspeltDraft, parseNearBlock } from './near-front-matter.js';
@@ -21,7 +21,7 @@ export function pageFacts(
   keys: FrontMatterKeys,
   warnings: Diagnostic[],
 ): SourceFacts {
-  const block = findBlock(text);
+  const block = findBlock(text) ?? (form === 'markdown' ? findJsonBlock(text) : undefined);
   const near = block || form === 'liquid' ? undefined : findNearBlock(text);
   let matter = near ? parseNearBlock(text, near, keys, warnings) : {};
   if (!block && form === 'html') return { form: 'copied-html', ...(near && { matter: hidingPartOf(matter) }) };

@@ -40,6 +40,19 @@ describe('importing Hugo', () => {
     );
   });
 
+  it('spells odd names as Hugo does, and reads JSON front matter', async () => {
+    const { urls, all, text } = await importedSite({
+      'hugo.toml': 'disableKinds = ["taxonomy", "section", "home"]\npermalinks.post = "/:title/`"',
+      'content/a - b.md': page('params: { tags: [x - y] }'),
+      'content/post/p.md': page('title: c - d'),
+      'content/j.md': '{\r\n\t"title": "J",\r\n\t"slug": "json"\r\n}\r\n\r\nbody',
+      'content/draft.md': '{\n  "draft": true\n}\n',
+    });
+    expect(shown(urls)).toEqual(['/a---b/', '/c-d/', '/json/', '/tags/x---y/']);
+    expect(all).toContain('/tags/x---y/index.xml');
+    expect(text('/json/')).not.toContain('slug');
+  });
+
   it('has ugly URLs, with their case', async () => {
     const { urls } = await importedSite({
       'hugo.toml': `${PLAIN}uglyURLs = true\ndisablePathToLower = true`,

@@ -18,7 +18,7 @@ function bundleRules(sources: readonly Source[]): SourceRules {
       const leaf = leafOf(source);
       return leaf !== undefined && !/^index\.\w+$/.test(source.path.slice(leaf.length));
     },
-    ownerOf: (file) => leafOf(file) ?? above(file).find((folder) => branches.has(folder)),
+    ownerOf: (file) => leafOf(file) ?? above(file).find((folder) => branches.has(folder)) ?? above(file).at(-2),
     isListing: ({ stem, folder }) => stem === '_index' || folder === '',
   };
 }

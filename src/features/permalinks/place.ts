@@ -31,7 +31,7 @@ export function placer(site: Site, { config }: Root): NonNullable<SourceRules['p
   function named(place: OutputPath): OutputPath {
     if (urlNames.length === 0) return place;
     const [, stem, ending] = /^(.*?)((?:^|\/)index\.html|\.\w+|)$/s.exec(place.path)!;
-    const names = stem!.split('/').map((name) => styled(name, urlNames) || name);
+    const names = stem!.split('/').map((name) => styled(name, urlNames));
     return { ...place, path: placeAt(`${names.join('/')}/`, urlStyle).path.replace(/\/?index\.html$/, '') + ending };
   }
 

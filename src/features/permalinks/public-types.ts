@@ -1,5 +1,5 @@
 export type UrlNameStyle =
-  'lower' | 'unaccented' | 'undated' | 'unnumbered' | 'dashed' | 'slug' | 'plain' | 'words' | 'kebab';
+  'lower' | 'hyphens' | 'unaccented' | 'undated' | 'unnumbered' | 'dashed' | 'slug' | 'plain' | 'words' | 'kebab';
 
 export interface PermalinkKeys {
   /** Glob of source paths to a pattern such as `/:year/:slug/`, or to a list of which the first that can be filled is used. */

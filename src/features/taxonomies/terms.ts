@@ -10,6 +10,7 @@ import { fieldIgnoringCase, termsOf } from '../../sources/page-fields.js';
 import { digest } from '../../text/digest.js';
 import { compareText } from '../../text/order.js';
 import { asText, spellingInMatter } from '../../text/spelling.js';
+import { type Fields, isFields } from '../../text/values.js';
 import type { Taxonomy } from './public-types.js';
 
 interface Term {
@@ -77,13 +78,19 @@ export function routeTaxonomies(site: Site, root: Root): void {
   }
 }
 
-function termsIn(site: Site, root: Root, { key, pages }: Taxonomy): Map<string, Term> {
+const termsAt = (matter: Fields, key: string, readsParams: boolean) =>
+  fieldIgnoringCase(matter, key) ??
+  (readsParams && isFields(matter.params) ? fieldIgnoringCase(matter.params, key) : undefined);
+
+function termsIn(site: Site, root: Root, { key, pages, path }: Taxonomy): Map<string, Term> {
   const terms = new Map<string, Term>();
   const counts = pages && matcher(pages);
   const part = key.startsWith(':') && isDatePart(key.slice(1)) && key.slice(1);
   for (const page of site.in(root).pages) {
     if (counts && !(page.source && counts(page.source.path))) continue;
-    const value = part ? datePart(part, page.date, site.settings.timezone) : fieldIgnoringCase(page.matter, key);
+    const value = part
+      ? datePart(part, page.date, site.settings.timezone)
+      : termsAt(page.matter, key, path !== undefined);
     const spelling = spellingInMatter(page.matter, key);
     const typed = spelling && termsOf(asText({ value: value!, spelling }));
     for (const [at, name] of termsOf(value).entries()) {

@@ -66,14 +66,6 @@ export function excluded(site: OldSite, mount: Mount, move: Move): string[] {
     'of content adapters',
     'Make those pages from data, with "each".',
   );
-  const inJson = site.pages.filter(
-    (page) => page.mount === mount && /^\{\s*"/.test(page.body) && Object.keys(page.matter).length === 0,
-  );
-  leave(
-    inJson.map(({ path }) => path),
-    'with JSON front matter',
-    'Put a line of --- above and below it, and take it out of "exclude".',
-  );
   const outOfDate = site.pages.filter((page) => page.mount === mount && isOutOfDate(site, page));
   leave(
     outOfDate.map(({ path }) => path.replace(/\/index\.\w+$/, '')),

@@ -84,7 +84,8 @@ function contentKeys(
     cascade: has('cascade'),
     relativeAliases: true,
     linksFirst: linksNameSources(site) ? undefined : commented('A relative link starts at the page’s URL.', 'url'),
-    looseLinks: looksPathsUp(site) || undefined,
+    looseLinks:
+      looksPathsUp(site) || pages.some(({ matter }) => /^\w[^:]*$/.test(asText(matter.image) ?? '')) || undefined,
     ignoreKeys: commented('Front matter that Pubmap is not to act on.', unlessEmpty(ignoredKeys(site, pages))),
     ...listings,
     defaults: unlessEmpty(defaults),

@@ -25,9 +25,10 @@ export function taxonomyKeys(site: OldSite): string[] {
     : [];
 }
 
-function taxonomiesOf(site: OldSite): ConfigFields[] {
-  const term = `:{term|${nameStyles(site).join('|')}}`;
+function taxonomiesOf(site: OldSite, pages: OldPage[]): ConfigFields[] {
   return taxonomyKeys(site).map((key) => {
+    const terms = pages.flatMap(({ matter }) => asTexts(matter[key] ?? at(matter.params, key)));
+    const term = `:{term|${nameStyles(site, terms).join('|')}}`;
     const filled = (kind: 'term' | 'taxonomy', usual: string, name: string) =>
       (patternsFor(site.settings, kind).get(key) ?? usual).replace(/:sections?\b/g, key).replace(/:\w+/g, name);
     return {
@@ -85,6 +86,9 @@ function feedsOf(site: OldSite, pages: OldPage[], move: Move): ConfigFields[] {
   return feeds;
 }
 
+/** Only in its old places does a layout called "taxonomy" serve terms too. */
+const servesTerms = (name: string) => !name.endsWith('taxonomy.html') || /^(_default|taxonomy)\//.test(name);
+
 /** The layouts that Hugo tries for a listing, in their old places and their new. */
 function layoutNames(kind: Kind, section = ''): string[] {
   const stems = {
@@ -101,7 +105,9 @@ function layoutNames(kind: Kind, section = ''): string[] {
   ];
   const names = folders.flatMap((folder) => [...stems, 'list'].map((stem) => `${folder}${stem}.html`));
   // One that is made for terms wins over a taxonomy's, wherever each lies.
-  return kind === 'term' ? [...names.filter((name) => name.endsWith('term.html')), ...names] : names;
+  return kind === 'term'
+    ? [...names.filter((name) => name.endsWith('term.html')), ...names.filter(servesTerms)]
+    : names;
 }
 
 /** The text of a listing's layout, with its base and its partials. There is none if the theme is missing. */
@@ -168,7 +174,7 @@ export function listingKeys(
       unlessEmpty([...(makes(site, 'home') ? ['.'] : []), ...(makes(site, 'section') ? ['*'] : [])]),
     ),
     lists: sizeFor('home') ? commented('What the home page lists.', { '.': homeList(site, pages, tops) }) : undefined,
-    taxonomies: unlessEmpty(taxonomiesOf(site)),
+    taxonomies: unlessEmpty(taxonomiesOf(site, pages)),
     paging: isPaged ? { path: ended(site, `${folder}/:num`), redirectFirst } : undefined,
     feeds: unlessEmpty(feedsOf(site, pages, move)),
   };

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { styled } from '../../site/name-styles.js';
 import { type Fields, isFields } from '../../text/values.js';
 import { commented, type ConfigFields, unlessEmpty } from '../config-text.js';
 import type { Move } from '../move.js';
@@ -50,14 +51,21 @@ export function patternsFor(settings: Fields, kind: 'page' | 'section' | 'term' 
   );
 }
 
-export function nameStyles({ settings }: OldSite): string[] {
+/** The styles for some names. In a title a run of spaces is one hyphen, but in these each space is. */
+export function nameStyles({ settings }: OldSite, names: string[]): string[] {
+  const differs = names.some((name) => styled(name, ['plain']) !== styled(name, ['hyphens', 'plain']));
   const unaccented = isOn(settings.removepathaccents) ? ['unaccented'] : [];
-  return [...unaccented, 'plain', ...(isOn(settings.disablepathtolower) ? [] : ['lower'])];
+  return [
+    ...(differs ? ['hyphens'] : []),
+    ...unaccented,
+    'plain',
+    ...(isOn(settings.disablepathtolower) ? [] : ['lower']),
+  ];
 }
 
 /** A pattern with the ending that Hugo gives its pages. */
 export const ended = ({ settings }: OldSite, pattern: string): string =>
-  /\.html?$/.test(pattern) ? pattern : pattern.replace(/\/?$/, isOn(settings.uglyurls) ? '.html' : '/');
+  isOn(settings.uglyurls) ? pattern.replace(/(\.html|\/)?$/, '.html') : pattern.replace(/\/?$/, '/');
 
 /** Hugo's pattern in Pubmap's words, for the pages of the section at `sections`. */
 function translated(pattern: string, sections: string[], move: Move): string {
@@ -126,10 +134,17 @@ export function urlKeys(site: OldSite, pages: OldPage[], move: Move): ConfigFiel
     );
   const needsKeys = pages.some(({ matter }) => (dateKeys.find((key) => matter[key]) ?? 'date') !== 'date');
   const permalinks = permalinksOf(site, pages, written.includes(':filename'), move);
+  const urlNames = nameStyles(
+    site,
+    pages.map(({ path }) => path.replace(/\.\w+$/, '')),
+  );
+  for (const [glob, pattern] of urlNames.includes('hyphens') ? Object.entries(permalinks) : []) {
+    permalinks[glob] = String(pattern).replaceAll(':title', ':{title|plain}').replaceAll(',title}', ',title|plain}');
+  }
   if (patternsFor(site.settings, 'page').size > 0) move.carry('The permalink patterns');
   return {
     indexNames: pages.some(({ path }) => /(^|\/)readme\.\w+$/i.test(path)) ? ['_index', 'index'] : undefined,
-    urlNames: commented('"My Post.md" is at /my-post/.', nameStyles(site)),
+    urlNames: commented('"My Post.md" is at /my-post/.', urlNames),
     permalinks: commented('The last glob that matches a page wins.', unlessEmpty(permalinks)),
     urlDates: /:(short_|long_|i_|y_)?(year|month|day|hour)/.test(Object.values(permalinks).join())
       ? 'written'
