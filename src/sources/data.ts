@@ -109,7 +109,7 @@ interface Entry {
 export async function loadData(settings: Settings, diagnostics: Diagnostic[], hasFolder = true): Promise<LoadedData> {
   const loader = new DataLoader(settings, diagnostics);
   const values = new Map<string, Loaded | undefined>();
-  for (const [name, entries] of (hasFolder && loader.list(join(settings.dir, 'data'))) || []) {
+  for (const [name, entries] of (hasFolder && (await loader.list(join(settings.dir, 'data')))) || []) {
     if (!Object.hasOwn(settings.data, name)) values.set(name, await loader.readName(name, entries));
   }
   const databases = new Databases(settings.dir);

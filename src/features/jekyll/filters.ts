@@ -94,12 +94,16 @@ const replacing = (name: 'replace' | 'replace_first'): Filter =>
 
 /** Liquid's filters as Jekyll has them, and Jekyll's own. */
 export function jekyllFilters(runner: Runner): Filters {
-  const dates = Object.keys(dateFilters('UTC', () => {})).map((name): [string, Filter] => [
+  const dates = Object.keys(dateFilters('UTC', Date.now)).map((name): [string, Filter] => [
     name,
     function (value, ...rest) {
       const isNow = value instanceof Now || value === 'now' || value === 'today';
       if (isNow && name === 'date') return runner.ask(ASK.now, stringOf(rest[0]), runner.zone);
-      return dateFilters(runner.zone, () => runner.ask(QUESTIONS.clock, ''))[name]!.call(this, toValue(value), ...rest);
+      return dateFilters(runner.zone, () => (runner.ask(QUESTIONS.clock, ''), Date.now()))[name]!.call(
+        this,
+        toValue(value),
+        ...rest,
+      );
     },
   ]);
   const pathOf = (value: unknown) => stringOf(docOf(value) ? runner.field(docOf(value)!, 'url') : value);

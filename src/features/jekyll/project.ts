@@ -73,7 +73,7 @@ export class Project implements Reading {
 
   /** The start of today, so that all the threads of a build agree. */
   now(): number {
-    const today = Math.floor(Date.now() / DAY) * DAY;
+    const today = Math.floor(this.site.snapshot.now / DAY) * DAY;
     this.site.outsideInputs.push(String(today));
     return today;
   }
@@ -149,7 +149,12 @@ export class Project implements Reading {
   }
 
   #isFuture({ time, id }: Doc): boolean {
-    if (time === undefined || time <= Date.now() || this.config.values.future || this.site.snapshot.drafts) {
+    if (
+      time === undefined ||
+      time <= this.site.snapshot.now ||
+      this.config.values.future ||
+      this.site.snapshot.drafts
+    ) {
       return false;
     }
     this.site.outsideInputs.push(`future ${id}`);

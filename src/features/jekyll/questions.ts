@@ -198,7 +198,7 @@ export const JEKYLL_QUESTIONS = {
   now: question({
     name: 'jekyll-now',
     volatile: true,
-    answer: (_, format, zone) => strftime(Date.now(), format, zone),
+    answer: ({ snapshot }, format, zone) => strftime(snapshot.now, format, zone),
     change: () => 'it prints the time',
   }),
 };
