@@ -81,6 +81,15 @@ describe('importing Hugo', () => {
     expect(all.filter((url) => !/theme|404|robots|sitemap/.test(url))).toEqual(['/', '/a/', '/en/']);
   });
 
+  it('shows future pages with buildFuture, and still hides expired ones', async () => {
+    const { urls } = await importedSite({
+      'hugo.toml': `${PLAIN}buildFuture = true`,
+      'content/future.md': page('date: 2999-01-01'),
+      'content/expired.md': page('expiryDate: 2001-01-01'),
+    });
+    expect(shown(urls)).toEqual(['/', '/future/']);
+  });
+
   it('pages the lists whose layouts do, and writes the feeds of its outputs', async () => {
     const { urls, redirects, all, text } = await importedSite({
       'hugo.toml': 'theme = "t"\npaginate = 1\n[taxonomies]\ntag = "tags"\n[outputs]\ntaxonomy = ["HTML"]',

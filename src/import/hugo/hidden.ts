@@ -66,12 +66,6 @@ export function excluded(site: OldSite, mount: Mount, move: Move): string[] {
     'of content adapters',
     'Make those pages from data, with "each".',
   );
-  const outOfDate = site.pages.filter((page) => page.mount === mount && isOutOfDate(site, page));
-  leave(
-    outOfDate.map(({ path }) => path.replace(/\/index\.\w+$/, '')),
-    'that dates hide today',
-    'Take each out of "exclude" when its day comes.',
-  );
   for (const code of site.otherLanguages) {
     const folder = posix.relative(mount.source, asText(at(site.settings.languages, `${code}.contentdir`)) ?? '..');
     if (folder && !folder.startsWith('..')) globs.push(literal(folder));
@@ -81,11 +75,19 @@ export function excluded(site: OldSite, mount: Mount, move: Move): string[] {
   return globs;
 }
 
-/** Whether a page's dates hide it now. */
-function isOutOfDate({ settings }: OldSite, { matter }: OldPage): boolean {
-  const timeAt = (...keys: string[]) => Date.parse(keys.map((key) => asText(matter[key])).find(Boolean) ?? '');
-  const isEarly = timeAt('publishdate', 'pubdate', 'date') > Date.now() && !isOn(settings.buildfuture);
-  return isEarly || (timeAt('expirydate', 'unpublishdate') <= Date.now() && !isOn(settings.buildexpired));
+/** The root's `schedule`. It goes by both ends of a page's time, and Hugo can turn off either. */
+export function scheduleOf({ settings }: OldSite, pages: OldPage[], move: Move): boolean | string[] {
+  const [showsFuture, showsExpired] = [isOn(settings.buildfuture), isOn(settings.buildexpired)];
+  if (showsFuture === showsExpired) return !showsFuture;
+  const expiring = pages
+    .filter(({ matter }) => matter.expirydate ?? matter.unpublishdate)
+    .map(({ path }) => literal(path));
+  if (expiring.length === 0) return showsExpired;
+  move.leave(
+    `${showsFuture ? 'buildFuture' : 'buildExpired'}, for pages that have an expiryDate`,
+    'They are listed under "schedule". Add new ones there.',
+  );
+  return showsFuture ? expiring : ['**', ...expiring.map((glob) => `!${glob}`)];
 }
 
 /** The keys of a cascade that matter without the old layouts. */

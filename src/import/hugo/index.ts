@@ -6,7 +6,7 @@ import type { Generator } from '../generator.js';
 import { count, type Move, some } from '../move.js';
 import { asText, asTexts } from '../project.js';
 import { moveFiles, placer } from './files.js';
-import { cascadeDefaults, excluded, ignoredKeys } from './hidden.js';
+import { cascadeDefaults, excluded, ignoredKeys, scheduleOf } from './hidden.js';
 import { listingKeys, taxonomyKeys } from './listings.js';
 import { linksNameSources, looksPathsUp, markdownKeys, moveHooks } from './markdown.js';
 import { mainMenu, type MenuItem } from './menus.js';
@@ -82,6 +82,7 @@ function contentKeys(
     ...urlKeys(site, pages, move),
     bundles: true,
     cascade: has('cascade'),
+    schedule: commented('Whether future and expired pages stay out.', scheduleOf(site, pages, move)),
     relativeAliases: true,
     linksFirst: linksNameSources(site) ? undefined : commented('A relative link starts at the page’s URL.', 'url'),
     looseLinks:
