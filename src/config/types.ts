@@ -24,6 +24,8 @@ export interface BaseRoot {
   pageExtensions?: readonly string[];
   /** The path, such as `/project/`, at which links from `/` start. With it, a link is a URL unless it names a file. */
   linkBase?: string;
+  /** A repeated key, or a value of the wrong type, gets a warning rather than an error. */
+  looseFrontMatter?: boolean;
   /** Keys of a page's own front matter that only templates see. */
   ignoreKeys?: readonly string[];
   /** Front-matter keys, of which the first that holds a date is the page's `date`. */
@@ -97,6 +99,8 @@ export interface UserConfig {
   timezone?: string;
   /** Links that start with one of these lead to what Pubmap does not publish, and are left alone. */
   external?: readonly string[];
+  /** Files and folders outside the project that pages and plugins may take in. */
+  readable?: readonly string[];
   markdown?: MarkdownConfig;
   /** With `warn`, the first of two things that claim one place keeps it. */
   collisions?: 'error' | 'warn';
@@ -127,6 +131,7 @@ export interface Settings {
   cache: string;
   timezone: string;
   external: string[];
+  readable: string[];
   markdown: MarkdownConfig & { highlight: boolean };
   collisions: 'error' | 'warn';
   data: Record<string, DataSource>;

@@ -4,6 +4,7 @@ import { PubmapError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { orNothing } from '../runtime/or-nothing.js';
 import { findBlock, findJsonBlock } from '../sources/front-matter.js';
+import { parseLoosely } from '../sources/loose-front-matter.js';
 import { decodeText } from '../text/decode.js';
 import { parseJson } from '../text/json.js';
 import { parseToml, parseYaml } from '../text/structured.js';
@@ -60,7 +61,8 @@ export class Project {
     const block = orNothing(() => findBlock(text) ?? findJsonBlock(text));
     if (!block) return { matter: {}, body: text, hasMatter: false };
     const matter = orNothing(() => (block.fence === '+++' ? parseToml : parseYaml)(text.slice(block.start, block.end)));
-    return { matter: isFields(matter) ? matter : {}, body: text.slice(block.bodyStart), hasMatter: true };
+    const read = matter ?? orNothing(() => parseLoosely(text, {}, []));
+    return { matter: isFields(read) ? read : {}, body: text.slice(block.bodyStart), hasMatter: true };
   }
 }
 

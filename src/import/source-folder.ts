@@ -1,9 +1,12 @@
 import { posix } from 'node:path';
 import { Uri } from '../location/index.js';
+import { FRONT_MATTER_KEYS } from '../pipeline/features.js';
+import { orNothing } from '../runtime/or-nothing.js';
+import { findBlock, parseBlock } from '../sources/front-matter.js';
 import type { Fields } from '../text/values.js';
 import { commented, imported, moduleText } from './config-text.js';
 import type { Move } from './move.js';
-import { asText, type Project } from './project.js';
+import { asText, asTexts, type Project } from './project.js';
 
 export interface OldPage {
   /** Below its source folder. */
@@ -81,6 +84,34 @@ export function menuValue(move: Move, items: MenuItem[], name = 'nav'): unknown 
   if (JSON.stringify(items).length < LONG_MENU) return items;
   const file = move.addFile(`${name}.ts`, moduleText('The menu, in reading order. Add each new page here.', items));
   return imported(name.replace(/\W/g, '_'), file);
+}
+
+/** `looseFrontMatter`, if a page has front matter that Pubmap would refuse. */
+export function looseness(project: Project, folder: string, pages: readonly OldPage[]): unknown {
+  const isRefused = ({ path }: OldPage) =>
+    !orNothing(() => {
+      const text = project.text(posix.join(folder, path));
+      const block = findBlock(text);
+      return !block || parseBlock(text, block, FRONT_MATTER_KEYS);
+    });
+  return pages.some(isRefused) ? commented('Some pages repeat a key, or give one an odd value.', true) : undefined;
+}
+
+const INCLUDED = /(?:^\s*<<< +|<!--\s*@include:\s*|-8<-+ +["']|\bfrom ["'](?:!*raw-loader!)?)([^\s"'#{[:>]+\.\w+)/gm;
+
+/** Adds to `readable` the files outside the project that pages take in by a relative path. */
+export function allowIncludes(project: Project, move: Move, folder: string, pages: readonly OldPage[]): void {
+  const outside = pages.flatMap(({ path, body }) =>
+    Array.from(body.matchAll(INCLUDED), ({ 1: written = '' }) => {
+      const plain = written.replace(/^@(site)?\//, '');
+      const starts = written.startsWith('@/') ? [folder] : [posix.join(folder, posix.dirname(path)), '.'];
+      const found = project.firstFile(...starts.map((start) => posix.join(start, plain)));
+      return found?.startsWith('../') && !found.startsWith(`${folder}/`) ? [found] : [];
+    }).flat(),
+  );
+  if (outside.length === 0) return;
+  move.config.readable = [...new Set([...asTexts(move.config.readable), ...outside])].sort();
+  move.carry('The files outside this folder that pages take in. Check the list in "readable" before you publish');
 }
 
 export function leaveDiagrams(move: Move, pages: readonly OldPage[]): void {

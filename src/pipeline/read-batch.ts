@@ -15,7 +15,14 @@ export const hasPageExtension = ({ pageExtensions }: RootConfig, path: string): 
 export function requestFor({ file, path }: SourceFile, root: RootConfig, size: number, known?: string): ReadRequest {
   const conventions = conventionsOf(FEATURES, root)?.name;
   if (conventions) return { file, size, render: false, known, under: { conventions, path } };
-  return { file, size, render: root.render, known, isMarkdown: hasPageExtension(root, path) };
+  return {
+    file,
+    size,
+    render: root.render,
+    known,
+    isMarkdown: hasPageExtension(root, path),
+    isLoose: root.looseFrontMatter,
+  };
 }
 
 export async function readBatch(requests: readonly ReadRequest[], signal?: AbortSignal): Promise<Reading[]> {

@@ -26,7 +26,10 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
   const broken = new Set<SourceFile>();
   const report = (file: SourceFile, found: Diagnostic[]) =>
     diagnostics.push(...found.map((diagnostic) => ({ ...diagnostic, file: portablePath(config.dir, file.file) })));
-  const ways = config.roots.map((root) => conventionsOf(FEATURES, root)?.name ?? (root.render ? undefined : 'copy'));
+  const ways = config.roots.map(
+    (root) =>
+      conventionsOf(FEATURES, root)?.name ?? (root.render ? (root.looseFrontMatter ? 'loose' : undefined) : 'copy'),
+  );
   const wayOf = (file: SourceFile) =>
     hasPageExtension(config.roots[file.root]!, file.path) ? `${ways[file.root]} markdown` : ways[file.root];
   const lastOf = (file: SourceFile) => {

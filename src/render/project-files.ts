@@ -20,7 +20,11 @@ export class ProjectFiles {
   constructor(settings: Settings) {
     this.#dir = settings.dir;
     this.#bounds = lazy(() => ({
-      readable: [settings.dir, ...settings.roots.map(({ source }) => source)].map(realPath),
+      readable: [
+        settings.dir,
+        ...settings.roots.map(({ source }) => source),
+        ...settings.readable.map((path) => resolve(settings.dir, path)),
+      ].map(realPath),
       written: writtenPlaces(settings),
     }));
   }
@@ -56,7 +60,9 @@ export class ProjectFiles {
   #find(name: string): { file: string; stats: fs.Stats } | undefined {
     const file = realPath(resolve(this.#dir, name));
     if (!this.mayRead(name)) {
-      fail('file', `"${name}" is outside the project`, { hint: 'Move or copy the file into the project folder.' });
+      fail('file', `"${name}" is outside the project`, {
+        hint: 'Move or copy the file into the project folder, or list it in the config’s "readable".',
+      });
     }
     if (this.#bounds().written.some((path) => isWithin(file, path))) {
       fail('file', `"${name}" is something that Pubmap writes`, { hint: 'Read the source that it is made from.' });

@@ -31,6 +31,11 @@ export function findBlock(text: string): Block | undefined {
   if (closing && closing.index - start <= LIMITS.frontMatterChars) {
     return { fence, start, end: closing.index, bodyStart: closing.index + closing[0].length };
   }
+  // A file that is all nested keys has no text that could be taken for them. Node's generators read it so.
+  const rest = closing || text.length > LIMITS.frontMatterChars ? '' : text.slice(start);
+  if (fence === '---' && /:\n+ +\S/.test(rest) && !/^(?![\w-]+:(?: |$)|[ -] |$)/m.test(rest)) {
+    return { fence, start, end: text.length, bodyStart: text.length };
+  }
   const at = positionAt(text, text.indexOf(fence), fence.length);
   if (!closing) {
     fail('front-matter', 'the front matter is never closed', { ...at, hint: `End it with a line of ${fence}.` });

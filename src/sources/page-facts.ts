@@ -5,6 +5,7 @@ import { orNothing } from '../runtime/or-nothing.js';
 import { isText } from '../text/content-type.js';
 import { findBlock, findJsonBlock, parseBlock, refuseJsonFrontMatter } from './front-matter.js';
 import { hidingPartOf, withSectionCascade } from './hiding.js';
+import { parseLoosely } from './loose-front-matter.js';
 import { convertMarkdown } from './markdown-body.js';
 import { findNearBlock, misspeltDraft, parseNearBlock } from './near-front-matter.js';
 import type { FrontMatterKeys } from './page-fields.js';
@@ -20,12 +21,13 @@ export function pageFacts(
   form: SourceForm,
   keys: FrontMatterKeys,
   warnings: Diagnostic[],
+  isLoose = false,
 ): SourceFacts {
   const block = findBlock(text) ?? (form === 'markdown' ? findJsonBlock(text) : undefined);
   const near = block || form === 'liquid' ? undefined : findNearBlock(text);
   let matter = near ? parseNearBlock(text, near, keys, warnings) : {};
   if (!block && form === 'html') return { form: 'copied-html', ...(near && { matter: hidingPartOf(matter) }) };
-  if (block) matter = parseBlock(text, block, keys, warnings);
+  if (block) matter = isLoose ? parseLoosely(text, keys, warnings) : parseBlock(text, block, keys, warnings);
   else if (form === 'markdown') refuseJsonFrontMatter(text);
   if (block?.fence === '+++' && /[\\/]_index\.\w+$/.test(file)) matter = withSectionCascade(matter);
   warnings.push(...misspeltDraft(text, matter));

@@ -20,6 +20,8 @@ export interface ReadRequest {
   render: boolean;
   /** The root takes its ending for Markdown's. */
   isMarkdown?: boolean;
+  /** The root has `looseFrontMatter`. */
+  isLoose?: boolean;
   /** The digest that the file had when it was last read. */
   known?: string;
   /** The name of the conventions of the file's root, if it has any, and the file's path there. */
@@ -62,7 +64,7 @@ export function* readText(
   const wanted = whole ? bytes : frontMatterOrAll(bytes);
   const text = decodeText(wanted, warnings);
   yield text.length;
-  const facts = factsOf(file, text, formByName(request), keys, warnings);
+  const facts = factsOf(request, text, keys, warnings);
   if (render && !isPageForm(facts.form)) Object.assign(facts, hidingFacts(text, keys));
   // Without a title there, the page has that of its first heading.
   if (wanted !== bytes && facts.matter?.title === undefined) return yield* readText(request, keys, true);
@@ -117,15 +119,12 @@ const aboutCopy = (found: Diagnostic): Diagnostic =>
         hint: 'Save it as UTF-8, or browsers may garble these letters.',
       };
 
-function factsOf(
-  file: string,
-  text: string,
-  form: SourceForm,
-  keys: FrontMatterKeys,
-  warnings: Diagnostic[],
-): SourceFacts {
+function factsOf(request: ReadRequest, text: string, keys: FrontMatterKeys, warnings: Diagnostic[]): SourceFacts {
+  const [{ file, isLoose }, form] = [request, formByName(request)];
   if (form === 'copied-html') return { form };
-  return form === 'css' ? { form, links: fileLinks('.css', text) } : pageFacts(file, text, form, keys, warnings);
+  return form === 'css'
+    ? { form, links: fileLinks('.css', text) }
+    : pageFacts(file, text, form, keys, warnings, isLoose);
 }
 
 /** A fence, or the mark of UTF-16, in bytes that are read as Latin-1. */

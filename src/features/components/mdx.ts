@@ -185,7 +185,8 @@ const components: SyntaxRule = {
   pattern: /(?<!\\)<[A-Z][\w.]*(?=[\s/>])/g,
   read(found, passage) {
     const tag = tagAt(passage.text, startOf(found));
-    if (!tag) return undefined;
+    // Another key may have a rule for it, as `tabs` does.
+    if (!tag || passage.expansion.rules.some(({ signs }) => signs.includes(`<${tag.name}`))) return undefined;
     const element = elementOf(tag, passage);
     // MDX would refuse a tag that is never closed, so this is plain Markdown's text, as in Array<T>.
     if (!tag.isEmpty && element.end === tag.end) return undefined;

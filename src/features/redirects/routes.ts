@@ -54,14 +54,19 @@ function fromPage({ root, url }: Route, alias: string): string {
 /** The rules of a root's `_redirects` that lead from one path to one URL. As on a host, a file that is there wins. */
 export function routeRulesFile(site: Site, root: Root): void {
   const source = site.in(root).bySource.get('_redirects')?.source;
-  for (const line of source?.facts.text?.split('\n') ?? []) {
+  const lines = source?.facts.text?.split('\n') ?? [];
+  const olds = new Set(lines.map((line) => line.trim().split(/\s/)[0]));
+  for (const line of lines) {
     const [, old, link] = /^\s*(\/[^\s*:?#]*)\s+([^\s#]\S*)(?:\s+30[12378]!?)?\s*(?:\s#.*)?$/.exec(line) ?? [];
     if (!old || !link || !(link.startsWith('/') || hasScheme(link))) continue;
     site.reporting(source, [], () => {
       const [home, path] = rootOfUrl(site, old) ?? [root, old];
-      const route = redirectRoute(home, aliasPath(path, '_redirects', home.config.urlStyle), `the rule "${old}"`);
+      // "/a" and "/a.html" may each have a rule, and then each needs a file.
+      const { urlStyle } = home.config;
+      const style = urlStyle === 'extensionless' && olds.has(`${old}.html`) ? 'slashless' : urlStyle;
+      const route = redirectRoute(home, aliasPath(path, '_redirects', style), `the rule "${old}"`);
       const url = parseWritten(link).absolute(route.url).toString();
-      if (url === route.url || findUrl(site, route.url, route.url)) return;
+      if (url === route.url || (findUrl(site, route.url, route.url)?.kind ?? 'redirect') !== 'redirect') return;
       aim(route, url, parseWritten(link).toString());
       site.addIfRoom(route);
     });

@@ -4,7 +4,15 @@ import type { Fields } from '../../text/values.js';
 import { commented, type ConfigFields, unlessEmpty } from '../config-text.js';
 import type { Move } from '../move.js';
 import { asText, asTexts, type Project } from '../project.js';
-import { exactGlob, ignoredKeys, type OldPage, pagesIn, unlinkedFiles } from '../source-folder.js';
+import {
+  exactGlob,
+  allowIncludes,
+  ignoredKeys,
+  looseness,
+  type OldPage,
+  pagesIn,
+  unlinkedFiles,
+} from '../source-folder.js';
 
 /** What the readers of docs, blogs and pages share. */
 export interface OldSite {
@@ -17,6 +25,8 @@ export interface OldSite {
   pages: OldPage[];
   /** A link for each doc and each sidebar, by `PLUGIN-ID doc ID` or `PLUGIN-ID sidebar ID`. */
   links: Map<string, string>;
+  /** The paths of the pages that are React code, with no slash at either end. */
+  codePages: Set<string>;
 }
 
 const MARKDOWN = /\.mdx?$/;
@@ -38,6 +48,7 @@ export function contentRoot(site: OldSite, name: string, source: string, route: 
   const files = project.files(source).filter((path) => !isHidden(path));
   const pages = pagesIn(project, source, (path) => MARKDOWN.test(path) && !isHidden(path) && isIncluded(path));
   site.pages.push(...pages);
+  allowIncludes(project, move, source, pages);
   // A partial is no page, but the pictures beside it are published.
   const isPicture = (path: string) => /\.(png|jpe?g|gif|svg|webp|avif)$/i.test(path);
   const hidesPictures = !options.exclude && project.files(source).some((path) => isHidden(path) && isPicture(path));
@@ -59,6 +70,7 @@ export function contentRoot(site: OldSite, name: string, source: string, route: 
     indexNames: ['index', 'readme'],
     exclude: unlessEmpty(exclude),
     ignoreKeys: ignoredKeys(pages, ['slug', 'draft', 'unlisted']),
+    looseFrontMatter: looseness(project, source, pages),
   };
   return { pages, files, keys, defaults };
 }

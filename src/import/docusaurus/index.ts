@@ -46,6 +46,7 @@ function addPages(site: OldSite, options: Fields): void {
   const route = routeOf(asText(options.routeBasePath));
   const { pages, files, keys, defaults } = contentRoot(site, asText(options.id) ?? 'pages', source, route, options);
   const code = files.filter((path) => /(?<!\.test|\.d)\.[jt]sx?$/.test(path));
+  for (const path of code) site.codePages.add(route + path.replace(/(\/index)?\.\w+$/, ''));
   if (code.length > 0) {
     site.move.leave(
       `Pages that are React code: ${some(
@@ -61,7 +62,7 @@ function addPages(site: OldSite, options: Fields): void {
   site.move.carry(`${count(pages.length, 'page')} in ${source}/`);
 }
 
-function headerLinks({ links, url }: OldSite, items: Value | undefined): { title: string; link: string }[] {
+function headerLinks({ links, url, codePages }: OldSite, items: Value | undefined): { title: string; link: string }[] {
   const base = new URL(url, 'http://host').pathname;
   return asList(items).flatMap((value) => {
     const item = asFields(value);
@@ -72,7 +73,8 @@ function headerLinks({ links, url }: OldSite, items: Value | undefined): { title
       own ??
       links.get(item.docId ? `${plugin} doc ${asText(item.docId)}` : `${plugin} sidebar ${asText(item.sidebarId)}`);
     const title = asText(item.label ?? item['aria-label']);
-    return title && link && !path?.startsWith('#') ? [{ title, link }] : [];
+    const isLeftOut = path?.startsWith('#') || codePages.has(own?.slice(base.length).replace(/\/$/, '') ?? '');
+    return title && link && !isLeftOut ? [{ title, link }] : [];
   });
 }
 
@@ -107,7 +109,7 @@ export const docusaurus: Generator = {
     const host = URL.parse(asText(old.url) ?? '')?.origin ?? '';
     const url = move.siteUrl(host + posix.join('/', asText(old.baseUrl) ?? ''));
     const urlStyle = old.trailingSlash === undefined ? 'slashless' : old.trailingSlash ? 'directory' : 'extensionless';
-    const site: OldSite = { project, move, url, urlStyle, pages: [], links: new Map() };
+    const site: OldSite = { project, move, url, urlStyle, pages: [], links: new Map(), codePages: new Set(['search']) };
     const plugins = pluginsOf(old);
     for (const [name, options] of plugins) {
       if (name === 'content-docs') await addDocs(site, options);

@@ -9,7 +9,9 @@ import { count, type Move, some } from '../move.js';
 import { asFields, asList, asText, asTexts, type Project } from '../project.js';
 import {
   exactGlob,
+  allowIncludes,
   ignoredKeys,
+  looseness,
   leaveDiagrams,
   linkTo,
   type MenuItem,
@@ -193,6 +195,7 @@ export const mkdocs: Generator = {
       pageExtensions: unlessEmpty([...new Set(pages.flatMap(({ path }) => /\.(mdown|mkdn?)$/.exec(path)?.[1] ?? []))]),
       exclude: commented('What MkDocs did not publish.', unlessEmpty(exclude)),
       ignoreKeys: ignoredKeys(pages, honoured),
+      looseFrontMatter: looseness(project, source, pages),
       permalinks: unlessEmpty(keys.permalinks),
       sections: unlessEmpty(keys.sections),
       taxonomies: unlessEmpty(keys.taxonomies),
@@ -206,6 +209,7 @@ export const mkdocs: Generator = {
     move.config.collisions = move.config.redirects || blogs.length > 0 ? 'warn' : undefined;
     move.oldOutput = asText(old.site_dir) ?? 'site';
     leaveCode(move, old, pages);
+    allowIncludes(project, move, source, pages);
     leaveDiagrams(move, pages);
     const looks = [...asTexts(theme.custom_dir), ...asTexts(old.extra_css), ...asTexts(old.extra_javascript)];
     move.leave(

@@ -8,7 +8,9 @@ import { asFields, asText, asTexts } from '../project.js';
 import { readScript, reportUnknown, scriptNames } from '../script/read-script.js';
 import {
   exactGlob,
+  allowIncludes,
   ignoredKeys,
+  looseness,
   leaveDiagrams,
   menuValue,
   type OldPage,
@@ -172,6 +174,7 @@ export const vitepress: Generator = {
         ]),
       ),
       ignoreKeys: ignoredKeys(pages),
+      looseFrontMatter: looseness(project, source, pages),
       permalinks: commented('The old rewrites.', permalinks),
       linkBase: permalinks && new URL(url, 'http://host').pathname,
       defaults: commented('Front matter for the pages that these globs match.', defaults),
@@ -197,6 +200,7 @@ export const vitepress: Generator = {
     };
     if (file) reportUnknown(move, file, script, MATTERS);
     leaveCode(move, old, pages);
+    allowIncludes(project, move, source, pages);
     leaveDiagrams(move, pages);
   },
 };

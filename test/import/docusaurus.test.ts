@@ -1,0 +1,114 @@
+import { expect, test } from 'vitest';
+import { importedSite } from '../support/importing.js';
+
+const page = (matter: string, body = '') => `---\n${matter}\n---\n${body}`;
+const config = (keys = '', preset = '') =>
+  `module.exports = { title: 'Kit', url: 'https://old.example', presets: [['classic', { ${preset} }]], ${keys} };`;
+
+test('docs keep their URLs, order and links', async () => {
+  const links =
+    '[1](../intro.mdx) [2](/docs/top) [3](c/c.md) [4](./own) [5](/) ![6](/img/a.png) ![7](@site/static/img/a.png)';
+  const { urls, text, warnings, redirects, leftOut, all } = await importedSite({
+    'docusaurus.config.js': config(`baseUrl: '/p/',
+      plugins: [['@docusaurus/plugin-client-redirects', { redirects: [{ from: ['/was'], to: '/docs/intro' }] }]],
+      themeConfig: { navbar: { items: [{ type: 'doc', docId: 'a/B', label: 'Docs' }, { to: 'team', label: 'Team' }] } }`),
+    'docs/intro.mdx': page(
+      'sidebar_position: 0\ntags: [bigCat]',
+      "import Part from './_part.mdx';\n\n# Intro\n\n<Part />",
+    ),
+    'docs/_part.mdx': '## From a part',
+    'docs/01-a/_category_.json': '{ "label": "The A", "link": { "type": "generated-index" } }',
+    'docs/01-a/02-B.md': links,
+    'docs/01-a/03-x.md': page('id: own'),
+    'docs/01-a/10-y.md': page('slug: /top'),
+    'docs/c/c.md': '# C',
+    'docs/d/README.md': page('id: ignored'),
+    'docs/d/1.2-notes.md': '',
+    'docs/draft.md': page('draft: true'),
+    'docs/quiet.md': page('unlisted: true'),
+    'docs/Widget.tsx': '',
+    'src/pages/index.tsx': '',
+    'src/pages/team.js': '',
+    'src/pages/about.md': '# About',
+    'static/img/a.png': '',
+  });
+  const docs = [
+    'a/B',
+    'a/own',
+    'c/',
+    'category/the-a',
+    'd/',
+    'd/1.2-notes',
+    'intro',
+    'quiet',
+    'tags',
+    'tags/big-cat',
+    'top',
+  ];
+  expect(urls).toEqual(['/p/', '/p/about', ...docs.map((path) => `/p/docs/${path}`)]);
+  expect([warnings, redirects, all.filter((path) => /tsx|team|_category/.test(path))]).toEqual([[], ['/p/was'], []]);
+  const written = text('/p/docs/a/B').match(/(?<=")[^"]*(?=">\d<|" alt="\d")/g);
+  expect(written).toEqual([
+    '/p/docs/intro',
+    '/p/docs/top',
+    '/p/docs/c/',
+    '/p/docs/a/own',
+    '/p/',
+    '/p/img/a.png',
+    '/p/img/a.png',
+  ]);
+  expect(text('/p/docs/intro')).toMatch(
+    /href="\/p\/docs\/a\/B">Docs<[^]*id="from-a-part"[^]*rel="next" href="\/p\/docs\/a\/B"/,
+  );
+  expect(text('/p/docs/quiet')).toContain('noindex');
+  expect(leftOut).toContain('src/pages/team.js');
+});
+
+test('the latest version takes the docs’ place, with its own sidebar', async () => {
+  const { urls, text } = await importedSite({
+    'docusaurus.config.ts': config(
+      'trailingSlash: false',
+      "docs: { routeBasePath: '/', sidebarPath: require.resolve('./sidebars.js') }",
+    ),
+    'sidebars.js': "module.exports = { main: { Basics: ['a'] } };",
+    'versions.json': '["2.0", "1.0"]',
+    'docs/a.md': '[a](/a)',
+    'versioned_docs/version-2.0/a.md': '',
+    'versioned_docs/version-2.0/b/index.md': '',
+    'versioned_sidebars/version-2.0-sidebars.json':
+      '{ "main": [{ "type": "doc", "id": "b/index", "label": "Bee" }, "a"] }',
+    'versioned_docs/version-1.0/a.md': '',
+  });
+  expect(urls).toEqual(['/1.0/a', '/a', '/b', '/next/a']);
+  expect(text('/next/a')).toMatch(/>Basics<[^]*<a href="\/a">a</);
+  expect(text('/a')).toContain('<a href="/b">Bee</a>');
+});
+
+test('the blog keeps its posts, lists and feeds', async () => {
+  const { urls, text, warnings } = await importedSite({
+    'docusaurus.config.js': config('', 'docs: false, blog: { postsPerPage: 3 }'),
+    'blog/2020-01-02-Hi.md': page('title: Hi\ntags: [Big Cat]'),
+    'blog/2020-02-03-folder/index.mdx': '![a](./a.png)',
+    'blog/2020-02-03-folder/a.png': '',
+    'blog/2020-03-04-late.md': page('date: 2021-01-01'),
+    'blog/2020-04-05-x.md': page('slug: own'),
+    'blog/undated.md': page('date: 2019-01-01'),
+    'blog/2020-05-06-no.md': page('draft: true'),
+  });
+  const below = [
+    '2020/01/02/Hi',
+    '2020/02/03/folder',
+    '2020/03/04/late',
+    'archive',
+    'own',
+    'page/2',
+    'tags',
+    'tags/big-cat',
+    'undated',
+  ];
+  expect(urls).toEqual(['/blog/', ...below.map((path) => `/blog/${path}`)]);
+  expect(warnings).toEqual([]);
+  expect(text('/blog/rss.xml')).toMatch(/<guid[^>]*>https:\/\/old\.example\/blog\/2020\/01\/02\/Hi</);
+  expect(text('/blog/atom.xml')).toContain('<id>https://old.example/blog/own</id>');
+  expect(text('/blog/archive')).toContain('2020-01-02 <a href="/blog/2020/01/02/Hi">Hi</a>');
+});

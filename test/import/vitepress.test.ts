@@ -1,0 +1,48 @@
+import { expect, test } from 'vitest';
+import { importedSite } from '../support/importing.js';
+
+const config = (keys: string) => `import { defineConfig } from 'vitepress';\nexport default defineConfig({ ${keys} });`;
+
+test('pages keep their URLs, ids and menu, and only what VitePress published is', async () => {
+  const { all, urls, text, warnings, leftOut } = await importedSite({
+    '.vitepress/config.mts': config(`base: '/p/', title: 'Kit', srcExclude: ['**/part-*.md'], themeConfig: {
+      logo: { light: '/logo.svg' },
+      nav: [{ text: 'Guide', link: '/guide/' }],
+      sidebar: { '/guide/': { base: '/guide/', items: [{ text: '<b>Start</b>', link: '' }, { text: 'Two', link: 'My Page' }] }, '/api/': fromFiles() },
+    }`),
+    'index.md': '---\nlayout: home\nhero:\n  tagline: Fast & small\n  actions:\n    - { text: Go, link: /guide/ }\n',
+    'README.md': '---\ndraft: true\n---\n[a](./guide/My%20Page#_1-first-step) [b](/guide/index.html) [c](sheet.pdf)',
+    'guide/index.md': '# Guide\n\n<!--@include: ./part-a.md-->\n\n<<< @/../outside.js\n\n<Demo />',
+    'guide/part-a.md': 'Included',
+    'guide/My Page.md': '## 1. First step <Badge text="new" />',
+    'guide/[id].md': '',
+    'guide/keys.json': '{}',
+    'sheet.pdf': '',
+    Makefile: '',
+    '../outside.js': 'outer();',
+    'public/logo.svg': '<svg/>',
+  });
+  expect(urls).toEqual(['/p/', '/p/README.html', '/p/guide/', '/p/guide/My Page.html']);
+  expect(all.filter((path) => /json|Makefile|pdf|logo|\.ts/.test(path))).toEqual(['/p/logo.svg', '/p/sheet.pdf']);
+  expect(warnings.map(({ code }) => code)).toEqual(['component']);
+  expect(text('/p/')).toMatch(/Fast &amp; small[^]*href="\/p\/guide\/">Go/);
+  expect(text('/p/guide/')).toMatch(/>Start<[^]*Included[^]*outer[^]*rel="next" href="\/p\/guide\/My%20Page.html"/);
+  expect(leftOut).toMatch(/\[id\]\.md[^]*themeConfig\.sidebar\.\/api\/[^]*Vue components in guide\/index\.md/);
+});
+
+test.each([
+  "{ 'packages/:name/src/:rest*': ':name/:rest*', 'one.md': 'two/index.md' }",
+  "(id) => id === 'one.md' ? 'two/index.md' : id.replace(/^packages\\/(.+?)\\/src/, '$1')",
+])('clean URLs follow the rewrites %s', async (rewrites) => {
+  const { urls, redirects, text, warnings } = await importedSite({
+    'docs/.vitepress/config/index.ts': config(`cleanUrls: true, rewrites: ${rewrites}`),
+    'docs/packages/a/src/index.md': '[b](../b/x.md)',
+    'docs/packages/b/src/x.md': '[a](/a/)',
+    'docs/one.md': '',
+    'docs/public/_redirects': '/old /b/x 301\n/old.html /b/x 301\n',
+  });
+  expect(urls).toEqual(['/a/', '/b/x', '/two/']);
+  expect(redirects).toEqual(['/old', '/old.html']);
+  expect(text('/a/')).toContain('<a href="/b/x">b</a>');
+  expect(warnings).toEqual([]);
+});
