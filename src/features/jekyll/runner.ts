@@ -180,15 +180,11 @@ export class Runner {
       const host = new BodyHost(job, page, context, () => undefined);
       return convertMarkdown(file, { dialect, visitors: context.plugins.visitors, host }, text);
     };
-    const options = fieldsOf(this.setting('kramdown'));
-    const levels = (textsOf(options.toc_levels).join() || '1..6').replace(/(\d)\.\.(\d)/, (_, from, to) =>
-      '123456'.slice(from - 1, to),
-    );
     return kramdown(markdown, {
       toHtml,
-      headings: options.auto_ids === false ? undefined : dialect.headings,
-      tocLevels: (levels.match(/\d/g) ?? []).map(Number),
-      parsesHtml: options.parse_block_html === true,
+      headings: dialect.headings,
+      options: fieldsOf(this.setting('kramdown')),
+      leavesMath: dialect.extensions.some(({ key }) => key === 'math'),
       mapLink: (link) => this.#sourceLink(link),
     });
   }
