@@ -8,7 +8,7 @@ export interface Conventions {
   name: string;
   governs(root: RootConfig): boolean;
   /** Gives the test of whether a file or a folder, by its path in the source, is scanned. */
-  scanning(root: RootConfig): (path: string) => boolean;
+  scanning(root: RootConfig, projectDir: string): (path: string) => boolean;
   /** `undefined` for a file that is read as in a root that renders nothing. */
   read(path: string, bytes: Buffer, warnings: Diagnostic[]): SourceFacts | undefined;
 }

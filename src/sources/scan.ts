@@ -35,7 +35,7 @@ export function scanSources(config: Config, extensions: readonly { conventions?:
   const scan: Scan = { files: [], waypoints: new Set(), linkTargets: [], diagnostics: [] };
   const reserved = projectPlaces(config);
   for (const [index, root] of config.roots.entries()) {
-    const takes = conventionsOf(extensions, root)?.scanning(root);
+    const takes = conventionsOf(extensions, root)?.scanning(root, config.dir);
     scanRoot(config, index, takes ? projectPlaces(config, 'under-conventions') : reserved, scan, takes);
   }
   return scan;

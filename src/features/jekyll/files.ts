@@ -1,7 +1,9 @@
 import { join, posix } from 'node:path';
 import fs from 'fs-extra';
+import { portablePath } from '../../config/paths.js';
 import type { RootConfig } from '../../config/types.js';
 import { type Diagnostic, fail, PubmapError } from '../../diagnostics/diagnostic.js';
+import { diagnosticsOf } from '../../diagnostics/thrown.js';
 import { orNothing } from '../../runtime/or-nothing.js';
 import { isSkippedName } from '../../sources/skipped.js';
 import type { SourceFacts } from '../../sources/source.js';
@@ -65,12 +67,19 @@ export function readFile(path: string, bytes: Buffer, warnings: Diagnostic[]): S
   return { form: 'markdown', matter, heading: found?.[1] ?? found?.[2] };
 }
 
+/** A fault stops the build, which would otherwise publish what the config hides. */
+function configAt(file: string, dir: string): Fields {
+  try {
+    return parseConfig(file, decodeText(fs.readFileSync(file))).value;
+  } catch (thrown) {
+    throw new PubmapError(...diagnosticsOf(thrown, portablePath(dir, file)));
+  }
+}
+
 /** Passes what Jekyll would read, less the files that only Sass and plugins use. */
-export function scanning(root: RootConfig): (path: string) => boolean {
+export function scanning(root: RootConfig, dir: string): (path: string) => boolean {
   const name = CONFIG_FILES.find((file) => fs.existsSync(join(root.source, file)));
-  // A fault in it is reported when it is read as a source.
-  const values = name && orNothing(() => parseConfig(name, decodeText(fs.readFileSync(join(root.source, name)))).value);
-  const config = new JekyllConfig(values || {}, root);
+  const config = new JekyllConfig(name ? configAt(join(root.source, name), dir) : {}, root);
   const { source, theme, collectionsDir } = config;
   const folders = (['layouts', 'includes', 'data'] as const).flatMap((kind) => config.foldersOf(kind));
   if (theme) folders.push(`${theme}assets/`);

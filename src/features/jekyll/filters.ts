@@ -99,7 +99,7 @@ export function jekyllFilters(runner: Runner): Filters {
     function (value, ...rest) {
       const isNow = value instanceof Now || value === 'now' || value === 'today';
       if (isNow && name === 'date') return runner.ask(ASK.now, stringOf(rest[0]), runner.zone);
-      return dateFilters(runner.zone, () => (runner.ask(QUESTIONS.clock, ''), Date.now()))[name]!.call(
+      return dateFilters(runner.zone, () => (runner.ask(QUESTIONS.clock, ''), runner.context.snapshot.now))[name]!.call(
         this,
         toValue(value),
         ...rest,
@@ -107,6 +107,9 @@ export function jekyllFilters(runner: Runner): Filters {
     },
   ]);
   const pathOf = (value: unknown) => stringOf(docOf(value) ? runner.field(docOf(value)!, 'url') : value);
+  // A mark of the encoding would be text in a style element.
+  const compile = (value: unknown, syntax: 'scss' | 'indented') =>
+    runner.stylesheets.compile(stringOf(value), runner.context.site.configLabel ?? '.', syntax).replace(/^\ufeff/, '');
   const hashAsPairs = (filter: Filter): Filter =>
     function (value, ...rest) {
       return filter.call(this, isHash(value) ? Object.entries(value) : value, ...rest);
@@ -120,6 +123,8 @@ export function jekyllFilters(runner: Runner): Filters {
     absolute_url: keepingNil((value) => runner.absoluteUrl(pathOf(value))),
     strip_index: keepingNil((value) => stringOf(value).replace(/\/index\.html?$/, '/')),
     markdownify: (value) => runner.markdownToHtml(stringOf(value)),
+    scssify: (value) => compile(value, 'scss'),
+    sassify: (value) => compile(value, 'indented'),
     smartify: (value) => smartify(stringOf(value)),
     slugify: keepingNil((value, mode) => slugify(stringOf(value), stringOf(mode) || undefined)),
     escape: keepingNil((value) => escapeHtml(stringOf(value))),

@@ -6,10 +6,12 @@ import { escapeHtml } from '../../text/escape.js';
 /** HTML, or the place of a table of contents. */
 export type Held = string | { list: 'ol' | 'ul'; attributes: string };
 
-export const HELD = /<!--kramdown-(\d+)-->|<kramdown-(\d+)>/g;
+export const HELD_BLOCK = /<!--kramdown-(\d+)-->/g;
+export const HELD_SPAN = /<kramdown-(\d+)>/g;
 
 const anyOf = (names: string) => names.split(/\s+/).join('|');
-const BLOCK = anyOf(`address article aside audio blockquote canvas center details dl div fieldset figcaption figure footer
+const BLOCK =
+  anyOf(`address article aside audio blockquote canvas center details dl div fieldset figcaption figure footer
   form h[1-6] header iframe main nav noscript object ol p pre script section style summary svg table ul video`);
 const SPAN = anyOf('a abbr b big br button cite del em i img input ins label mark q s small span strong sub sup u');
 const PARTS = [
@@ -26,6 +28,10 @@ const PARTS = [
   /\{::(?<extension>comment|nomarkdown)[^}]*\}(?<inner>[^]*?)\{:\/(?:comment|nomarkdown)?\}/,
   /\{::options (?<options>[^}]*)\/\}/,
   /\]\((?<spaced>[^\s()<>"'][^\n()<>"' ]* [^\n()<>"']*[^\s()<>"'])\)/,
+  // The parser would make a second link of an address that is a link's text.
+  /(?<=(?<!!)\[|<a\s[^<>]*>)(?<address>https?:\/\/[^\s<>[\]]+)(?=\]\(|<\/a>)/,
+  /(?<=^|[\s(])(?<tilde>~)(?=[^\s~])/,
+  /^(?=(?<ruler>[ |:+-]*[|+][ |:+-]*)$)(?<=(?:\n\n|(?<![^]))(?<head>.*\|.*)\n)/,
   /^(?<=\n\n|(?<![^]))(?=(?<row>\|.*)(?:\n(?<below>.*))?)/,
 ];
 const PART = new RegExp(PARTS.map(({ source }) => source).join('|'), 'gmi');
@@ -38,7 +44,11 @@ function isNested(markdown: string, offset: number): boolean {
   return /^ {0,3}(?:[-*+:]|\d+\.|\[\^.*\]:)\s/.test(lines.findLast((line) => /^\S|^ {1,3}[-*+\d]/.test(line)) ?? '');
 }
 
-const cellsIn = (row: string) => row.trim().replace(/^\||\|$/g, '').split(/(?<!\\)\|/).length;
+const cellsIn = (row: string) =>
+  row
+    .trim()
+    .replace(/^\||\|$/g, '')
+    .split(/(?<!\\)\|/).length;
 
 export class KramdownText {
   readonly held: Held[] = [];
@@ -71,6 +81,8 @@ export class KramdownText {
     if (span) return span.includes('markdown=') ? undefined : [all + this.#span('')];
     if (rule) return [`${rule}\n`];
     if (indented) return isNested(input, index) ? [undefined, index + 1] : undefined;
+    if (groups!.tilde) return ['\\~'];
+    if (groups!.address) return [this.#span(all)];
     if (code) return [this.#span(code)];
     if (toc) return [this.#block({ list: /\d/.test(marker!) ? 'ol' : 'ul', attributes: toc })];
     if (extension) return [extension === 'comment' ? '' : this.#span(inner!)];
@@ -81,9 +93,19 @@ export class KramdownText {
     }
     if (math && !this.leavesMath) {
       const standsAlone = /(^|\n[ \t]*\n|[>}]\n)[ \t]*$/.test(input.slice(Math.max(0, index - 40), index));
-      const isBlock = standsAlone && /^[ \t]*(\n[ \t]*)?(\n|$)/.test(input.slice(index + all.length, index + all.length + 40));
+      const isBlock =
+        standsAlone && /^[ \t]*(\n[ \t]*)?(\n|$)/.test(input.slice(index + all.length, index + all.length + 40));
       const tex = escapeHtml(math.trim());
       return [isBlock ? this.#block(`\\[${tex}\\]`) : this.#span(`\\(${tex}\\)`)];
+    }
+    const { ruler, head } = groups!;
+    // The rule below a table's head need not have as many cells.
+    if (ruler?.includes('-') && head && (ruler.includes('+') || cellsIn(ruler) !== cellsIn(head))) {
+      const cells = ruler.match(/:?-+:?/g)!;
+      return [
+        `|${Array.from({ length: cellsIn(head) }, (_, at) => cells[at] ?? '-').join('|')}|`,
+        index + ruler.length,
+      ];
     }
     // A table needs no head. Its empty one is taken out again.
     if (row && !RULE_ROW.test(below ?? '')) {
@@ -107,7 +129,9 @@ export class KramdownText {
       return [`${opening} markdown="1"`];
     }
     // A list of attributes beside it needs the element itself.
-    const hasList = /^ *\n *\{:[^:]/.test(input.slice(end, end + 20)) || /^\{:.*\}\n(?![^])/m.test(input.slice(Math.max(0, index - 200), index));
+    const hasList =
+      /^ *\n *\{:[^:]/.test(input.slice(end, end + 20)) ||
+      /^\{:.*\}\n(?![^])/m.test(input.slice(Math.max(0, index - 200), index));
     if (hasList && element !== '!--' && !/\n\s*\n/.test(html)) return [indent + html, end];
     const rest = end + /^[ \t]*/.exec(input.slice(end, end + 100))![0].length;
     const text = isRaw ? this.#block(html) : this.#aroundMarkdown(html.replace(/ markdown=["']?0["']?/, ''), indent);

@@ -2,7 +2,9 @@ import { Uri } from '../../location/index.js';
 import { Body, type Heading, type HeadingRules } from '../../markup/body.js';
 import { textOfHtml } from '../../markup/html-scan.js';
 import { escapeHtml } from '../../text/escape.js';
-import { HELD, KramdownText } from './kramdown-text.js';
+import type { Fields } from '../../text/values.js';
+import { fieldsOf } from './config.js';
+import { HELD_BLOCK, HELD_SPAN, KramdownText } from './kramdown-text.js';
 import { asRouge } from './rouge.js';
 
 const EMPTY_HEAD = /<thead>\s*<tr>(?:\s*<th><\/th>)+\s*<\/tr>\s*<\/thead>\s*/g;
@@ -45,18 +47,35 @@ function withFootnotes(html: string): string {
 
 /** kramdown makes no link of an address that merely stands in the text. */
 function withoutBareLinks(html: string, markdown: string): string {
-  return html.replace(/<a href="(?:mailto:|http:\/\/(?=www))?([^"]*)">([^<]*)<\/a>/g, (link, href: string, text: string) => {
-    if (Uri.decode(href) !== Uri.decode(text)) return link;
-    const written = textOfHtml(text);
-    return [`<${written}>`, `[${written}]`, `>${written}</a>`, `<mailto:${written}>`].some((form) => markdown.includes(form)) ? link : text;
-  });
+  return html.replace(
+    /<a href="(?:mailto:|http:\/\/(?=www))?([^"]*)">([^<]*)<\/a>/g,
+    (link, href: string, text: string) => {
+      if (Uri.decode(href) !== Uri.decode(text)) return link;
+      const written = textOfHtml(text);
+      return [`<${written}>`, `[${written}]`, `>${written}</a>`, `<mailto:${written}>`].some((form) =>
+        markdown.includes(form),
+      )
+        ? link
+        : text;
+    },
+  );
 }
+
+/** The space beside a heading's icon is part of its id. */
+const untrimmed = (rules: HeadingRules): HeadingRules => ({
+  ...rules,
+  written(html) {
+    const written = rules.written(html).trim();
+    const text = textOfHtml(written);
+    return written.includes('<') ? escapeHtml(text.replace(/^ +| +$/g, (gap) => '-'.repeat(gap.length))) : written;
+  },
+});
 
 export interface KramdownSetup {
   toHtml(markdown: string): string;
   headings: HeadingRules;
   /** The `kramdown` of _config.yml. */
-  options: object;
+  options: Fields;
   leavesMath: boolean;
   /** Maps the links that are written in Markdown. */
   mapLink(link: string): string;
@@ -66,14 +85,21 @@ export interface KramdownSetup {
 export function kramdown(markdown: string, { toHtml, headings, options, leavesMath, mapLink }: KramdownSetup): string {
   const text = new KramdownText({ ...options }, leavesMath);
   const plain = withoutBareLinks(toHtml(text.restate(markdown)), markdown).replace(EMPTY_HEAD, '');
-  const body = new Body(withFootnotes(plain), String(text.options.auto_ids) === 'false' ? undefined : headings);
-  const html = asRouge(body.withLinks(mapLink));
-  const levels = String(text.options.toc_levels ?? '1..6').replace(/(\d)\.\.(\d)/, (_, from, to) => '123456'.slice(from - 1, to));
-  return html.replace(HELD, (all, block?: string, span?: string) => {
-    const part = text.held[Number(block ?? span)] ?? all;
+  const { block, line_numbers: everywhere } = fieldsOf(options.syntax_highlighter_opts);
+  const styled = asRouge(withFootnotes(plain), (fieldsOf(block).line_numbers ?? everywhere) === true);
+  const whole = styled.replace(HELD_SPAN, (all, at: string) => String(text.held[Number(at)] ?? all));
+  const body = new Body(whole, String(text.options.auto_ids) === 'false' ? undefined : untrimmed(headings));
+  const html = body.withLinks(mapLink);
+  const levels = String(text.options.toc_levels ?? '1..6').replace(/(\d)\.\.(\d)/, (_, from, to) =>
+    '123456'.slice(from - 1, to),
+  );
+  return html.replace(HELD_BLOCK, (all, at: string) => {
+    const part = text.held[Number(at)] ?? all;
     if (typeof part === 'string') return part;
     const left = html.match(/<h\d[^>]*\bno_toc\b[^>]*>/g) ?? [];
-    const listed = body.headings.filter(({ id, level }) => levels.includes(String(level)) && !left.some((tag) => tag.includes(` id="${escapeHtml(id)}"`)));
+    const listed = body.headings.filter(
+      ({ id, level }) => levels.includes(String(level)) && !left.some((tag) => tag.includes(` id="${escapeHtml(id)}"`)),
+    );
     return tocOf(listed, part.list, part.attributes);
   });
 }

@@ -71,7 +71,7 @@ export class Project implements Reading {
     for (const [label, docs] of this.collections) this.#order(label, docs);
   }
 
-  /** The start of today, so that all the threads of a build agree. */
+  /** The start of today, so that routing holds until tomorrow. */
   now(): number {
     const today = Math.floor(this.site.snapshot.now / DAY) * DAY;
     this.site.outsideInputs.push(String(today));
@@ -157,6 +157,7 @@ export class Project implements Reading {
     ) {
       return false;
     }
+    this.site.nextChange = Math.min(this.site.nextChange, time);
     this.site.outsideInputs.push(`future ${id}`);
     return true;
   }

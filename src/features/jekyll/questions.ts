@@ -172,7 +172,9 @@ export const JEKYLL_QUESTIONS = {
       if (kind === 'layouts') {
         return under(project, folders).find(([path]) => path.replace(/\.[^./]+$/, '') === name)?.[1];
       }
-      return folders?.map((folder) => project!.sources.get(posix.join(folder, name).normalize())).find(Boolean);
+      return folders
+        ?.map((folder) => project!.sources.get(posix.join(folder, posix.join('/', name)).normalize()))
+        .find(Boolean);
     },
     significantPart: sourceChange,
     change: (name) => `"${name}" changed`,

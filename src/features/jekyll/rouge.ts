@@ -19,10 +19,17 @@ const withRougeClasses = (code: string) =>
     return short ? `<span class="${short}">` : '<span>';
   });
 
+/** `code` ends with a line end. */
+function numbered(code: string): string {
+  const numbers = Array.from(code.matchAll(/\n/g), (_, at) => `${at + 1}\n`).join('');
+  const gutter = `<td class="rouge-gutter gutter gl"><pre class="lineno">${numbers}</pre></td>`;
+  return `<table class="rouge-table"><tbody><tr>${gutter}<td class="rouge-code code"><pre>${code}</pre></td></tr></tbody></table>`;
+}
+
 const CODE = outsideRawText(/<pre([^<>]*)><code(?: class="language-([^"]*)")?>([^]*?)<\/code><\/pre>|(<code>)/);
 
 /** Restates the code blocks and spans that Markdown has made. */
-export const asRouge = (html: string): string =>
+export const asRouge = (html: string, numbers: boolean): string =>
   html.replace(CODE, (all, attributes?: string, language = 'plaintext', code?: string, span?: string) => {
     if (span) return '<code class="language-plaintext highlighter-rouge">';
     if (code === undefined) return all;
@@ -30,7 +37,7 @@ export const asRouge = (html: string): string =>
     if (/^(mermaid|plantuml|math)$/.test(language)) return all;
     const [own = '', classes = ''] = / class="([^"]*)"/.exec(attributes!) ?? [];
     const outer = `<div class="${`language-${language} ${classes}`.trim()} highlighter-rouge"${attributes!.replace(own, '')}>`;
-    return `${outer}<div class="highlight"><pre class="highlight"><code>${withRougeClasses(code)}</code></pre></div></div>`;
+    return `${outer}<div class="highlight"><pre class="highlight"><code>${numbers ? numbered(withRougeClasses(code)) : withRougeClasses(code)}</code></pre></div></div>`;
   });
 
 /** What the tag `highlight` prints. */
@@ -45,12 +52,6 @@ export function highlighted(
     /^<pre><code[^>]*>|<\/code><\/pre>$/g,
     '',
   );
-  if (numbers) {
-    const gutter = `<td class="gutter gl"><pre class="lineno">${code
-      .split('\n')
-      .map((_, at) => `${at + 1}\n`)
-      .join('')}</pre></td>`;
-    inner = `<table class="rouge-table"><tbody><tr>${gutter}<td class="code"><pre>${inner}\n</pre></td></tr></tbody></table>`;
-  }
+  if (numbers) inner = numbered(`${inner}\n`);
   return `<figure class="highlight"><pre><code class="language-${name.replaceAll('+', '-')}" data-lang="${name}">${inner}</code></pre></figure>`;
 }

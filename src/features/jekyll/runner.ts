@@ -26,6 +26,7 @@ import { kramdown } from './kramdown.js';
 import { closingsFor } from './lax.js';
 import { docOfPage } from './project.js';
 import { JEKYLL_QUESTIONS as ASK } from './questions.js';
+import { Stylesheets } from './sass.js';
 import { Templates } from './templates.js';
 import { Views } from './views.js';
 
@@ -52,6 +53,7 @@ export class Runner {
   /** The document whose body or layout is running. */
   subject!: Doc;
   readonly views: Views = new Views(this);
+  readonly stylesheets: Stylesheets = new Stylesheets(this);
   readonly templates: Templates;
   readonly #progress = new WeakMap<Job, Progress>();
   /** The bodies that this build's jobs have shown of other pages. */
@@ -223,6 +225,7 @@ export class Runner {
       const nodes = this.templates.parse(body, this.context.site.label(source), text.slice(0, bodyStart));
       body = this.templates.render(nodes, this.#globals(doc));
     }
+    if (/\.s[ac]ss$/.test(source.path)) return this.stylesheets.compile(body, this.context.site.label(source));
     if (!MARKDOWN.test(source.path)) return body;
     const html = this.markdownToHtml(body, { text, bodyStart });
     return html.includes('@') && this.plugin('mentions') ? this.#withMentions(html) : html;

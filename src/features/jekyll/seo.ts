@@ -117,7 +117,7 @@ export function seoTags(runner: Runner, context: Context, hasTitle: boolean): st
     property('og:site_name', siteTitle),
     property('og:image', image.url),
     ...['height', 'width', 'alt'].map((key) => property(`og:image:${key}`, image[key])),
-    property('og:type', published ? 'article' : 'website'),
+    property('og:type', published || doc.collection ? 'article' : 'website'),
     property('article:published_time', published),
     neighbour('prev', paginator.previous_page_path),
     neighbour('next', paginator.next_page_path),

@@ -3,6 +3,7 @@ import { fail } from '../../diagnostics/diagnostic.js';
 import { LIMITS, megabytes } from '../../diagnostics/limits.js';
 import { chargeForLists, contextFor } from '../../render/liquid/budget.js';
 import { fileOf, templateError } from '../../render/liquid/errors.js';
+import { stringOf } from '../../render/liquid/html.js';
 import { withExactLiterals } from '../../render/liquid/numeral.js';
 import { pluginFilters } from '../../render/liquid/plugin-filters.js';
 import { runNodes } from '../../render/liquid/run-nodes.js';
@@ -27,7 +28,7 @@ type Operator = (left: unknown, right: unknown, context: Context) => boolean;
 
 /** Jekyll's Liquid: nothing is escaped, and the layouts and includes are the root's own. */
 export class Templates {
-  readonly #liquid = new Liquid({ strictFilters: true, locale: 'en', templates: {} });
+  readonly #liquid = new Liquid({ outputEscape: stringOf, strictFilters: true, locale: 'en', templates: {} });
   readonly #compiled = new Map<string, Compiled>();
   readonly #runner: Runner;
 

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import { CONFIG_FILES, parseConfig } from '../../features/jekyll/config.js';
+import { peerLoader } from '../../runtime/libraries.js';
+import { readRubyYaml, readToml } from '../../text/structured.js';
 import type { Fields } from '../../text/values.js';
 import { commented } from '../config-text.js';
 import type { Generator } from '../generator.js';
@@ -8,8 +9,12 @@ import { asFields, asText, type Project } from '../project.js';
 import { readPlugins } from './plugins.js';
 import { copyTheme, findThemeGem } from './theme.js';
 
+const CONFIG_FILES = ['_config.yml', '_config.yaml', '_config.toml'];
 /** Formats that Jekyll converts only with a plugin. */
 const CONVERTED = /\.(textile|adoc|asciidoc|coffee|haml|slim|rst|org|ipynb)$/;
+
+/** kramdown reads emphasis beside such punctuation, and CommonMark does not. */
+const CJK_EMPHASIS = /[\u3000-\u303f\uff01-\uff65]\*|\*[\u3000-\u303f\uff01-\uff65]/;
 
 function urlOf(project: Project, move: Move, config: Fields): string {
   const host =
@@ -39,11 +44,21 @@ function readTheme(project: Project, move: Move, config: Fields): { folder?: str
     `The theme ${name}, which is not installed. The built-in theme stands in for its layouts`,
     `Install its gem and import again, or put a copy in ${move.folder}/theme/ and set jekyll: { theme: '${move.folder}/theme' }.`,
   );
+  const { title = config.name, description, lang } = config;
+  move.config.site = commented('For the built-in theme.', {
+    title: asText(title),
+    description: asText(description),
+    lang: asText(lang),
+  });
   // Jekyll's first theme brings the feed with it.
   return { needs: name === 'minima' ? ['jekyll-feed'] : [] };
 }
 
-function markdownOf(config: Fields, plugins: string[], usesMath: boolean): object {
+function markdownOf(
+  config: Fields,
+  plugins: string[],
+  { usesMath, usesCjk }: Record<'usesMath' | 'usesCjk', boolean>,
+): object {
   const kramdown = asFields(config.kramdown);
   const isKramdown = /^kramdown$/i.test(asText(config.markdown) ?? 'kramdown');
   return {
@@ -51,6 +66,7 @@ function markdownOf(config: Fields, plugins: string[], usesMath: boolean): objec
     attributes: true,
     definitions: true,
     typography: isKramdown || undefined,
+    cjk: usesCjk || undefined,
     emoji: plugins.includes('jemoji') || undefined,
     math: usesMath
       ? commented('Formulas are left for the site’s own script. With true, the build typesets them.', false)
@@ -67,7 +83,10 @@ export const jekyll: Generator = {
     project.firstFile(...CONFIG_FILES) ??
     (project.isFolder('_posts') && project.isFolder('_layouts') ? '_posts' : undefined),
   read(project, move, file) {
-    const config = file && project.isFile(file) ? project.parse(file, (text) => parseConfig(file, text).value) : {};
+    const config =
+      file && project.isFile(file)
+        ? project.parse(file, (text) => asFields((file.endsWith('.toml') ? readToml(text) : readRubyYaml(text)).value))
+        : {};
     const source = asText(config.source) ?? '.';
     const url = urlOf(project, move, config);
     move.oldOutput = asText(config.destination) ?? '_site';
@@ -98,6 +117,10 @@ export const jekyll: Generator = {
         'Set "repository: OWNER/NAME" in _config.yml, and any other value under "github".',
       );
     }
+    const usesSass = [...files, ...move.files.keys()].some((path) => /\.s[ac]ss$/.test(path));
+    if (usesSass && !peerLoader('sass-embedded', project.dir)) {
+      move.leave('The stylesheets in Sass, until its compiler is installed', 'Run "npm install sass-embedded@1" here.');
+    } else if (usesSass) move.carry('The stylesheets in Sass');
     const options = { theme: theme.folder, plugins: plugins.added.length > 0 ? plugins.added : undefined };
     move.roots.push({
       source: '.',
@@ -110,10 +133,11 @@ export const jekyll: Generator = {
       urlStyle: commented('A link to /a finds a.html, as on GitHub Pages.', 'extensionless'),
     });
     move.config.collisions = commented('As in Jekyll, two pages with one URL do not stop the build.', 'warn');
-    move.config.markdown = markdownOf(
-      config,
-      plugins.all,
-      templates.some((text) => /mathjax|katex/i.test(text)),
-    );
+    move.config.markdown = markdownOf(config, plugins.all, {
+      usesMath: templates.some((text) => /mathjax|katex/i.test(text)),
+      usesCjk: files.some(
+        (path) => /\.(md|markdown)$/.test(path) && CJK_EMPHASIS.test(project.page(posix.join(source, path)).body),
+      ),
+    });
   },
 };
