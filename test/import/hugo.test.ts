@@ -102,6 +102,7 @@ describe('importing Hugo', () => {
     });
     expect(urls.filter((url) => url.includes('page'))).toEqual(['/page/2/']);
     expect(redirects).toEqual(['/page/1/']);
+    expect(text('/about/')).toMatch(/type="application\/rss\+xml"[^>]*href="\/index.xml"/);
     expect(all.filter((url) => url.endsWith('index.xml'))).toEqual([
       '/index.xml',
       '/posts/index.xml',

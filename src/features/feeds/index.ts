@@ -18,6 +18,7 @@ import type { FeedConfig } from './public-types.js';
 import { rss } from './rss.js';
 
 const feedOf = new WeakMap<Page, Route>();
+const typeOf = new WeakMap<Page, string>();
 const listingsWithFeeds = new WeakMap<Root, Page[]>();
 
 const feedConfig = v.strictObject({
@@ -34,12 +35,13 @@ const feedConfig = v.strictObject({
 function routeFeed(site: Site, root: Root, config: FeedConfig, listing?: Page): void {
   const { path, listings: _, ...options } = config;
   const params: FeedParams = { ...options, root: root.name, ...(listing && { listing: listing.id }) };
+  const type = `application/${options.format ?? 'atom'}+xml`;
   const route = new Route(root, filePath((listing ? folderFor(listing) : '') + writtenPath(path, 'feeds')), {
     kind: 'generated',
     producer: 'feed',
     params: params as unknown as Value,
     origin: `the feed of "${listing?.title ?? root.name}"`,
-    headers: { 'content-type': `application/${options.format ?? 'atom'}+xml; charset=utf-8` },
+    headers: { 'content-type': `${type}; charset=utf-8` },
   });
   site.addIfRoom(route);
   // The author may have written the feed.
@@ -47,6 +49,7 @@ function routeFeed(site: Site, root: Root, config: FeedConfig, listing?: Page): 
   const page = listing ?? site.in(root).pageOfFolder('');
   if (!feed || !page || feedOf.has(page)) return;
   feedOf.set(page, feed);
+  typeOf.set(page, type);
   if (!page.gathers) listingsWithFeeds.set(root, [...(listingsWithFeeds.get(root) ?? []), page]);
 }
 
@@ -96,6 +99,9 @@ export const feeds: Feature = {
     },
   },
   questions: [feedEntries],
-  pageFields: { feedUrl: (page) => linkTo(feedOf.get(page)) },
+  pageFields: {
+    feedUrl: (page) => linkTo(feedOf.get(page)),
+    feedType: (page) => typeOf.get(page) ?? page.matter.feedType,
+  },
   rootFields: { feeds: (root) => listingsWithFeeds.get(root) ?? [] },
 };
