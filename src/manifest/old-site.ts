@@ -21,6 +21,8 @@ export interface LostIds {
   ids: string[];
 }
 
+const FEW_PAGES = 10;
+
 const isFeed = (head: string) => /<(rss|feed|rdf:RDF)[\s>]/.test(head);
 
 /** The URL of the top of a site: what its roots have in common on the first one's host. */
@@ -75,6 +77,10 @@ export function readOutputFolder(folder: string, next: Manifest): OldUrl[] {
   if (!found.some(({ kind }) => kind === 'page')) {
     fail('old-site', `there is no page in "${folder}"`, { hint: 'Name the folder that the old generator built into.' });
   }
+  // Where a theme has no `main`, its own headings show by being on every page.
+  const lists = found.flatMap(({ ids }) => (ids?.length ? [ids] : []));
+  const themes = lists.length < FEW_PAGES ? [] : lists[0]!.filter((id) => lists.every((ids) => ids.includes(id)));
+  for (const page of found) page.ids &&= page.ids.filter((id) => !themes.includes(id));
   return found.sort((a, b) => (a.url < b.url ? -1 : 1));
 }
 

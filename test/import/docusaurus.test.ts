@@ -84,6 +84,18 @@ test('the latest version takes the docs’ place, with its own sidebar', async (
   expect(text('/a')).toContain('<a href="/b">Bee</a>');
 });
 
+test('redirects that a function makes are listed', async () => {
+  const options =
+    "{ fromExtensions: ['html'], createRedirects: (path) => path.includes('/a') ? [path.replace('/docs', '/old')] : undefined }";
+  const { redirects, text } = await importedSite({
+    'docusaurus.config.js': config(`plugins: [['@docusaurus/plugin-client-redirects', ${options}]]`),
+    'docs/1-a.md': '',
+    'docs/b/index.md': '',
+  });
+  expect(redirects).toEqual(['/docs/a.html', '/old/a']);
+  expect(text('/old/a')).toContain('https://old.example/docs/a"');
+});
+
 test('the blog keeps its posts, lists and feeds', async () => {
   const { urls, text, warnings } = await importedSite({
     'docusaurus.config.js': config('', 'docs: false, blog: { postsPerPage: 3 }'),

@@ -28,7 +28,7 @@ plugins:
   - macros
   - redirects: { redirect_maps: { old.md: My Page.md, gone/README.md: 'https://example.com/' } }
 `,
-    'docs/index.md': '# Home\n\n[a](My%20Page.md#a-b_1) <a href="b/">b</a>',
+    'docs/index.md': '# :boom: Home :material-star:\n\n[a](My%20Page.md#a-b_1) <a href="b/">b</a>',
     'docs/README.md': 'Hidden',
     'docs/My Page.md': page(
       'slug: no\ndraft: true\ndate: soon\nx: 1\nx: 2',
@@ -55,6 +55,7 @@ plugins:
   ]) {
     expect(html).toContain(part);
   }
+  expect(text('/p/')).toContain('<h1 id="home">');
   expect(leftOut).toContain('The plugin macros');
 });
 

@@ -46,3 +46,27 @@ test.each([
   expect(text('/a/')).toContain('<a href="/b/x">b</a>');
   expect(warnings).toEqual([]);
 });
+
+test('a function for heading ids that keeps capitals is recognised', async () => {
+  const keys = "markdown: { anchor: { slugify: (text) => text.normalize('NFKD').replace(/[ _.]+/g, '-') } }";
+  const { text } = await importedSite({ '.vitepress/config.js': config(keys), 'a.md': '## Über a.findAll' });
+  expect(text('/a.html')).toContain('id="Uber-a-findAll"');
+});
+
+test('a site with no config is found by its folder', async () => {
+  const { urls } = await importedSite({ 'docs/.vitepress/theme/index.js': '', 'docs/a.md': '' });
+  expect(urls).toEqual(['/a.html']);
+});
+
+test('a folder’s own config gives its menu', async () => {
+  const own = (text: string, link: string) =>
+    config(`themeConfig: { sidebar: [{ text: '${text}', link: '${link}' }] }`);
+  const { text } = await importedSite({
+    '.vitepress/config.js': config("locales: { root: {}, de: { label: 'Deutsch' } }"),
+    'config.ts': own('One', '/a'),
+    'de/config.ts': own('Eins', '/de/a'),
+    'a.md': '',
+    'de/a.md': '',
+  });
+  expect(text('/a.html')).toMatch(/>One<.*>Deutsch<.*href="\/de\/a.html">Eins</);
+});

@@ -56,3 +56,12 @@ test.each([
 ])('%s with %j proves nothing', async (name, text) => {
   expect(await diffWith({ [name]: text }, 'old')).toMatchObject({ status: 1, diagnostics: [{ code: 'old-site' }] });
 });
+
+test('a heading that every old page has is the theme’s', async () => {
+  const pages = [...'abcdefghij'].flatMap((name) => [
+    [`old/${name}/index.html`, `<h4 id="search">S</h4>${name === 'b' ? '<h2 id="own">O</h2>' : ''}`],
+    [`content/${name}.md`, ''],
+  ]);
+  const { lostIds } = await diffWith(Object.fromEntries(pages), 'old');
+  expect(lostIds).toEqual([{ url: 'https://example.org/docs/b/', ids: ['own'] }]);
+});

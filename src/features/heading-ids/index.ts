@@ -32,8 +32,15 @@ const STYLES: Record<HeadingIds, HeadingRules['id']> = {
       .toLowerCase()
       .normalize(),
   ),
+  // The function that the docs of several Vue libraries give to VitePress.
+  cased: numbered((text) =>
+    withoutAccents(text)
+      .replace(/[\s!-/:-@[-`{-~“”‘’]+/g, '-')
+      .replace(/^\d/, '_$&'),
+  ),
   mkdocs(text, used) {
-    const wanted = withoutAccents(text)
+    // Material's icons are pictures, and no part of an id.
+    const wanted = withoutAccents(text.replace(/:(?:material|fontawesome|octicons|simple)-[\w-]+:/g, ''))
       .replace(/[^\w \t\n-]/g, '')
       .trim()
       .toLowerCase()
@@ -49,5 +56,12 @@ const STYLES: Record<HeadingIds, HeadingRules['id']> = {
 /** The ids that another generator gave to headings, so that links to them keep working. */
 export const headingIds: Feature = {
   config: { markdown: { headingIds: v.optional(v.picklist(Object.keys(STYLES))) } },
-  markdown: { key: 'headingIds', headings: (style) => ({ id: STYLES[style as HeadingIds] }) },
+  markdown: {
+    key: 'headingIds',
+    headings: (style) => ({
+      id: STYLES[style as HeadingIds],
+      // MkDocs makes an id after an emoji has taken the place of its name.
+      ...(style === 'mkdocs' && { written: (html: string) => html }),
+    }),
+  },
 };

@@ -1,4 +1,4 @@
-export type HeadingIds = 'github' | 'jekyll' | 'kramdown' | 'hugo' | 'docusaurus' | 'mkdocs' | 'vitepress';
+export type HeadingIds = 'github' | 'jekyll' | 'kramdown' | 'hugo' | 'docusaurus' | 'mkdocs' | 'vitepress' | 'cased';
 
 declare module '../../config/types.js' {
   interface MarkdownConfig {

@@ -48,7 +48,13 @@ export function addBlog(site: OldSite, options: Fields): void {
   if (feed.type === 'all' || types.includes('json')) {
     move.leave(`The JSON feed /${route}feed.json`, 'Write it as feed.json.liquid.');
   }
-  const taxonomies = tagsOf(pages, options);
+  const tags = tagsOf(pages, options);
+  const base = `/${asText(options.authorsBasePath) ?? 'authors'}`;
+  const hasAuthors = project.isFile(`${source}/${asText(options.authorsMapPath) ?? 'authors.yml'}`);
+  const taxonomies = unlessEmpty([
+    ...(tags ?? []),
+    ...(hasAuthors ? [{ key: 'authors', path: `${base}/:{term|kebab}`, index: base }] : []),
+  ]);
   move.roots.push({
     ...keys,
     // A post in a folder of its own is no listing, and its URL has no final slash.
@@ -60,7 +66,7 @@ export function addBlog(site: OldSite, options: Fields): void {
     feeds: unlessEmpty(feeds),
     defaults: {
       '_index.md': { title: asText(options.blogTitle) ?? 'Blog', paginate },
-      'tags/*': taxonomies && { paginate },
+      'tags/*': tags && { paginate },
       ...defaults,
     },
     nav: [],
@@ -71,12 +77,6 @@ export function addBlog(site: OldSite, options: Fields): void {
       posix.join(route, asText(options.archiveBasePath) ?? 'archive'),
       { title: 'Archive', liquid: true },
       ARCHIVE(name),
-    );
-  }
-  if (project.isFile(`${source}/${asText(options.authorsMapPath) ?? 'authors.yml'}`)) {
-    move.leave(
-      `The blog’s author pages, below /${route}authors`,
-      'For a list of each author’s posts, add "authors" to its "taxonomies".',
     );
   }
   move.carry(`The blog in ${source}/: ${count(pages.length, 'post')}, with its tags, archive, paging and feeds`);

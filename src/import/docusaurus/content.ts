@@ -27,6 +27,8 @@ export interface OldSite {
   links: Map<string, string>;
   /** The paths of the pages that are React code, with no slash at either end. */
   codePages: Set<string>;
+  /** The path of each doc, from the site's top. */
+  docPaths: string[];
 }
 
 const MARKDOWN = /\.mdx?$/;
@@ -76,7 +78,7 @@ export function contentRoot(site: OldSite, name: string, source: string, route: 
 }
 
 /** The taxonomy for a plugin's tags, if any page has one. */
-export function tagsOf(pages: readonly OldPage[], options: Fields): unknown {
+export function tagsOf(pages: readonly OldPage[], options: Fields): object[] | undefined {
   if (!pages.some(({ matter }) => asTexts(matter.tags).length > 0)) return undefined;
   const index = `/${routeOf(asText(options.tagsBasePath) ?? 'tags').slice(0, -1)}`;
   return [{ key: 'tags', path: `${index}/:{term|kebab}`, index }];

@@ -7,7 +7,7 @@ import { asFields, asText, asTexts } from '../project.js';
 import { readScript, reportUnknown } from '../script/read-script.js';
 import { exactGlob, linkTo, menuValue, type OldPage } from '../source-folder.js';
 import { contentRoot, folderOption, type OldSite, routeOf, tagsOf } from './content.js';
-import { isFolderDoc, Sidebars, unnumbered } from './sidebars.js';
+import { type Doc, isFolderDoc, Sidebars, unnumbered } from './sidebars.js';
 
 interface Version {
   name: string;
@@ -57,6 +57,13 @@ function oddPlaceOf({ path, matter }: OldPage, plain: (path: string) => string, 
     : ended(folder);
 }
 
+function usualPlaceOf({ path, matter, id }: Doc): string {
+  const slug = asText(matter.slug);
+  return slug?.startsWith('/')
+    ? slug
+    : posix.join(posix.dirname(id), slug ?? (isFolderDoc(path) ? '/' : posix.basename(id)));
+}
+
 /** A root for each version of one instance of the docs plugin. */
 export async function addDocs(site: OldSite, options: Fields): Promise<void> {
   const { project, move } = site;
@@ -75,6 +82,7 @@ export async function addDocs(site: OldSite, options: Fields): Promise<void> {
     for (const doc of docs) {
       const permalink = oddPlaceOf(doc, plain, site)?.replaceAll(':', '%3A');
       if (permalink) defaults[exactGlob(doc.path)] = { ...defaults[exactGlob(doc.path)], permalink };
+      if (doc.matter.draft !== true) site.docPaths.push(posix.join('/', route, permalink ?? usualPlaceOf(doc)));
       if (isLatest) site.links.set(`${id} doc ${doc.id}`, `@${name}/${linkTo(doc.path)}`);
     }
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { hasScheme } from '../../site/output-path.js';
 import type { Fields, Value } from '../../text/values.js';
-import { unlessEmpty } from '../config-text.js';
+import { imported, moduleText, unlessEmpty } from '../config-text.js';
 import type { Generator } from '../generator.js';
 import { count, some } from '../move.js';
 import { asFields, asList, asText, asTexts } from '../project.js';
@@ -23,6 +23,7 @@ type Plugin = [name: string, options: Fields];
 
 const MATTERS =
   /^(url|baseUrl|trailingSlash|title|staticDirectories|(presets|plugins)(\.\d+){0,2}|themeConfig(\.navbar(\.items.*)?)?)$|^(presets|plugins)\..*\b(docs|blog|path|routeBasePath|sidebarPath|versions|lastVersion|onlyIncludeVersions|includeCurrentVersion|redirects|createRedirects)(\.\d+)?$/;
+const SHORT_LIST = 10;
 const QUIET_PLUGINS = /^(content-(docs|blog|pages)|client-redirects|sitemap|debug|svgr|ideal-image)$/;
 
 /** Those of the preset come first. */
@@ -78,24 +79,39 @@ function headerLinks({ links, url, codePages }: OldSite, items: Value | undefine
   });
 }
 
-function redirectsOf({ move, url, urlStyle }: OldSite, plugins: Plugin[]): Fields {
+/** The old paths of each doc, by the plugin's function and its list of endings. */
+function madeRedirects({ docPaths }: OldSite, options: Fields): { from: string[]; to: string }[] {
+  const create: unknown = options.createRedirects;
+  return docPaths.map((to) => ({
+    from: [
+      ...asTexts(typeof create === 'function' ? create(to) : []),
+      ...asTexts(to.endsWith('/') ? [] : options.fromExtensions).map((ending) => `${to}.${ending}`),
+    ],
+    to,
+  }));
+}
+
+function redirectsOf(site: OldSite, plugins: Plugin[]): unknown {
+  const { move, url, urlStyle, docPaths } = site;
   const base = new URL(url, 'http://host').pathname;
   const all = plugins.flatMap(([name, options]) => (name === 'client-redirects' ? [options] : []));
   if (all.some((options) => options.createRedirects ?? options.fromExtensions ?? options.toExtensions)) {
-    move.leave(
-      'The redirects of createRedirects, fromExtensions and toExtensions',
-      '"pubmap diff" lists them, each with its line for the config.',
-    );
+    const advice = 'Those to docs are listed. "pubmap diff" shows any others, each with its line for the config.';
+    move.leave('The rule by which plugin-client-redirects made redirects', advice);
   }
   const full = (path: string) => (hasScheme(path) ? path : posix.join(base, path));
   const entries = all
-    .flatMap((options) => asList(options.redirects).map(asFields))
-    .flatMap(({ from, to }) =>
-      asText(to) ? asTexts(from).map((path) => [full(path), full(asText(to)!)] as const) : [],
-    )
-    .map(([from, to]) => [urlStyle === 'directory' ? from.replace(/(?<!\.html|\/)$/, '/') : from, to]);
+    .flatMap((options) => [...madeRedirects(site, options), ...asList(options.redirects).map(asFields)])
+    .flatMap(({ from, to }) => (asText(to) ? asTexts(from).map((path) => [path, asText(to)!] as const) : []))
+    .filter(([from]) => !docPaths.includes(from))
+    .map(([from, to]) => [full(urlStyle === 'directory' ? from.replace(/(?<!\.html?|\/)$/, '/') : from), full(to)]);
   if (entries.length > 0) move.carry(count(entries.length, 'redirect'));
-  return Object.fromEntries(entries);
+  const redirects = Object.fromEntries(entries);
+  if (entries.length <= SHORT_LIST) return unlessEmpty(redirects);
+  return imported(
+    'redirects',
+    move.addFile('redirects.ts', moduleText('Each old URL, and where it leads.', redirects)),
+  );
 }
 
 export const docusaurus: Generator = {
@@ -109,7 +125,16 @@ export const docusaurus: Generator = {
     const host = URL.parse(asText(old.url) ?? '')?.origin ?? '';
     const url = move.siteUrl(host + posix.join('/', asText(old.baseUrl) ?? ''));
     const urlStyle = old.trailingSlash === undefined ? 'slashless' : old.trailingSlash ? 'directory' : 'extensionless';
-    const site: OldSite = { project, move, url, urlStyle, pages: [], links: new Map(), codePages: new Set(['search']) };
+    const site: OldSite = {
+      project,
+      move,
+      url,
+      urlStyle,
+      pages: [],
+      links: new Map(),
+      docPaths: [],
+      codePages: new Set(['search']),
+    };
     const plugins = pluginsOf(old);
     for (const [name, options] of plugins) {
       if (name === 'content-docs') await addDocs(site, options);
@@ -132,6 +157,14 @@ export const docusaurus: Generator = {
         `The text of the home page, ${home}`,
         `It has a stand-in with the title and links. Write it in ${move.folder}/stand-ins/index.md.`,
       );
+    }
+    // A redirect needs a root that holds its old URL.
+    if (
+      !home &&
+      !move.roots.some((root) => root.url === url) &&
+      plugins.some(([name]) => name === 'client-redirects')
+    ) {
+      addStandIn(site, '/404', { title: 'Page not found' }, 'There is no page at this address.');
     }
     addStandInRoot(site);
     for (const source of asTexts(old.staticDirectories ?? 'static').filter(project.isFolder)) {
@@ -161,7 +194,7 @@ export const docusaurus: Generator = {
       emoji: true,
       math,
     };
-    move.config.redirects = unlessEmpty(redirectsOf(site, plugins));
+    move.config.redirects = redirectsOf(site, plugins);
     move.config.collisions = 'warn';
     move.oldOutput = 'build';
 

@@ -12,6 +12,7 @@ export interface BlogKeys {
   defaults: Record<string, ConfigFields>;
   taxonomies: ConfigFields[];
   sections: string[];
+  lists: Record<string, string[]>;
   paging?: { path: string };
 }
 
@@ -58,6 +59,8 @@ export function addBlog(move: Move, keys: BlogKeys, options: Fields, pages: read
     .map((name) => posix.join(blog, name))
     .find((path) => pages.some((page) => page.path === path));
   if (!index) keys.sections.push(blog);
+  // The page of a folder among the posts would take those beside it for its own.
+  if (posts.some(({ path }) => /\/(index|README)\.md$/.test(path))) keys.lists[blog] = [glob];
   keys.defaults[exactGlob(index ?? posix.join(blog, '_index.md'))] = { listing: true, paginate };
   const paging = option('pagination_url_format', 'page/{page}').replace('{page}', ':num') + ending;
   if (paging !== 'page/:num/') keys.paging = { path: paging };

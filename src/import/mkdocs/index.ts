@@ -154,12 +154,19 @@ export const mkdocs: Generator = {
     const titles = new Map<string, string>();
     const nav = unlessEmpty(menuOf(old.nav, titles));
     if (nav) move.carry('The menu');
-    const keys: BlogKeys = { permalinks: {}, defaults: { '**': { listing: false } }, taxonomies: [], sections: [] };
+    const keys: BlogKeys = {
+      permalinks: {},
+      defaults: { '**': { listing: false } },
+      taxonomies: [],
+      sections: [],
+      lists: {},
+    };
     const blogs = plugins.flatMap(([name, options]) => (name === 'blog' ? [options] : []));
     const postFolders = blogs.map(postFolder);
     const meta = plugins.find(([name]) => name === 'meta')?.[1];
     if (meta) addMeta(project, source, asText(meta.meta_file) ?? '.meta.yml', keys, postFolders);
     for (const blog of blogs) addBlog(move, keys, blog, pages, ending);
+    if (ending === '/' && pages.some(({ path }) => path === '404.md')) keys.defaults['404.md'] = { permalink: '/404/' };
     addTitles(keys, pages, titles);
     // A post's slug and draft are read. On any other page they mean nothing.
     const isPost = ({ path }: OldPage) => postFolders.some((folder) => path.startsWith(folder));
@@ -198,6 +205,7 @@ export const mkdocs: Generator = {
       looseFrontMatter: looseness(project, source, pages),
       permalinks: unlessEmpty(keys.permalinks),
       sections: unlessEmpty(keys.sections),
+      lists: unlessEmpty(keys.lists),
       taxonomies: unlessEmpty(keys.taxonomies),
       paging: keys.paging,
       feeds: unlessEmpty(feedsOf(move, plugins, postFolders)),

@@ -15,7 +15,7 @@ const MAX_LENGTH = 1_000_000;
 
 const names = (list: string) => new Set(list.split(' '));
 const STRING_METHODS = names(
-  'at charAt concat endsWith includes indexOf lastIndexOf localeCompare match replace replaceAll slice split startsWith substring toLowerCase toString toUpperCase trim',
+  'at charAt concat endsWith includes indexOf lastIndexOf localeCompare match normalize replace replaceAll slice split startsWith substring toLowerCase toString toUpperCase trim',
 );
 const LIST_METHODS = names(
   'at concat every filter find findIndex flat flatMap forEach includes indexOf join map pop push reduce reverse shift slice some sort toReversed toSorted unshift',

@@ -58,6 +58,21 @@ function permalinksOf(pages: readonly OldPage[], rewrite: (path: string) => stri
   return rules;
 }
 
+/** A site's own `slugify` is tried on a heading, to see whether it keeps capitals. */
+function headingIdsOf(old: Fields): string {
+  const slugify: unknown = asFields(asFields(old.markdown).anchor).slugify;
+  return typeof slugify === 'function' && slugify('A_b C') === 'A-b-C' ? 'cased' : 'vitepress';
+}
+
+/** Since VitePress 2, a folder of pages may have a config of its own. */
+async function folderTheme(project: Project, move: Move, folder: string): Promise<Fields> {
+  const file = project.firstFile(...scriptNames(posix.join(folder, 'config')));
+  if (!file || !project.text(file).includes('themeConfig')) return {};
+  const script = await readScript(project, file);
+  reportUnknown(move, file, script, MATTERS);
+  return asFields(asFields(script.value).themeConfig);
+}
+
 function leaveCode(move: Move, old: Fields, pages: readonly OldPage[]): void {
   const prose = ({ body }: OldPage) => body.replace(/^([ \t]*`{3,})[^]*?^\1|`.*?`/gm, '');
   const withVue = pages.filter((page) => /<script setup|<(?!Badge\b)[A-Z][a-z]\w*[\s/>]/.test(prose(page)));
@@ -78,7 +93,10 @@ function leaveCode(move: Move, old: Fields, pages: readonly OldPage[]): void {
   }
   if (asFields(old.markdown).config) move.leave('The plugins in markdown.config', 'Their syntax shows as text.');
   if (asFields(asFields(old.markdown).anchor).slugify) {
-    move.leave('The site’s own heading ids', '"pubmap diff" shows those that differ.');
+    move.leave(
+      'The site’s own function for heading ids',
+      'The nearest style is set. "pubmap diff" shows any id that differs.',
+    );
   }
   move.leave(
     'The theme, its search, and the tags in "head"',
@@ -89,21 +107,26 @@ function leaveCode(move: Move, old: Fields, pages: readonly OldPage[]): void {
 export const vitepress: Generator = {
   name: 'vitepress',
   title: 'VitePress',
+  // VitePress needs no config.
   detect: (project) =>
     project.firstFile(
       ...['', 'docs/'].flatMap((top) =>
         ['config', 'config/index'].flatMap((stem) => scriptNames(`${top}.vitepress/${stem}`)),
       ),
-    ),
+    ) ?? ['.vitepress', 'docs/.vitepress'].find(project.isFolder),
 
   async read(project, move, file) {
-    const script = file ? await readScript(project, file) : { value: {}, unknown: [] };
+    const script = file && project.isFile(file) ? await readScript(project, file) : { value: {}, unknown: [] };
     const old = asFields(script.value);
     const top = file?.startsWith('docs/') ? 'docs' : '.';
     const source = posix.join(top, asText(old.srcDir) ?? '.', '.').replace(/\/$/, '');
-    const locales = Object.values(asFields(old.locales)).map(asFields);
+    const locales = Object.entries(asFields(old.locales)).map(([key, locale]) => [key, asFields(locale)] as const);
     const main = { ...old, ...asFields(asFields(old.locales).root) };
-    const theme = { ...asFields(old.themeConfig), ...asFields(main.themeConfig) };
+    const theme = {
+      ...asFields(old.themeConfig),
+      ...asFields(main.themeConfig),
+      ...(await folderTheme(project, move, source)),
+    };
     const host = URL.parse(asText(asFields(old.sitemap).hostname) ?? '')?.origin ?? '';
     const url = move.siteUrl(host + posix.join('/', asText(old.base) ?? ''));
 
@@ -142,8 +165,11 @@ export const vitepress: Generator = {
       };
     }
     const nav = menuOf(theme);
-    for (const locale of locales) {
-      const items = locale === asFields(old.locales).root ? [] : menuOf(asFields(locale.themeConfig));
+    for (const [key, locale] of locales) {
+      const items =
+        key === 'root'
+          ? []
+          : menuOf({ ...asFields(locale.themeConfig), ...(await folderTheme(project, move, posix.join(source, key))) });
       if (items.length > 0) nav.push({ title: asText(locale.label), items });
     }
     if (nav.length > 0) move.carry('The sidebars, as one menu, and the top bar’s links');
@@ -189,7 +215,7 @@ export const vitepress: Generator = {
     }
     const math = asFields(old.markdown).math ? true : undefined;
     move.config.markdown = {
-      headingIds: 'vitepress',
+      headingIds: headingIdsOf(old),
       callouts: true,
       tabs: true,
       attributes: true,

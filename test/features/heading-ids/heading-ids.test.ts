@@ -16,7 +16,7 @@ const GITHUB = 'whats-new-ab--c 1-first-step my_var-_x café-über 日本語-見
 
 test.each([
   ...['github', 'jekyll', 'hugo', 'docusaurus'].map((name) => [name, GITHUB]),
-  ['mkdocs', 'whats-new-ab-c 1-first-step my_var-_x cafe-uber _1 the-ab-call setup setup_1 go-tada'],
+  ['mkdocs', 'whats-new-ab-c 1-first-step my_var-_x cafe-uber _1 the-ab-call setup setup_1 go'],
   ['vitepress', 'what-s-new-a-b-c _1-first-step my-var-x cafe-uber 日本語-見出し the-a-b-call setup setup-1 🚀-go'],
   ['kramdown', 'whats-new-ab--c first-step myvar-x caf-ber section the-ab-call setup setup-1 go-tada'],
 ])('%s', async (headingIds, ids) => {
