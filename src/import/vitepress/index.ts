@@ -4,7 +4,7 @@ import type { Fields } from '../../text/values.js';
 import { commented, type ConfigFields, unlessEmpty } from '../config-text.js';
 import type { Generator } from '../generator.js';
 import { count, type Move, some } from '../move.js';
-import { asFields, asText, asTexts } from '../project.js';
+import { asFields, asText, asTexts, type Project } from '../project.js';
 import { readScript, reportUnknown, scriptNames } from '../script/read-script.js';
 import {
   exactGlob,
