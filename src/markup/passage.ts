@@ -17,6 +17,7 @@ export interface Origin<Host> {
 export type Part = { html: string } | { markdown: string; isBlock: boolean };
 
 const OWN_PREFIX = new RegExp(PREFIX, 'y');
+const LONE_INLINE_TAG = /[ \t]*\n?[ \t]*<(?:br|img|a|span)\b[^<>\n]*>[ \t]*\n/iy;
 const BLOCK_TAG =
   /^\s*<(address|article|aside|blockquote|details|div|dl|figure|footer|form|h[1-6]|header|hr|nav|ol|p|pre|section|style|table|ul)\b/i;
 
@@ -128,7 +129,10 @@ export class Passage<Host> {
     if (htmlStart !== undefined) blocks = `\n\n${blocks}\n\n${expansion.reopenHtml}`;
     else {
       if (before.length > prefix.length) blocks = `\n${blocks}`;
-      if (end < text.length && text[end] !== '\n') blocks += '\n';
+      LONE_INLINE_TAG.lastIndex = end;
+      // At the start of a block, such a tag would make raw HTML of the lines below it.
+      if (LONE_INLINE_TAG.test(text)) blocks += `\n${expansion.slot('')}`;
+      else if (end < text.length && text[end] !== '\n') blocks += '\n';
     }
     return { text: blocks.replaceAll('\n', `\n${prefix}`), end };
   }

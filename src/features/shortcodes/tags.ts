@@ -26,12 +26,18 @@ export function closingOf(passage: Passage<BodyHost>, offset: number): RegExpExe
   let pairs = pairsOf.get(passage);
   if (pairs) return pairs.get(offset);
   pairsOf.set(passage, (pairs = new Map()));
+  const examples = new Set<string>();
   const open = new Map<string, number[]>();
   for (const tag of passage.text.matchAll(new RegExp(TAG, 'g'))) {
     const { name = '', closes, alone } = tag.groups!;
     const code = passage.regions.codeAt(tag.index);
-    // What a shortcode encloses is often indented, and then only looks like code.
-    if (alone || (code && (code.type === 'inlineCode' || /[`~]/.test(passage.text[code.start]!)))) continue;
+    if (alone || code?.type === 'inlineCode') continue;
+    // What a shortcode encloses may be indented, or leave a fence open. Only a pair within a fence is an example.
+    if (code && /[`~]/.test(passage.text[code.start]!)) {
+      const example = `${code.start} ${name}`;
+      if (!closes) examples.add(example);
+      if (examples.has(example)) continue;
+    }
     if (!open.has(name)) open.set(name, []);
     if (closes) pairs.set(open.get(name)!.pop() ?? -1, tag);
     else open.get(name)!.push(tag.index);

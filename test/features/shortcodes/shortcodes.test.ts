@@ -80,3 +80,11 @@ test('markdownify works in a layout too', async () => {
     '<p><em><a href="/a/">a</a></em></p>',
   );
 });
+
+test.each([
+  '{{< highlight text >}}\n```\n{{< /highlight >}}',
+  '{{< figure src="p.png" >}}\n<br>',
+  '{{< box >}}x{{< /box >}}<br>',
+])('what follows %j is still Markdown', async (body) =>
+  expect(await htmlOf(`${body}\n## After {{< say x >}}`, FILES)).toContain('<h2 id="after-x">'),
+);
