@@ -1,5 +1,5 @@
 import { Uri } from '../../location/index.js';
-import { Body, type Heading, type HeadingRules } from '../../markup/body.js';
+import { Body, type Heading, type HeadingRules, unusedId } from '../../markup/body.js';
 import { textOfHtml } from '../../markup/html-scan.js';
 import { escapeHtml } from '../../text/escape.js';
 import type { Fields } from '../../text/values.js';
@@ -61,6 +61,25 @@ function withoutBareLinks(html: string, markdown: string): string {
   );
 }
 
+const ELEMENT_OR_HEADING =
+  /<(\/?)(?:article|aside|center|details|div|figure|footer|header|main|nav|section)\b|<(h\d)((?: (?!id=)[\w-]+="[^"]*")*)>(?=(.*?)<\/h\d>)/g;
+
+/** Inside an element of HTML, a heading gets the older kind of id: the ASCII of its Markdown, from the first letter on. */
+function withInnerIds(html: string): string {
+  const used = new Map<string, number>();
+  let depth = 0;
+  return html.replace(ELEMENT_OR_HEADING, (tag, slash?: string, name?: string, attributes?: string, inner = '') => {
+    if (!name) depth = Math.max(0, depth + (slash ? -1 : 1));
+    if (!name || depth === 0 || /\{#[^}]*\}$/.test(inner)) return tag;
+    const written = textOfHtml(inner.replace(/<a href="([^"]*)">(.*?)<\/a>/g, '$2$1'));
+    const id = written
+      .toLowerCase()
+      .replace(/^[^a-z]+|[^a-z\d -]/g, '')
+      .replaceAll(' ', '-');
+    return `<${name}${attributes} id="${unusedId(id || 'section', used)}">`;
+  });
+}
+
 /** The space beside a heading's icon is part of its id. */
 const untrimmed = (rules: HeadingRules): HeadingRules => ({
   ...rules,
@@ -85,10 +104,14 @@ export interface KramdownSetup {
 export function kramdown(markdown: string, { toHtml, headings, options, leavesMath, mapLink }: KramdownSetup): string {
   const text = new KramdownText({ ...options }, leavesMath);
   const plain = withoutBareLinks(toHtml(text.restate(markdown)), markdown).replace(EMPTY_HEAD, '');
+  const hasIds = String(text.options.auto_ids) !== 'false';
   const { block, line_numbers: everywhere } = fieldsOf(options.syntax_highlighter_opts);
-  const styled = asRouge(withFootnotes(plain), (fieldsOf(block).line_numbers ?? everywhere) === true);
+  const styled = asRouge(
+    withFootnotes(hasIds ? withInnerIds(plain) : plain),
+    (fieldsOf(block).line_numbers ?? everywhere) === true,
+  );
   const whole = styled.replace(HELD_SPAN, (all, at: string) => String(text.held[Number(at)] ?? all));
-  const body = new Body(whole, String(text.options.auto_ids) === 'false' ? undefined : untrimmed(headings));
+  const body = new Body(whole, hasIds ? untrimmed(headings) : undefined);
   const html = body.withLinks(mapLink);
   const levels = String(text.options.toc_levels ?? '1..6').replace(/(\d)\.\.(\d)/, (_, from, to) =>
     '123456'.slice(from - 1, to),

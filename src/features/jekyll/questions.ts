@@ -55,6 +55,12 @@ function github({ config: { values }, root }: Project): Fields {
   return { url: root.url.slice(0, -1), ...ofRepository, ...fieldsOf(values.github) };
 }
 
+/** The root's URL is the one truth about where the site is. _config.yml says only where `baseurl` starts in it. */
+function siteUrl({ root, config: { values } }: Project): string {
+  const [url = '', base = ''] = [values.url, values.baseurl].map((part) => textOf(part)?.replace(/\/$/, ''));
+  return `${url}${base}/` === root.url ? url : root.host.slice(0, -1);
+}
+
 const SITE_FIELDS: Record<string, (project: Project) => Shown> = {
   posts: ({ posts }) => posts,
   pages: ({ pages }) => pages,
@@ -72,9 +78,8 @@ const SITE_FIELDS: Record<string, (project: Project) => Shown> = {
       files: project.files.filter(({ collection }) => collection === label).map((file) => staticFile(project, file)),
       relative_directory: `_${label}`,
     })),
-  // The root's URL is the one truth about where the site is.
-  url: ({ root }) => root.host.slice(0, -1),
-  baseurl: ({ root }) => root.url.slice(root.host.length - 1, -1),
+  url: siteUrl,
+  baseurl: (project) => project.root.url.slice(siteUrl(project).length, -1),
   timezone: ({ zone }) => zone,
   plugins: ({ config }) => [...config.plugins],
   github: (project) => (project.config.plugin('github-metadata') ? github(project) : project.config.values.github),
@@ -108,6 +113,9 @@ function linksOf(project: Project): Map<string, string> {
     table.set(source.path.slice(project.config.source.length), url).set(String(fields.path), url);
     if (collection !== 'posts') continue;
     const name = String(fields.path).replace(/\.\w+$/, '');
+    // A post is also found by the date in its front matter.
+    const dated = `post:${String(fields.date).slice(0, 10)}-${posix.basename(name).replace(/^(\d+-){3}/, '')}`;
+    if (!table.has(dated)) table.set(dated, url);
     for (const key of [posix.basename(name), name.replace('_posts/', '')]) table.set(`post:${key}`, url);
   }
   return table;

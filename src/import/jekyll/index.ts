@@ -4,7 +4,7 @@ import { readRubyYaml, readToml } from '../../text/structured.js';
 import type { Fields } from '../../text/values.js';
 import { commented } from '../config-text.js';
 import type { Generator } from '../generator.js';
-import { count, type Move, some } from '../move.js';
+import { type Move, some } from '../move.js';
 import { asFields, asText, type Project } from '../project.js';
 import { readPlugins } from './plugins.js';
 import { copyTheme, findThemeGem } from './theme.js';
@@ -17,18 +17,28 @@ const CONVERTED = /\.(textile|adoc|asciidoc|coffee|haml|slim|rst|org|ipynb)$/;
 const CJK_EMPHASIS = /[\u3000-\u303f\uff01-\uff65]\*|\*[\u3000-\u303f\uff01-\uff65]/;
 
 function urlOf(project: Project, move: Move, config: Fields): string {
-  const host =
-    asText(config.url)
-      ?.replace(/\/+$/, '')
-      .replace(/^(?!$|https?:|\/)/, 'https://') ?? '';
-  const base = asText(config.baseurl) ?? '';
-  const url = move.siteUrl(/^(https?:)?\/\//.test(base) ? base : host + posix.join('/', base));
+  const written = asText(config.url)?.replace(/\/+$/, '') ?? '';
+  const host = /^$|\b(localhost|127\.0\.0\.1|0\.0\.0\.0)\b/.test(written)
+    ? ''
+    : written.replace(/^(?!https?:|\/)/, 'https://');
+  const base = asText(config.baseurl)?.replace(/\/+$/, '') ?? '';
+  const path = posix.join('/', base);
+  // Many a config has its base in both keys.
+  const url = move.siteUrl(/^(https?:)?\/\//.test(base) ? base : host.endsWith(path) ? host : host + path);
   const domain = project.isFile('CNAME') && /^[\w.-]+$/m.exec(project.text('CNAME').trim())?.[0];
   if (!url.startsWith('/') || !domain) return url;
   // This takes back the advice to add a host.
   move.leftOut.pop();
   return `https://${domain}${url}`;
 }
+
+const siteOf = ({ name, title = name, description, lang }: Fields, theme?: string) =>
+  commented('For the built-in theme.', {
+    title: asText(title),
+    description: asText(description),
+    lang: asText(lang),
+    theme,
+  });
 
 function readTheme(project: Project, move: Move, config: Fields): { folder?: string; needs: string[] } {
   const remote = asText(config.remote_theme)?.replace(/@.*/, '').split('/').at(-1);
@@ -44,12 +54,7 @@ function readTheme(project: Project, move: Move, config: Fields): { folder?: str
     `The theme ${name}, which is not installed. The built-in theme stands in for its layouts`,
     `Install its gem and import again, or put a copy in ${move.folder}/theme/ and set jekyll: { theme: '${move.folder}/theme' }.`,
   );
-  const { title = config.name, description, lang } = config;
-  move.config.site = commented('For the built-in theme.', {
-    title: asText(title),
-    description: asText(description),
-    lang: asText(lang),
-  });
+  move.config.site = siteOf(config);
   // Jekyll's first theme brings the feed with it.
   return { needs: name === 'minima' ? ['jekyll-feed'] : [] };
 }
@@ -92,12 +97,22 @@ export const jekyll: Generator = {
     move.oldOutput = asText(config.destination) ?? '_site';
     const files = project.files(source).filter((path) => !/^(vendor\/|_site\/|\.)/.test(path));
     const posts = files.filter((path) => /(^|\/)_posts\/(.*\/)?\d+-\d+-\d+-[^/]*$/.test(path));
-    move.carry(
-      `Pages, collections and ${count(posts.length, 'post')}, at their old URLs, and what Jekyll hid stays hidden`,
-    );
+    move.carry(`Every page${posts.length > 0 ? ' and post' : ''} at its old URL. What Jekyll hid stays hidden`);
     move.carry('The site’s own layouts, includes and data, which run as they are');
     const theme = readTheme(project, move, config);
     const plugins = readPlugins(project, move, config, theme.needs);
+
+    const hasLook =
+      config.theme ||
+      config.remote_theme ||
+      project.isFolder(posix.join(source, asText(config.layouts_dir) ?? '_layouts'));
+    if (!hasLook && plugins.all.includes('jekyll-default-layout')) {
+      move.config.site = siteOf(config, 'jekyll-theme-primer');
+      move.leave(
+        'The default theme of GitHub Pages. The built-in theme stands in',
+        'For a look of your own, add _layouts/default.html.',
+      );
+    }
 
     const unconverted = files.filter(
       (path) => CONVERTED.test(path) && project.page(posix.join(source, path)).hasMatter,

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { expectSameAsClean } from '../../pipeline/rebuilds/clean-build.js';
 import { type Files, ROOT, siteWith } from '../../support/site.js';
+import { expectSettled, watching } from '../../support/watching.js';
 import { page, WIDE_PROJECT } from './projects.js';
 
 const CONFIG = { roots: [{ ...ROOT, source: '.', jekyll: true }], markdown: { attributes: true }, builtInTheme: true };
@@ -214,4 +215,24 @@ test('a future post appears at its time', async () => {
   expect(result.nextChange).toMatch(/^2999-01-01T00:00/);
   await site.build({ now: new Date('2999-01-02') });
   expect(site.exists('public/2999/01/01/a.html')).toBe(true);
+});
+
+test('a watcher follows an include, the data and the config', { timeout: 60_000 }, async () => {
+  const files = {
+    '_includes/i.html': 'one',
+    '_data/d.yml': 'a',
+    'a.md': page('', '{% include i.html %} {{ site.data.d }}'),
+    'b.md': page(''),
+  };
+  const { site } = await built(files);
+  await watching(site);
+  for (const [path, text] of Object.entries({
+    '_includes/i.html': 'two',
+    '_data/d.yml': 'b',
+    '_config.yml': 'exclude: [b.md]',
+  })) {
+    site.write(path, text);
+    await expectSettled(site);
+  }
+  expect([site.read('public/a.html'), site.exists('public/b.html')]).toEqual(['<p>two b</p>\n', false]);
 });

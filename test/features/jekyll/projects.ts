@@ -48,13 +48,15 @@ const KRAMDOWN = `* Contents
 
 <h2>No id</h2>
 </div>
-*Markdown* again, with http://bare.example/ and <https://linked.example/>, ~one~ and [a file](my file.txt).
+*Markdown* again, with http://bare.example/ and <https://linked.example/>, ~one~, [a gap] (/blog/) and [a file](my file.txt).
 
 <section>
     <p>Raw</p>
 
 <div markdown="1">
 **Inner**
+
+## 1. Café au lait
 </div>
 </section>
 

@@ -50,7 +50,9 @@ test('the report names what only Ruby makes', async () => {
     '_plugins/tags.rb': '',
     'app.coffee': page(''),
   });
-  expect(leftOut.split('\n')).toEqual([/jekyll-scholar/, /tags\.rb/, /app\.coffee/].map((name) => expect.stringMatching(name)));
+  expect(leftOut.split('\n')).toEqual(
+    [/jekyll-scholar/, /tags\.rb/, /app\.coffee/].map((name) => expect.stringMatching(name)),
+  );
 });
 
 test('a source below the config, a base URL, and a page that wins over an alias', async () => {
@@ -63,4 +65,22 @@ test('a source below the config, a base URL, and a page that wins over an alias'
   });
   expect([urls, redirects]).toEqual([['/base/a.html', '/base/b.html'], ['/base/c/']]);
   expect(warnings.map(({ code }) => code)).toEqual(['collision']);
+});
+
+test.each([
+  ['url: https://a.example/repo', 'https://a.example/repo '],
+  ['url: https://a.example/repo\nbaseurl: /repo/', 'https://a.example /repo'],
+  ['url: a.example\nbaseurl: /', 'https://a.example '],
+  ['url: http://localhost:4000\nbaseurl: /repo', 'https://example.org /repo'],
+])('site.url and site.baseurl under %j', async (config, shown) => {
+  const { site } = await importedSite({
+    '_config.yml': config,
+    'a.txt': page('', '{{ site.url }} {{ site.baseurl }}'),
+  });
+  expect(site.read('_pubmap/public/a.txt')).toBe(shown);
+});
+
+test('plain Markdown on GitHub Pages gets the built-in theme', async () => {
+  const { text } = await importedSite({ CNAME: 'example.org', 'README.md': '# Top' }, { from: 'jekyll' });
+  expect(text('/')).toContain('<title>Top');
 });
