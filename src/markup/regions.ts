@@ -2,7 +2,7 @@ import { type ParserOptions, type Span, spansOf } from './markdown.js';
 
 const RAW_OPENING = /<(?:!--|(pre|code|script|style|textarea)(?=[\s>]))/gi;
 const MARKUP =
-  /<\/?[a-z][\w-]*(?:\s+[\w:@.-]+(?:\s*=\s*(?:"[^"]*"|'[^']*'|[^\s<>"']+))?)*\s*\/?>|\]\([^\s)]*|^ {0,3}\[[^[\]\n]+\]: *\S+|\b(?:https?:\/\/|www\.)[!#-;=?-~]*/gim;
+  /<\/?[a-z][\w-]*(?:\s+[\w:@.-]+(?:\s*=\s*(?:"[^"]*"|'[^']*'|[^\s<>"']+))?)*\s*\/?>|\]\([^\s)]*|^ {0,3}\[[^[\]\n]+\]: *\S+|\b(?:https?:\/\/|www\.)[!#-;=?-\\^-z|~]*/gim;
 const MOST_RESTARTS = 20;
 
 /** `spans` are in order and apart. */

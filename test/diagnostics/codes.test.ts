@@ -14,12 +14,15 @@ const SEVERITY_OF_CALL: Record<string, string> = { error: 'error', fail: 'error'
 
 /**
  * Finds a code where it is a literal: after `code:` or `code =`, or as the first argument of a function that makes a
- * diagnostic or that names its first parameter `code`.
+ * diagnostic or that names its first parameter `code`, or as the second of `passage.warn`.
  */
 function codesIn(text: string): { code: string; severity?: string }[] {
   const wrappers = [...text.matchAll(/(\w+)(?: = )?\(\s*code: string\b/g)].map(([, name]) => name!);
   const callees = [...Object.keys(SEVERITY_OF_CALL), ...wrappers].join('|');
-  const pattern = new RegExp(`\\b(?:(${callees})\\(\\s*|code(?::| =) )'([a-z][a-z\\d-]*)'`, 'g');
+  const pattern = new RegExp(
+    `\\b(?:(${callees})\\(\\s*|passage\\.warn\\(\\s*\\w+,\\s*|code(?::| =) )'([a-z][a-z\\d-]*)'`,
+    'g',
+  );
   return [...text.matchAll(pattern)].map(([, callee = '', code]) => ({
     code: code!,
     severity: SEVERITY_OF_CALL[callee],

@@ -10,6 +10,7 @@ test.each([
   ['## Title\n{: #own}', '<h2 id="own">Title</h2>'],
   ['[a](a.md){.button target=_blank}.', '<p><a href="/a/" class="button" target="_blank">a</a>.</p>'],
   ['![x](a.md){ width="300" }{.round}', '<p><img src="/a/" alt="x" width="300" class="round"></p>'],
+  ['[http://a.b](http://a.b){: rel="me"}', '<p><a href="http://a.b" rel="me">http://a.b</a></p>'],
   ['f(x){a=1}', '<p>f(x){a=1}</p>'],
   ['<div class="a" markdown="1">\n  *b*\n</div>', '<div class="a"><p><em>b</em></p></div>'],
   ['<div markdown>\n<p markdown>*b*</p>\n</div>', '<div><p><em>b</em></p></div>'],

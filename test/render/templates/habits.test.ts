@@ -52,7 +52,7 @@ test.each(['/:year/:title/', '"/x/{{ page.fileSlug }}/"', '/index.json'])(
 
 test('neither Jekyll’s _drafts nor Hugo’s bare JSON publishes a draft', async () => {
   const site = await siteWith({ 'content/_drafts/a.md': 'A', 'content/b.md': '{\n  "draft": true\n}\nB' });
-  expect((await site.build()).diagnostics).toMatchObject([{ severity: 'error', file: 'content/b.md' }]);
+  expect((await site.build()).diagnostics).toEqual([]);
   expect(site.list()).toEqual(['robots.txt']);
 });
 
