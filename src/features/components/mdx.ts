@@ -2,7 +2,18 @@ import { posix } from 'node:path';
 import { type Passage, startOf } from '../../markup/passage.js';
 import type { BodyHost, SyntaxRule } from '../../render/body-host.js';
 import { escapeHtml } from '../../text/escape.js';
-import { around, braceEnd, type Element, elementOf, leaveOut, stringIn, type Tag, tagAt } from './tags.js';
+import {
+  around,
+  braceEnd,
+  type Element,
+  elementOf,
+  FAILED_SEARCH,
+  leaveOut,
+  spend,
+  stringIn,
+  type Tag,
+  tagAt,
+} from './tags.js';
 
 type Body = Passage<BodyHost>;
 
@@ -41,12 +52,14 @@ const statements: SyntaxRule = {
   signs: ['import', 'export'],
   pattern:
     /^(?:import\s+(?:[\w$*{][\w$\s,*{}]*?\bfrom\s*)?["']|export\s+(?:const|let|var|function|default|class|async|[{*]))/gm,
-  read({ index }, { text, expansion }) {
+  read({ index }, passage) {
+    const { text, expansion } = passage;
     // It goes on to a blank line that is outside all brackets.
     const marks = /[({[]|[)}\]]|"(?:\\.|[^"\\\n])*"|(?<!\w)'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|\n[ \t]*(?=\n)|$/g;
     marks.lastIndex = index;
     let [depth, end] = [0, text.length];
     for (let mark; (mark = marks.exec(text))?.[0];) {
+      spend(passage, 1);
       if ('({['.includes(mark![0])) depth++;
       else if (')}]'.includes(mark![0])) depth--;
       else if (mark![0][0] === '\n' && depth <= 0) {
@@ -69,7 +82,7 @@ const expressions: SyntaxRule = {
   within: 'prose',
   read(found, passage) {
     const end = braceEnd(passage.text, found.index);
-    if (!end) return undefined;
+    if (!end) return spend(passage, FAILED_SEARCH);
     const code = passage.text.slice(found.index, end);
     const id = /^\{\/\* *(#[^\s*]+) *\*\/\}$/.exec(code)?.[1];
     const isInHeading = passage.text[passage.text.lastIndexOf('\n', found.index) + 1] === '#';
@@ -128,7 +141,7 @@ const elements: SyntaxRule = {
   pattern: /(?<!\\)<[a-z][a-z\d]*(?=[\s/>])/g,
   read({ index }, passage) {
     const tag = tagAt(passage.text, index);
-    if (!tag) return undefined;
+    if (!tag) return spend(passage, FAILED_SEARCH);
     const html = htmlTag(tag.name, tag, passage);
     const element = CONTAINER.test(tag.name) || tag.name === 'summary' ? elementOf(tag, passage) : undefined;
     if (element?.isBlock) return around(passage, element, html, `</${tag.name}>`);
@@ -185,8 +198,9 @@ const components: SyntaxRule = {
   pattern: /(?<!\\)<[A-Z][\w.]*(?=[\s/>])/g,
   read(found, passage) {
     const tag = tagAt(passage.text, startOf(found));
+    if (!tag) return spend(passage, FAILED_SEARCH);
     // Another key may have a rule for it, as `tabs` does.
-    if (!tag || passage.expansion.rules.some(({ signs }) => signs.includes(`<${tag.name}`))) return undefined;
+    if (passage.expansion.rules.some(({ signs }) => signs.includes(`<${tag.name}`))) return undefined;
     const element = elementOf(tag, passage);
     // MDX would refuse a tag that is never closed, so this is plain Markdown's text, as in Array<T>.
     if (!tag.isEmpty && element.end === tag.end) return undefined;

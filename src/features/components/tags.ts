@@ -1,4 +1,5 @@
 // JSX and Vue tags, as far as they need reading to be left out. Their code is never run.
+import { fail } from '../../diagnostics/diagnostic.js';
 import type { Part, Passage } from '../../markup/passage.js';
 import { dedent, type Rewrite } from '../../markup/syntax.js';
 import type { BodyHost } from '../../render/body-host.js';
@@ -15,6 +16,18 @@ export interface Tag {
 /** No tag or expression is read further, so that many open ones cannot make a page slow. */
 const LONGEST = 20_000;
 const CODE_TOKEN = /[{}]|"(?:\\.|[^"\\\n])*"|(?<!\w)'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|\/\*[^]*?\*\//g;
+
+const MOST_STEPS = 1_000_000;
+/** What a search that finds no end is charged. */
+export const FAILED_SEARCH = 1000;
+const stepsOf = new WeakMap<object, number>();
+
+/** Each opening that is never closed searches on through the page, so very many would take minutes. */
+export function spend({ expansion }: Passage<BodyHost>, steps: number): undefined {
+  const total = (stepsOf.get(expansion) ?? 0) + steps;
+  if (total <= MOST_STEPS) return void stepsOf.set(expansion, total);
+  fail('limit', 'too many tags or brackets are never closed', { hint: 'Close them, or put them in a code block.' });
+}
 
 /** The offset after the brace that closes the one at `start`. */
 export function braceEnd(text: string, start: number): number | undefined {
@@ -64,6 +77,7 @@ export function elementOf(tag: Tag, passage: Passage<BodyHost>): Element {
   tags.lastIndex = tag.end;
   const isClosed = !tag.isEmpty && text.includes(`</${tag.name}`, tag.end);
   for (let depth = 1, found; isClosed && (found = tags.exec(text));) {
+    spend(passage, 1);
     const code = regions.codeAt(found.index);
     if (code && /^[`~]/.test(text[code.start]!)) continue;
     if (found[0][1] !== '/') depth += tagAt(text, found.index)?.isEmpty === false ? 1 : 0;

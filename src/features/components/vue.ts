@@ -1,7 +1,7 @@
 import type { SyntaxRule } from '../../render/body-host.js';
 import { QUESTIONS } from '../../render/questions.js';
 import { escapeHtml } from '../../text/escape.js';
-import { around, elementOf, leaveOut, stringIn, tagAt } from './tags.js';
+import { around, elementOf, FAILED_SEARCH, leaveOut, spend, stringIn, tagAt } from './tags.js';
 
 /** A block at the top level is a part of the page's component, and no script for the browser. */
 const blocks: SyntaxRule = {
@@ -18,7 +18,7 @@ const components: SyntaxRule = {
   pattern: /(?<!\\)<(?:[A-Z]\w*[a-z]\w*|template)(?=[\s/>])/g,
   read(found, passage) {
     const tag = tagAt(passage.text, found.index);
-    if (!tag) return undefined;
+    if (!tag) return spend(passage, FAILED_SEARCH);
     const element = elementOf(tag, passage);
     if (tag.name === 'template' || tag.name === 'ClientOnly') return around(passage, element, '', '');
     if (tag.name !== 'Badge') return leaveOut(passage, found, element);

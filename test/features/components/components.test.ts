@@ -68,3 +68,8 @@ test('Vue’s code is dropped, and badges and front matter are shown', async () 
     '<h2 id="b">B <span class="badge" data-text="new"></span></h2><p>&lt;1&gt;</p>',
   );
 });
+
+test.each(['<div>\n', 'export const a = {\n\n', '<A b={\n'])('thousands of an open %j are refused', async (opening) => {
+  const { diagnostics } = await converted(`---\ntitle: A\n---\n${opening.repeat(2000)}</div>`, {}, MDX);
+  expect(diagnostics).toMatchObject([{ code: 'limit', file: 'content/a.md' }]);
+});
