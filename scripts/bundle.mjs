@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
 import { bundleProgram } from './program.mjs';
+import { bundleStemmers } from './stemmers.mjs';
 
 export const top = fileURLToPath(new URL('..', import.meta.url));
 export const dist = join(top, 'dist');
@@ -60,6 +61,14 @@ export async function bundle() {
     platform: 'browser',
     target: 'es2020',
   });
+  const search = await build({
+    ...common,
+    entryPoints: { search: 'src/features/search/browser/search.ts' },
+    platform: 'browser',
+    target: 'es2022',
+    minify: true,
+  });
+  for (const file of [...search.outputFiles, ...(await bundleStemmers({ top, dist }))]) replace(file);
   // Chunks are named by their content and go first, so a Pubmap that is running from dist/ never misses one.
   const isEntry = ({ path }) => Object.hasOwn(ENTRIES, basename(path, '.js'));
   fs.mkdirSync(dist, { recursive: true });

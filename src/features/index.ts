@@ -22,6 +22,7 @@ export { permalinks } from './permalinks/index.js';
 export { pluginOutputs } from './plugin-outputs/index.js';
 export { redirects } from './redirects/index.js';
 export { schedule } from './schedule/index.js';
+export { search } from './search/index.js';
 export { sections } from './sections/index.js';
 export { shortcodes } from './shortcodes/index.js';
 export { sitemaps } from './sitemaps/index.js';

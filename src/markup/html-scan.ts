@@ -19,7 +19,7 @@ function tokenize(html: string, callbacks: TokenizerCallbacks, xmlMode = false):
   tokenizer.end();
 }
 
-const decodeEntities = (text: string) => (text.includes('&') ? entities().decodeHTML(text) : text);
+export const decodeEntities = (text: string): string => (text.includes('&') ? entities().decodeHTML(text) : text);
 
 /** A stretch of HTML that holds links. */
 export interface LinkSlot {

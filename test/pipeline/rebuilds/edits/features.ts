@@ -120,6 +120,13 @@ export const FEATURE_EDITS: Record<string, Edit> = {
     site.save('content/main.css', '@import "blog/site.css";');
     site.save('content/blog/site.css', `a { top: ${site.random.below(3)}px; background: url(../pic.png) }`);
   },
+  search: rootKey('search', () => true),
+  'words to search for'(site) {
+    site.changeConfig(({ roots }) => (roots[0].search ??= true));
+    site.changePage(({ blocks }) => blocks.push(site.random.pick(['site_url', '## Zürich', '東京都', 'zebras'])));
+  },
+  'leave search': matter('search', () => false),
+  "a page's language": matter('lang', ({ random }) => random.pick(['de', 'pt-BR'])),
   schedule: rootKey('schedule', () => true),
   expiryDate: matter('expiryDate', ({ random }) => `2024-01-0${1 + random.below(9)}`),
 
