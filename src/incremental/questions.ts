@@ -29,9 +29,16 @@ const DIGEST_LENGTH = 16;
 const brief = (json: string | undefined = '') => (json.length < DIGEST_LENGTH ? json : digest(json));
 
 function parseRead(read: Read): [summary: string, name: string, a: string, b: string] {
-  const [summary, name, a, ...b] = read.split('\0');
-  return [summary!, name!, a!, b.join('\0')];
+  const name = read.indexOf('\0') + 1;
+  const a = read.indexOf('\0', name) + 1;
+  const b = read.indexOf('\0', a) + 1;
+  return [read.slice(0, name - 1), read.slice(name, a - 1), read.slice(a, b - 1), read.slice(b)];
 }
+
+const summaryOf = <T>({ significantPart }: Question<never, T>, answer: T) =>
+  answer === undefined && !significantPart
+    ? ''
+    : brief(JSON.stringify(significantPart ? significantPart(answer) : answer));
 
 const nameIn = (read: Read) => {
   const start = read.indexOf('\0') + 1;
@@ -66,7 +73,7 @@ export class Answers<Context> {
     if (!answered) {
       const answer = question.answer(this.#context, a, b);
       const key = question.cheapKey ? digest(question.cheapKey(this.#context, a)) : '';
-      const summary = key + brief(JSON.stringify(question.significantPart ? question.significantPart(answer) : answer));
+      const summary = key + summaryOf(question, answer);
       const read = [summary, question.name, a, b].join('\0');
       // An argument may be a slice of a page, which as a key would keep the whole page in memory.
       const end = read.length - b.length - 1;
@@ -80,6 +87,10 @@ export class Answers<Context> {
     const [summary, name, a, b] = parseRead(read);
     try {
       const question = this.#questions.get(name)!;
+      // Each read is checked once, and most are of jobs that will not run, so keeping the answer would be waste.
+      if (!question.cheapKey && !question.volatile) {
+        return summaryOf(question, question.answer(this.#context, a, b)) === summary;
+      }
       if (!question.cheapKey) return this.get(question, a, b).read === read;
       if (summary.startsWith(digest(question.cheapKey(this.#context, a)))) return true;
       return this.get(question, a, b).read.slice(DIGEST_LENGTH) === read.slice(DIGEST_LENGTH);

@@ -65,3 +65,14 @@ export function indentedBody<Host>(found: RegExpExecArray, passage: Passage<Host
   }
   return { body: lines.join('\n'), end };
 }
+
+/** As `colonBody`. One that is never closed gets a warning, and holds all the rest, as VitePress has it. */
+export function colonBodyOrRest<Host>(found: RegExpExecArray, passage: Passage<Host>): { body: string; end: number } {
+  const held = colonBody(found, passage);
+  if (held) return held;
+  passage.warn(found, 'markdown', `"::: ${found.groups!.name}" is never closed`, {
+    hint: 'End it with a line of just :::.',
+  });
+  const { length } = passage.text;
+  return { body: passage.between(found.index + found[0].length, length, found.index), end: length };
+}

@@ -10,6 +10,7 @@ import { besideManifest } from '../output/journal.js';
 import { Keeper } from '../output/keeper.js';
 import { acquireLock } from '../output/lock.js';
 import { QUESTIONS } from '../render/questions.js';
+import { asPage } from '../site/page.js';
 import type { Route } from '../site/route.js';
 import { readDate } from '../text/dates.js';
 import { compareText } from '../text/order.js';
@@ -120,7 +121,7 @@ async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
   const commit = new Commit(run, plan);
   await commit.begin();
   // An author is waiting for the page that was edited, so it does not wait for the others to be checked.
-  const failed = await runJobs(run, renderer, await findStale(run, renderer, edited ?? []));
+  const failed = await runJobs(run, renderer, await findStale(run, renderer, edited ?? nearChanges(plan, run.changed)));
   const others = failed.size === 0 ? waves.first : waves.first.filter((route) => !failed.has(route));
   for (const route of await runJobs(run, renderer, await findStale(run, renderer, others))) failed.add(route);
   void run.workers.stop();
@@ -132,6 +133,13 @@ async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
   report(run, linkWarnings(renderer.context, run.state, current));
   await commit.finish(current);
   return plan;
+}
+
+/** The pages of the changed files, and the listings above them. */
+function nearChanges({ waves }: Plan, changed: ReadonlySet<string> | undefined): Route[] {
+  if (!changed) return [];
+  const edited = waves.first.filter(({ source }) => source && changed.has(source.file));
+  return [...new Set([...edited, ...edited.flatMap((route) => asPage(route)?.parent ?? [])])];
 }
 
 function timeToGoBy({ now = new Date() }: BuildOptions, { timezone }: Config): number {

@@ -188,3 +188,8 @@ describe('importing Hugo', () => {
     (source) => expect(liquidOf(source)).toBeUndefined(),
   );
 });
+
+it('turns images on where the layouts resized them', async () => {
+  const files = { 'hugo.toml': PLAIN, 'content/a.md': page(), 'layouts/partials/a.html': '{{ $image.Resize "9x" }}' };
+  expect((await importedSite(files)).site.read('publish.config.ts')).toContain('images: true');
+});

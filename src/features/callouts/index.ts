@@ -1,5 +1,5 @@
 import { onOff } from '../../config/schema.js';
-import { colonBody, colonFence, indentedBody } from '../../markup/containers.js';
+import { colonBody, colonBodyOrRest, colonFence, indentedBody } from '../../markup/containers.js';
 import { type Part, type Passage, startOf } from '../../markup/passage.js';
 import { LINE_START } from '../../markup/syntax.js';
 import type { BodyHost, SyntaxRule } from '../../render/body-host.js';
@@ -46,11 +46,8 @@ const fenced: SyntaxRule = {
   read(found, passage) {
     const { name = '', rest = '' } = found.groups!;
     const isKnown = KIND_OF.has(name.toLowerCase());
-    const held = colonBody(found, passage);
-    if (!held) {
-      const hint = 'End it with a line of just :::.';
-      return isKnown ? void passage.warn(found, 'markdown', `"::: ${name}" is never closed`, { hint }) : undefined;
-    }
+    const held = (isKnown ? colonBodyOrRest : colonBody)(found, passage);
+    if (!held) return undefined;
     // VitePress has containers that only switch its own handling off.
     if (/^(raw|v-pre)$/.test(name)) {
       return passage.replace(startOf(found), held.end, passage.enclosing('', held.body, ''));

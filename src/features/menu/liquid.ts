@@ -34,6 +34,9 @@ function navItem(fields: NavFields): NavItem {
   return Object.assign(new Html(`<li>${link}${inner}</li>`), fields);
 }
 
+/** An entry that is closed, and not on the way to the page, is the same for all pages that spell its link alike. */
+const plainItems = new WeakMap<object, NavItem>();
+
 /** The menu of a page: a small site's whole tree, or else the top level and the folders on the way to the page. */
 function navOf({ reader, linker }: Job, page: Page): NavItem[] {
   const { name } = page.root;
@@ -44,19 +47,26 @@ function navOf({ reader, linker }: Job, page: Page): NavItem[] {
 
   function itemsIn(folder: string): NavItem[] {
     const { entries, before, after } = reader.ask(menuBlock, `${blocks[folder] ?? 0} ${folder}`, name)!;
-    const items = entries.map(({ title, page: target, suffix, isOwnPage, folder: inner }) => {
+    const items = entries.map((entry) => {
+      const { title, page: target, suffix, isOwnPage, folder: inner } = entry;
+      const url = urlOf(target, suffix);
       const current = isOwnPage && target === first;
-      const isOpen = inner !== undefined && Object.hasOwn(blocks, inner);
-      const children = inner !== undefined && (isSmall || isOpen) ? itemsIn(inner) : [];
-      return navItem({
+      const active = current || Object.hasOwn(blocks, inner ?? `${asPage(target)?.name}/`);
+      const known = active ? undefined : plainItems.get(entry);
+      if (known?.url.valueOf() === url.valueOf()) return known;
+      const isOpen = inner !== undefined && (isSmall || active);
+      const children = isOpen && (isSmall || Object.hasOwn(blocks, inner)) ? itemsIn(inner) : [];
+      const item = navItem({
         title,
-        url: urlOf(target, suffix),
+        url,
         current,
-        active: current || Object.hasOwn(blocks, inner ?? `${asPage(target)?.name}/`),
+        active,
         group: !isOwnPage && inner !== undefined,
         more: false,
         children,
       });
+      if (!active && !isOpen) plainItems.set(entry, item);
+      return item;
     });
     return [...more(before), ...items, ...more(after)];
   }

@@ -1,4 +1,4 @@
-import { colonBody, colonFence, indentedBody } from '../../markup/containers.js';
+import { colonBodyOrRest, colonFence, indentedBody } from '../../markup/containers.js';
 import { type Part, type Passage, startOf } from '../../markup/passage.js';
 import { closingTag } from '../../markup/raw-text.js';
 import { dedent, LINE_START } from '../../markup/syntax.js';
@@ -75,13 +75,10 @@ const vitepress: SyntaxRule = {
   signs: ['code-group'],
   pattern: colonFence('code-group'),
   read(found, passage) {
-    const held = colonBody(found, passage);
-    const tabs = held ? codeTabs(held.body) : [];
-    if (tabs.length > 0) return group(passage, startOf(found), held!.end, tabs);
-    const hint = 'Put code blocks in it, and end it with a line of just :::.';
-    return void passage.warn(found, 'markdown', `this code group ${held ? 'holds no code' : 'is never closed'}`, {
-      hint,
-    });
+    const { body, end } = colonBodyOrRest(found, passage);
+    const tabs = codeTabs(body);
+    if (tabs.length > 0) return group(passage, startOf(found), end, tabs);
+    return passage.replace(startOf(found), end, passage.enclosing('', body, ''));
   },
 };
 

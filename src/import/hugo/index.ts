@@ -83,6 +83,7 @@ function contentKeys(
     bundles: true,
     cascade: has('cascade'),
     schedule: commented('Whether future and expired pages stay out.', scheduleOf(site, pages, move)),
+    images: commented('The layouts resized images. This needs: npm install sharp', resizesImages(site) || undefined),
     relativeAliases: true,
     linksFirst: linksNameSources(site) ? undefined : commented('A relative link starts at the page’s URL.', 'url'),
     looseLinks:
@@ -92,6 +93,11 @@ function contentKeys(
     defaults: unlessEmpty(defaults),
   };
 }
+
+const resizesImages = ({ project, themes }: OldSite): boolean =>
+  ['layouts', ...themes.map((theme) => `${theme}/layouts`)]
+    .flatMap((folder) => project.files(folder).map((file) => `${folder}/${file}`))
+    .some((file) => file.endsWith('.html') && /\.(Resize|Fit|Fill|Process)\b/.test(project.text(file) ?? ''));
 
 /** Hugo leads the top to the default language's folder, or that folder to the top. */
 function redirectLanguage({ settings, language }: OldSite, url: string, prefix: string, move: Move): void {

@@ -56,7 +56,9 @@ test('their text is part of the page', async () => {
 });
 
 test('one that is never closed gets a warning', async () => {
-  expect((await converted('text\n\n::: tip\nx')).places).toEqual(['markdown content/a.md:3']);
+  const { places, html } = await converted('text\n\n::: tip\nx');
+  expect(places).toEqual(['markdown content/a.md:3']);
+  expect(html).toMatch(/markdown-alert-tip[^]*<p>x<\/p>\n<\/div>$/);
 });
 
 test("a line that asks for Python's docs shows the name, with a warning", async () => {

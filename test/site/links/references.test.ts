@@ -139,7 +139,7 @@ describe('assets', () => {
     });
     expect(diagnostics).toMatchObject([
       { file: 'content/a.js', line: 2, severity: 'warning' },
-      { file: 'content/a.js', line: 3, severity: 'note', message: 'no source map at "a.js.map"' },
+      { file: 'content/a.js', line: 3, severity: 'note', message: 'no source map at "a.js.map" (in 1 file)' },
       { file: 'content/a.svg', message: 'no page or file at "b.js"' },
       { file: 'content/a.webmanifest.liquid', line: 1 },
     ]);
