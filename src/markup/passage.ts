@@ -80,6 +80,11 @@ export class Passage<Host> {
     }
   }
 
+  /** For a search that went through all the text in vain, since very many would take minutes. */
+  chargeSearch(): void {
+    this.expansion.charge(this);
+  }
+
   warn(found: RegExpExecArray, code: string, message: string, details: Details): void {
     this.expansion.report(found[0].slice(startOf(found) - found.index), warning(code, message, details));
   }

@@ -46,8 +46,12 @@ export class ValueViews {
     return new Proxy(
       {},
       {
-        // Liquid asks whether a key is there before it gets it, so a miss here is only its probe for a method.
-        get: (target, key) => (Object.hasOwn(fields, key) ? read(key) : Reflect.get(target, key)),
+        get: (target, key) => {
+          if (Object.hasOwn(fields, key)) return read(key);
+          // Liquid asks whether a key is there before it gets it, so its miss is only a probe for a method.
+          if (!this.#show) read(key);
+          return Reflect.get(target, key);
+        },
         has: (_, key) => read(key) !== undefined,
         getOwnPropertyDescriptor(_, key) {
           const value = read(key);

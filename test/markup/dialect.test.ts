@@ -67,3 +67,8 @@ test('containers that nest too deep are refused at a line', async () => {
   const { diagnostics } = await converted(`${'::: tip\n'.repeat(600)}x\n${':::\n'.repeat(600)}`);
   expect(diagnostics).toMatchObject([{ code: 'limit', file: 'content/a.md', line: expect.any(Number) }]);
 });
+
+test.each(['<div markdown="1">', '<Tabs>'])('a page of thousands of open %s is refused', async (tag) => {
+  const { diagnostics } = await converted(`${tag}\n\ntext\n\n`.repeat(5000));
+  expect(diagnostics).toContainEqual(expect.objectContaining({ code: 'limit', file: 'content/a.md' }));
+});

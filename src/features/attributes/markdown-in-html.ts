@@ -19,6 +19,7 @@ export const markdownInHtml: SyntaxRule = {
     const isShown = (offset: number) => /^[`~]/.test(passage.text[passage.regions.codeAt(offset)?.start ?? -1] ?? '');
     const [closing, end] = closingTag(passage.text, name, found.index, isShown) ?? [];
     if (!end) {
+      passage.chargeSearch();
       return void passage.warn(found, 'markdown', `<${name}> is never closed`, { hint: `End it with </${name}>.` });
     }
     const inner = dedent(passage.between(found.index + tag.length, closing!, found.index));

@@ -93,7 +93,10 @@ const docusaurus: SyntaxRule = {
   read(found, passage) {
     const { props = '' } = found.groups!;
     const [closing, end] = closingTag(passage.text, 'Tabs', startOf(found)) ?? [];
-    if (!end) return void passage.warn(found, 'markdown', '<Tabs> is never closed', { hint: 'End it with </Tabs>.' });
+    if (!end) {
+      passage.chargeSearch();
+      return void passage.warn(found, 'markdown', '<Tabs> is never closed', { hint: 'End it with </Tabs>.' });
+    }
     const inner = passage.between(found.index + found[0].length, closing!, found.index);
     const listed = new Map(
       (props.match(/\{[^{}]*\}/g) ?? []).map((item) => [propOf(item, 'value'), propOf(item, 'label')]),

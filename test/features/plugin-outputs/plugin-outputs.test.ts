@@ -113,3 +113,13 @@ describe('a fault names the plugin and harms nothing else', () => {
     expect(site.exists('public/a/index.html')).toBe(true);
   });
 });
+
+test('a file that looked for a missing key is made again when the key appears', async () => {
+  const site = await siteMaking(`list: () => [{ path: 'y.txt' }], make: (_, site) => site.data.x.y ?? 'none'`, {
+    'data/x.yaml': 'other: 1',
+  });
+  await site.build();
+  site.write('data/x.yaml', 'other: 1\ny: there');
+  await site.build();
+  expect(site.read('public/y.txt')).toBe('there');
+});

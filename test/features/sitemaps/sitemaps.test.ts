@@ -93,7 +93,15 @@ test.each([
     return { id: `content/${path}`, root: 0, path, spelling: path, file: path, facts: { form: 'markdown' } };
   });
   const { routes } = routeSite(
-    { templates: new Map(), settings: await loadConfig(site.dir), sources, drafts: false, prepared: {}, now: 0 },
+    {
+      templates: new Map(),
+      expansions: new Map(),
+      settings: await loadConfig(site.dir),
+      sources,
+      drafts: false,
+      prepared: {},
+      now: 0,
+    },
     [],
     FEATURES,
   );
