@@ -6,11 +6,13 @@ const TIME = '/usr/bin/time';
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /** Runs a command to its end, and gives its wall time and, where the system's `time` is there, its peak memory. */
-export function measure([command, ...args], cwd) {
+export function measure([command, ...args], cwd, env = {}) {
   const timed = existsSync(TIME) ? [TIME, process.platform === 'darwin' ? '-l' : '-v', command] : [command];
   const start = performance.now();
   const { status, stdout, stderr, error } = spawnSync(timed[0], [...timed.slice(1), ...args], {
     cwd,
+    // Extra certificates add 50 ms to every start of Node, and few machines have them.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
   });

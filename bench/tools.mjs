@@ -9,6 +9,9 @@ export const fromRepository = (path) => fileURLToPath(new URL(`../${path}`, impo
 export const PUBMAP = [process.execPath, fromRepository('dist/cli.js')];
 const ELEVENTY = '@11ty/eleventy@3';
 
+export const versionOf = ([program, ...args]) =>
+  /\d+\.\d+\.\d+/.exec(execFileSync(program, args, { encoding: 'utf8' }))[0];
+
 /** How to build and watch with each tool. Eleventy is installed in `folder`. */
 export function setUpTools(names, folder) {
   const all = {
@@ -24,10 +27,9 @@ export function setUpTools(names, folder) {
   };
   return names.map((name) => {
     const { command, build, watch, version } = all[name]();
-    const printed = execFileSync(command[0], [...command.slice(1), ...version], { encoding: 'utf8' });
     return {
       name,
-      version: /\d+\.\d+\.\d+/.exec(printed)[0],
+      version: versionOf([...command, ...version]),
       build: [...command, ...build],
       watch: [...command, ...watch],
     };
