@@ -14,6 +14,8 @@ export interface Layout {
   /** Pages are numbered below this power of two, by a hash of their URLs. */
   slots: number;
   stemmer: boolean;
+  /** Links to the index.json of the host's other roots, in this language. */
+  others: string[];
 }
 
 /** A posting is a page's number times this, plus a weight. A weight is a place times four, plus a frequency. */

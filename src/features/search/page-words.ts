@@ -24,26 +24,27 @@ function wordsIn(piece: string): string[] {
 /** A page's distinct words with spaces between, each after a sign for its weight. */
 export function wordsOfPage(title: string, description: string, body: string): string {
   const found = new Map<string, { place: number; count: number }>();
-  const add = (text: string, placeOf?: (words: number) => number) => {
-    const pieces = text.match(PIECE) ?? [];
-    const isPlain = placeOf && /^[ -~]*$/.test(text);
-    const place = placeOf?.(isPlain ? pieces.length : tokensOf(text).filter(({ isPart }) => !isPart).length) ?? 0;
-    for (const piece of pieces) {
-      for (const word of wordsIn(piece)) {
-        const known = found.get(word);
-        if (!known) found.set(word, { place, count: 1 });
-        else {
-          known.count++;
-          if (place > known.place) known.place = place;
-        }
-      }
+  const add = (word: string, place: number) => {
+    const known = found.get(word);
+    if (!known) found.set(word, { place, count: 1 });
+    else {
+      known.count++;
+      if (place > known.place) known.place = place;
     }
   };
-  add(title, titlePlace);
-  add(description);
+  const addText = (text: string) => {
+    for (const piece of text.match(PIECE) ?? []) for (const word of wordsIn(piece)) add(word, 0);
+  };
+  const addName = (text: string, placeOf: (words: number) => number) => {
+    const tokens = tokensOf(text);
+    const { length } = tokens.filter(({ isPart }) => !isPart);
+    for (const { word, isPart } of tokens) add(word, placeOf(isPart ? Infinity : length));
+  };
+  addName(title, titlePlace);
+  addText(description);
   for (const { heading, text } of sectionsOf(body, decodeEntities)) {
-    add(heading, headingPlace);
-    add(text);
+    addName(heading, headingPlace);
+    addText(text);
   }
   const entries: string[] = [];
   for (const [word, { place, count }] of found) {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import fs from 'fs-extra';
 import type { RootConfig } from '../../config/types.js';
 import { type ExportsOf, question } from '../../render/context.js';
@@ -107,25 +108,31 @@ function pagesByLanguage(site: Site, root: Root, exportsOf: ExportsOf): Map<stri
 }
 
 export function routeIndexes(site: Site, exportsOf: ExportsOf): Route[] {
+  const roots = site.roots.filter(({ config }) => config.search);
+  const languagesOf = new Map(roots.map((root) => [root, pagesByLanguage(site, root, exportsOf)]));
   const routes: Route[] = [];
-  for (const root of site.roots.filter(({ config }) => config.search)) {
+  for (const [root, languages] of languagesOf) {
     const last = indexesOf.get(root.config);
     const indexes = new Map<string, WordIndex>();
     indexesOf.set(root.config, indexes);
-    for (const [lang, pages] of pagesByLanguage(site, root, exportsOf)) {
-      const [slots, stemmer] = [slotsFor(pages.length), stemmerFor(lang)];
+    for (const [lang, pages] of languages) {
+      const pathIn = (owner: Root, name: string) => `${assetsOf.get(owner)!.folder}${lang}/${name}`;
+      const layoutIn = (owner: Root) => owner.location.catfile(pathIn(owner, 'index.json'));
+      const others = roots
+        .filter((other) => other !== root && other.host === root.host && languagesOf.get(other)!.get(lang)?.length)
+        .map((other) => layoutIn(other).toUri().relative(layoutIn(root).uri).toString());
+      const stemmer = stemmerFor(lang);
+      const layout = { slots: slotsFor(pages.length), stemmer: stemmer !== undefined, others };
       let index = last?.get(lang);
-      if (index?.layout.slots !== slots) {
-        index = new WordIndex({ slots, stemmer: stemmer !== undefined });
+      if (!index || !isDeepStrictEqual(index.layout, layout)) {
+        index = new WordIndex(layout);
         if (stemmer) index.files.set('stemmer.js', { ...stemmer });
       }
       index.update(pages);
       indexes.set(lang, index);
       for (const name of [...index.files.keys()].sort()) {
         const file = index.files.get(name)!;
-        if (routesOf.get(file)?.root !== root) {
-          routesOf.set(file, new IndexRoute(root, `${assetsOf.get(root)!.folder}${lang}/${name}`, file));
-        }
+        if (routesOf.get(file)?.root !== root) routesOf.set(file, new IndexRoute(root, pathIn(root, name), file));
         routes.push(routesOf.get(file)!);
       }
     }

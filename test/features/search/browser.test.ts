@@ -159,3 +159,14 @@ test('an index from before a deploy shows no wrong page, and a missing one is re
   site.rename('old', 'public/assets/search');
   expect(await find('apple')).toEqual(['']);
 });
+
+test('a box also finds the pages of the host’s other roots', async (context) => {
+  const roots = [
+    { source: 'content', output: 'public', url: BASE, search: true },
+    { source: 'docs', output: 'public/docs', url: `${BASE}docs/`, search: true },
+    { source: 'far', output: 'far-out', url: 'https://far.example.org/', search: true },
+  ];
+  const files = { 'content/index.md': 'apple', 'docs/a.md': 'apple cherry', 'far/b.md': 'apple' };
+  const { find, faults } = await tabOn(await themed(files, {}, { roots }), context);
+  expect([await find('apple'), await find('cehrry'), faults]).toEqual([['', 'docs/a/'], ['docs/a/'], []]);
+});

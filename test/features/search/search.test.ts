@@ -54,7 +54,7 @@ test('postings are read as they were written', () => {
 
 test('an index that is updated equals one that is made anew, as words become common and rare again', () => {
   const random = new Random(1);
-  const layout = { slots: slotsFor(400), stemmer: false };
+  const layout = { slots: slotsFor(400), stemmer: false, others: [] };
   const pageOf = (name: number, words: string[]) => {
     const title = random.pick(['One', 'Two words']);
     return { url: `${name}/`, title, words: wordsOfPage(title, '', words.filter(() => random.chance()).join(' ')) };

@@ -3,7 +3,7 @@
 
 import { type Section, sectionsOf } from '../sections.js';
 import { type Token, tokensOf } from '../words.js';
-import type { Candidate, IndexReader } from './index-reader.js';
+import type { Candidate, Found, IndexReader } from './index-reader.js';
 import { EXACT, type Term } from './terms.js';
 
 /** A text, and how it answers a query. */
@@ -32,7 +32,8 @@ export interface Result {
 
 const FEWEST_PAGES = 4;
 const MOST_PAGES = 10;
-const PAGE_BYTES = 50_000;
+/** For the postings and the pages of one query, unless the fewest pages need more. */
+const BUDGET_BYTES = 70_000;
 
 /** By `closenessOf`. Only a heading that is the very query comes before a title that has other forms of its words. */
 const TITLE_RANKS = [9, 10, 12, 13, 14];
@@ -65,7 +66,7 @@ function passageOf(written: string, terms: Term[]): Passage {
   const words = tokens.filter(({ isPart }) => !isPart);
   const inRow = (least: number) =>
     words.find((_, at) => terms.every((term, step) => term.match(words[at + step]?.word ?? '') >= least));
-  const isExact = terms.every((term) => marks.some(({ word }) => term.match(word) === EXACT));
+  const isExact = terms.every((term) => words.some(({ word }) => term.match(word) === EXACT));
   const phrase = marks.length > 0 ? (inRow(EXACT) ?? inRow(Number.MIN_VALUE)) : undefined;
   return { text, marks, found, phrase, isExact, isWhole: phrase !== undefined && words.length === terms.length };
 }
@@ -115,10 +116,10 @@ export class PageReader {
   constructor(readonly index: IndexReader) {}
 
   /** Takes some from the front of `candidates`: more where pages are small, or the host compresses them. */
-  async next(candidates: Candidate[], terms: Term[]): Promise<Result[]> {
+  async next({ candidates, bytes: spent }: Found): Promise<Result[]> {
     let bytes = 0;
-    const read = async ({ number }: Candidate) => {
-      const entry = await this.index.page(number);
+    const read = async ({ index, terms, number }: Candidate) => {
+      const entry = await index.page(number);
       const page = entry && (await this.#fetch(entry.url));
       if (!entry || !page) return [];
       bytes += page.bytes;
@@ -127,7 +128,7 @@ export class PageReader {
     };
     const take = (count: number) => Promise.all(candidates.splice(0, count).map(read));
     const first = await take(FEWEST_PAGES);
-    const affordable = Math.min(Math.floor((PAGE_BYTES * FEWEST_PAGES) / bytes), MOST_PAGES);
+    const affordable = Math.min(Math.floor(((BUDGET_BYTES - spent) * FEWEST_PAGES) / (bytes || 1)), MOST_PAGES);
     const more = await take(Math.max(affordable - FEWEST_PAGES, 0));
     return [...first, ...more].flat().sort((a, b) => b.rank - a.rank);
   }

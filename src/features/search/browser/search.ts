@@ -99,10 +99,11 @@ export function start(box: HTMLElement): void {
     const own = ++turn;
     answered = attempt(own, async () => {
       const query = input.value;
-      const { terms, candidates } = query.trim() ? await reader.index.find(query) : { terms: [], candidates: [] };
+      const found = await reader.index.find(query);
+      const { candidates } = found;
       const show = async (isFirst: boolean) => {
         if (own !== turn) return;
-        const items = (await reader.next(candidates, terms)).map(itemOf);
+        const items = (await reader.next(found)).map(itemOf);
         if (own !== turn) return;
         if (isFirst) list.replaceChildren();
         list.append(...items);
