@@ -30,6 +30,7 @@ export default defineConfig({
       // Put your own address here before you deploy. The feed and the sitemap are made from it.
       url: 'https://example.org/',
       taxonomies: ['tags'],
+      search: true,
     },
   ],
 });

@@ -69,6 +69,12 @@ export class Move {
   /** `name` is like `shortcodes/note.liquid`. */
   addTemplate = (name: string, text: string): string => this.addFile(`templates/${name}`, text);
 
+  /** Turns search on for each root of pages so far, in place of the old site's. */
+  addSearch(): void {
+    for (const root of this.roots) if (root.render !== false) root.search = true;
+    this.carry('Search, from an index of Pubmap’s own');
+  }
+
   carry(what: string): void {
     if (!this.carried.includes(what)) this.carried.push(what);
   }

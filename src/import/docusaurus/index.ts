@@ -217,8 +217,12 @@ export const docusaurus: Generator = {
       );
     }
     leaveDiagrams(move, site.pages);
+    // Algolia and the like are keys of the theme; local search is a plugin or a theme, often named by a call.
+    if (file && /\b(algolia|docsearch|typesense)\s*:|search-local|lunr-search/.test(project.text(file))) {
+      move.addSearch();
+    }
     move.leave(
-      'The theme, its footer, and search with its page',
+      'The theme, its footer, and the search page',
       'Pages get the built-in theme. Link your own styles from templates/theme/extra-head.liquid.',
     );
   },

@@ -40,6 +40,8 @@ export const hugo: Generator = {
       move.roots.push({ ...place(part.mount, prefix), ...contentKeys(site, part, part === main, move), nav });
     }
 
+    if (hasSearch(site)) move.addSearch();
+
     const logo = firstText(
       site,
       'params.logo',
@@ -110,6 +112,14 @@ function redirectLanguage({ settings, language }: OldSite, url: string, prefix: 
 }
 
 const navOf = (menu: MenuItem[], move: Move) => imported('nav', move.addFile('nav.ts', moduleText('The menu.', menu)));
+
+/** Hugo has no search. Its themes turn theirs on with a parameter, or read a JSON index of the home page. */
+function hasSearch({ settings }: OldSite): boolean {
+  const keys = ['search', 'algolia', 'booksearch', 'enablesearch', 'offlinesearch', 'fuseopts', 'gcs_engine_id'];
+  const given = keys.flatMap((key) => at(settings, `params.${key}.enable`) ?? at(settings, `params.${key}`) ?? []);
+  if (given.length > 0) return given.some((value) => value && value !== 'false');
+  return asTexts(at(settings, 'outputs.home')).some((format) => /^json$|search/i.test(format));
+}
 
 const firstText = ({ settings }: OldSite, ...paths: string[]) =>
   paths.map((path) => asText(at(settings, path))).find(Boolean);

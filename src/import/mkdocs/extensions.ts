@@ -22,10 +22,9 @@ const SYNTAX: Record<string, RegExp> = {
 const BUILT_IN =
   /^(toc|tables|fenced_code|footnotes|meta|sane_lists|mdx_truly_sane_lists|pymdownx\.(tasklist|tilde|betterem|magiclink|inlinehilite))$/;
 const CARRIED_PLUGINS =
-  /^(blog|meta|redirects|rss|exclude|minify|optimize|privacy|offline|info|typeset|section-index)$/;
+  /^(search|blog|meta|redirects|rss|exclude|minify|optimize|privacy|offline|info|typeset|section-index)$/;
 
 const PLUGIN_ADVICE: [names: RegExp, advice: string][] = [
-  [/^search$/, 'The built-in theme has no search.'],
   [
     /^(mkdocstrings|gen-files|mkdocs-jupyter|api-autonav)$/,
     'Python code makes that text. Write it out as Markdown files.',
@@ -51,7 +50,7 @@ export function markdownOf(old: Fields): ConfigFields {
 
 /** Reports the plugins, hooks and extensions that have no counterpart. */
 export function leaveCode(move: Move, old: Fields, pages: readonly OldPage[]): void {
-  const plugins = optionsOf(old.plugins ?? ['search']).flatMap(([name]) => (CARRIED_PLUGINS.test(name) ? [] : name));
+  const plugins = optionsOf(old.plugins).flatMap(([name]) => (CARRIED_PLUGINS.test(name) ? [] : name));
   const unknown = plugins.filter((name) => {
     const advice = PLUGIN_ADVICE.find(([names]) => names.test(name))?.[1];
     if (advice) move.leave(`The plugin ${name}`, advice);

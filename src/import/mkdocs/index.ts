@@ -216,6 +216,8 @@ export const mkdocs: Generator = {
     move.config.redirects = unlessEmpty(redirectsOf(move, plugins, ending, new URL(url, 'http://host').pathname));
     move.config.collisions = move.config.redirects || blogs.length > 0 ? 'warn' : undefined;
     move.oldOutput = asText(old.site_dir) ?? 'site';
+    // MkDocs has search unless the config lists plugins without it.
+    if (optionsOf(old.plugins ?? ['search']).some(([name]) => /(^|\/)search$/.test(name))) move.addSearch();
     leaveCode(move, old, pages);
     allowIncludes(project, move, source, pages);
     leaveDiagrams(move, pages);

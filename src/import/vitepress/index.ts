@@ -99,7 +99,7 @@ function leaveCode(move: Move, old: Fields, pages: readonly OldPage[]): void {
     );
   }
   move.leave(
-    'The theme, its search, and the tags in "head"',
+    'The theme, and the tags in "head"',
     'Pages get the built-in theme. Put your own tags in _pubmap/templates/theme/extra-head.liquid.',
   );
 }
@@ -213,6 +213,7 @@ export const vitepress: Generator = {
       move.carry(`The files in ${copied}/${redirectsFile ? ', and the plain rules of _redirects' : ''}`);
       move.config.collisions = 'warn';
     }
+    if (Object.hasOwn(theme, 'search') || Object.hasOwn(theme, 'algolia')) move.addSearch();
     const math = asFields(old.markdown).math ? true : undefined;
     move.config.markdown = {
       headingIds: headingIdsOf(old),

@@ -16,6 +16,7 @@ test('starts a site that builds with no warning and no install', async () => {
   expect(stdout).toMatch(/\n {2}cd ['"]new\/my site['"]\n.* serve /);
   expect(await run('build', 'new/my site', '--strict')).toMatchObject({ status: 0, stderr: '' });
   expect(site.read('new/my site/public/blog/feed.xml')).toContain('<title>First post</title>');
+  expect(site.read('new/my site/public/index.html')).toContain('data-search-results');
   expect(site.read('new/my site/.gitignore')).toContain('/public/\n');
 });
 
