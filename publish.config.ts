@@ -1,7 +1,16 @@
 import { defineConfig } from 'pubmap';
 
+const LANGUAGES = { en: {}, de: { site: { title: 'Beispiel' } }, ar: { site: { title: 'مثال' } } };
+
 export default defineConfig({
-  site: { title: 'Example', lang: 'en' },
+  site: {
+    title: 'Example',
+    icon: '@cdn/icon.svg',
+    header: { logo: '@cdn/icon.svg' },
+    schemeSwitch: true,
+    editUrl: 'https://git.example.org/site/edit/main/',
+    lastUpdated: true,
+  },
   roots: [
     {
       name: 'www',
@@ -9,8 +18,17 @@ export default defineConfig({
       output: 'public/www',
       url: 'https://example.org/',
       taxonomies: ['tags'],
+      languages: LANGUAGES,
     },
-    { name: 'docs', source: 'example-site/docs', output: 'public/www/docs', url: 'https://example.org/docs/' },
+    {
+      name: 'docs',
+      source: 'example-site/docs',
+      output: 'public/www/docs',
+      url: 'https://example.org/docs/',
+      languages: LANGUAGES,
+      neighbours: 'menu',
+      search: true,
+    },
     {
       name: 'cdn',
       source: 'example-site/assets',

@@ -17,6 +17,7 @@ const EXTERNAL = [
   'gemoji',
   'image-meta',
   'acorn',
+  'chardet',
 ];
 
 /** These are bundled, but load their rarer grammars or their native module from where they are installed. */

@@ -9,7 +9,7 @@ const IGNORED = ['node_modules/', '.pubmap/', '/public/', '/publish-manifest.jso
 const STARTER_CONFIG = `import { defineConfig } from 'pubmap';
 
 export default defineConfig({
-  site: { title: 'My site', lang: 'en' },
+  site: { title: 'My site', lang: 'en', schemeSwitch: true },
   markdown: {
     attributes: true,
     callouts: true,
@@ -31,6 +31,7 @@ export default defineConfig({
       url: 'https://example.org/',
       taxonomies: ['tags'],
       search: true,
+      neighbours: 'menu',
     },
   ],
 });

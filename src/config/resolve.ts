@@ -5,7 +5,7 @@ import { offsetOfKey, positionAt } from '../diagnostics/position.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { joinUrl, Uri } from '../location/index.js';
 import { decodeText } from '../text/decode.js';
-import { type Fields, toValue } from '../text/values.js';
+import { type Fields, merged, toValue } from '../text/values.js';
 import { portablePath } from './paths.js';
 import { dangerousOutputs } from './safety.js';
 import { checkConfig, type CheckedConfig, type ConfigExtension, type ConfigIssue } from './schema.js';
@@ -44,6 +44,14 @@ export function resolveConfig(exported: unknown, { dir, file, code, extensions }
     cache: resolve(dir, config.cache),
     plugins: config.plugins as Plugin[],
   } as unknown as Config;
+  for (const { splitRoot } of extensions.filter((extension) => extension.splitRoot)) {
+    resolved.roots = resolved.roots.flatMap((root, index) => {
+      const refuse = (key: string, message: string) => {
+        throw configError('config', [{ path: ['roots', index, key], message }], resolved);
+      };
+      return splitRoot!(root, dir, refuse) ?? root;
+    });
+  }
   const repeated = repeatedNames(resolved.roots);
   if (repeated.length > 0) throw configError('config', repeated, resolved);
   assertSafeOutputs(resolved);
@@ -128,6 +136,15 @@ export function portableSettings({ dir, file, roots, templates, manifest, cache,
     manifest: portable(manifest),
     cache: portable(cache),
   };
+}
+
+const sitesOfRoots = new WeakMap<Fields, Fields>();
+
+/** The config's `site`, with a root's own values over it. */
+export function siteValues({ site }: Pick<Settings, 'site'>, root: RootConfig | undefined): Fields {
+  if (!root?.site) return site;
+  if (!sitesOfRoots.has(root.site)) sitesOfRoots.set(root.site, merged(site, root.site));
+  return sitesOfRoots.get(root.site)!;
 }
 
 /** The config's `markdown`, with a root's own keys over it. */

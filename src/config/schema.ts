@@ -1,8 +1,10 @@
 import * as v from 'valibot';
 import { didYouMean, nearest } from '../diagnostics/nearest.js';
 import { Uri } from '../location/index.js';
+import { isEncoding } from '../text/decode.js';
 import { isFields } from '../text/values.js';
 import { offsetAt } from '../text/zones.js';
+import type { RootConfig } from './types.js';
 
 /** A fault in a config, at a path of keys. */
 export interface ConfigIssue {
@@ -64,6 +66,9 @@ const ROOT_KEYS = {
   headers: v.optional(mapOf(headers), {}),
   symlinks: oneOf('inside', 'follow', 'skip'),
   lastmod: oneOf('front-matter', 'git'),
+  encoding: v.optional(
+    v.pipe(text, v.check(isEncoding, 'must name an encoding, such as "shift_jis", "gbk" or "windows-1251"')),
+  ),
 };
 
 const PLUGIN_KEYS = {
@@ -79,6 +84,8 @@ const query = v.strictObject({ database: text, query: text });
 export interface ConfigKeys {
   top?: v.ObjectEntries;
   root?: v.ObjectEntries;
+  /** Keys of a root whose values repeat its other keys. */
+  nesting?: (rootKeys: v.ObjectEntries) => v.ObjectEntries;
   plugin?: v.ObjectEntries;
   /** Keys of `markdown`, at the top or on a root. */
   markdown?: v.ObjectEntries;
@@ -88,13 +95,17 @@ export interface ConfigKeys {
 
 export interface ConfigExtension {
   config?: ConfigKeys;
+  /** The roots that take the place of one. `refuse` reports a fault at a key of that root. */
+  splitRoot?(root: RootConfig, dir: string, refuse: (key: string, message: string) => never): RootConfig[] | undefined;
 }
 
 function schemaWith(extensions: readonly ConfigExtension[]) {
   const added = (level: 'top' | 'root' | 'plugin' | 'markdown'): object =>
     Object.assign({}, ...extensions.map(({ config }) => config?.[level]));
   const rootMarkdown = v.optional(v.strictObject({ highlight: onOff, ...added('markdown') }));
-  const root = v.strictObject({ ...ROOT_KEYS, markdown: rootMarkdown, ...added('root') });
+  const rootKeys = { ...ROOT_KEYS, markdown: rootMarkdown, ...added('root') };
+  const nesting: object = Object.assign({}, ...extensions.map(({ config }) => config?.nesting?.(rootKeys)));
+  const root = v.strictObject({ ...rootKeys, ...nesting });
   const plugin = v.strictObject({ ...PLUGIN_KEYS, ...added('plugin') });
   const markdown = v.strictObject({ highlight: v.optional(v.boolean(), true), ...added('markdown') });
   return v.strictObject({
@@ -159,11 +170,17 @@ interface SchemaParts {
   entries?: Record<string, SchemaParts>;
   item?: SchemaParts;
   wrapped?: SchemaParts;
+  /** That of a record's values. */
+  value?: SchemaParts;
+  pipe?: SchemaParts[];
+  getter?: (input: unknown) => SchemaParts;
 }
 
 /** The keys of the object that a schema expects at a path. */
-function keysAt({ wrapped, entries, item }: SchemaParts, path: ConfigIssue['path']): string[] {
-  if (wrapped) return keysAt(wrapped, path);
+function keysAt({ wrapped, entries, item, pipe, getter }: SchemaParts, path: ConfigIssue['path']): string[] {
+  if (wrapped ?? getter) return keysAt(wrapped ?? getter!({}), path);
+  const record = pipe?.find(({ value }) => value)?.value;
+  if (record && path.length > 0) return keysAt(record, path.slice(1));
   if (path[0] === 'data') return Object.keys(query.entries);
   return path.length === 0 ? Object.keys(entries ?? {}) : keysAt(item ?? entries?.[path[0]!] ?? {}, path.slice(1));
 }

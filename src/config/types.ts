@@ -43,6 +43,8 @@ export interface BaseRoot {
   headers?: Record<string, Record<string, string>>;
   symlinks?: 'inside' | 'follow' | 'skip';
   lastmod?: 'front-matter' | 'git';
+  /** That of the pages that are not valid UTF-8, such as `shift_jis`, `gbk` or `windows-1251`. */
+  encoding?: string;
 }
 
 /** A source folder, the folder it is published to, and that folder's public URL. */
@@ -111,7 +113,12 @@ export interface UserConfig {
 }
 
 /** A root with defaults filled in, absolute paths, and a URL that ends in a slash. */
-export interface RootConfig extends Required<Omit<BaseRoot, 'defaults' | 'indexNames' | 'linkBase'>> {
+export interface RootConfig extends Required<Omit<BaseRoot, 'defaults' | 'indexNames' | 'linkBase' | 'encoding'>> {
+  encoding?: string;
+  /** For one of several roots that a feature made of one: the name of that one, which the first of them keeps. */
+  variantOf?: string;
+  /** Values that go over the config's `site`, in this root. */
+  site?: Fields;
   linkBase?: string;
   indexNames?: readonly string[];
   defaults: Record<string, Fields>;

@@ -3,6 +3,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { RenderExtension } from '../render/extension.js';
 import type { RoutingExtension } from '../site/route-site.js';
 import type { Snapshot } from '../site/snapshot.js';
+import type { ScanExtension } from '../sources/scan.js';
 
 export interface Preparation {
   diagnostics: Diagnostic[];
@@ -11,7 +12,8 @@ export interface Preparation {
 }
 
 /** All that a feature can add, by the layer that calls it. Every part is optional. */
-export interface Feature extends ConfigExtension, Omit<RoutingExtension, 'markdown'>, RenderExtension {
+export interface Feature
+  extends ConfigExtension, Omit<ScanExtension, 'conventions'>, Omit<RoutingExtension, 'markdown'>, RenderExtension {
   /** Works out what routing needs but cannot wait for, and puts it in `snapshot.prepared` as plain data. */
   prepare?(snapshot: Snapshot, report: Preparation): Promise<void>;
 }

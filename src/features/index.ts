@@ -14,6 +14,7 @@ export { headingIds } from './heading-ids/index.js';
 export { hosts } from './hosts/index.js';
 export { images } from './images/index.js';
 export { jekyll } from './jekyll/index.js';
+export { languages } from './languages/index.js';
 export { math } from './math/index.js';
 export { mdx, vue } from './components/index.js';
 export { menu } from './menu/index.js';

@@ -30,7 +30,7 @@ export function entryOf(route: Route, { size, sha256 }: { size: number; sha256: 
     url: location.uri,
     root: root.name,
     path,
-    source: source?.path,
+    source: source?.spelling.normalize(),
     kind,
     redirect,
     type,

@@ -22,6 +22,7 @@ export function requestFor({ file, path }: SourceFile, root: RootConfig, size: n
     known,
     isMarkdown: hasPageExtension(root, path),
     isLoose: root.looseFrontMatter,
+    encoding: root.encoding,
   };
 }
 

@@ -30,6 +30,7 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     (root) =>
       conventionsOf(FEATURES, root)?.name ?? (root.render ? (root.looseFrontMatter ? 'loose' : undefined) : 'copy'),
   );
+  for (const [at, { encoding }] of config.roots.entries()) if (encoding) ways[at] = `${ways[at]} ${encoding}`;
   const wayOf = (file: SourceFile) =>
     hasPageExtension(config.roots[file.root]!, file.path) ? `${ways[file.root]} markdown` : ways[file.root];
   const lastOf = (file: SourceFile) => {

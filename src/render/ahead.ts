@@ -16,7 +16,7 @@ import type { RenderExtension } from './extension.js';
 export interface Conversion {
   /** For each root. */
   settings: MarkdownSettings[];
-  sources: ({ file: string; sha256: string; root: number } | undefined)[];
+  sources: ({ file: string; sha256: string; root: number; encoding: string | undefined } | undefined)[];
 }
 
 export interface ConvertedBody {
@@ -31,7 +31,8 @@ export const conversionFor = ({ snapshot: { settings } }: RenderContext, routes:
   sources: routes.map((route) => {
     const { source } = route;
     const isPlain = route instanceof Page && source?.facts.form === 'markdown' && route.isHtml && !runsLiquid(route);
-    return isPlain ? { file: source.file, sha256: source.sha256, root: source.root } : undefined;
+    const { encoding } = route.root.config;
+    return isPlain ? { file: source.file, sha256: source.sha256, root: source.root, encoding } : undefined;
   }),
 });
 
@@ -47,7 +48,7 @@ export function convertAhead(
     if (!source) return undefined;
     const bytes = borrowBytes(source.file);
     if (bytes.length > MOST_HELD || sha256(bytes) !== source.sha256) return undefined;
-    const text = decodeText(bytes);
+    const text = decodeText(bytes, [], source.encoding);
     yield text.length;
     const [dialect, bodyStart] = [dialects[source.root]!, markdownStart(text)];
     const html = convertMarkdown({ text, bodyStart }, { dialect, visitors });

@@ -50,8 +50,8 @@ export class Bodies {
   read(source: Source): SourceText {
     return this.#blaming(source, () => {
       const bytes = borrowBytes(source.file);
-      const text = decodeText(bytes);
       const isPage = isPageForm(source.facts.form);
+      const text = decodeText(bytes, [], isPage ? this.#site.settings.roots[source.root]!.encoding : undefined);
       const bodyStart =
         source.facts.form === 'markdown' ? markdownStart(text) : (isPage && findBlock(text)?.bodyStart) || 0;
       return {

@@ -70,7 +70,7 @@ export class BodyHost implements BaseHost {
       if (bytes.length > LIMITS.pageBytes) {
         fail('limit', `"${name}" is larger than ${megabytes(LIMITS.pageBytes)}`, { hint: 'Link to it instead.' });
       }
-      const text = decodeText(bytes);
+      const text = decodeText(bytes, [], this.page.root.config.encoding);
       this.job.places.included.set(name, text);
       return { name, text: /\.(mdx?|markdown)$/i.test(name) ? text.slice(markdownStart(text)) : text };
     }

@@ -22,6 +22,7 @@ const OWN: Record<string, (page: Page) => FieldAnswer> = {
   date: (page) => page.date,
   updated: (page) => page.updated,
   lastmod: (page) => page.lastmod,
+  lang: ({ matter, root }) => fieldIgnoringCase(matter, 'lang') ?? root.config.site?.lang,
   item: (page) => (page.row ? page.row.item : page.matter.item),
 };
 

@@ -17,7 +17,7 @@ import type { SourceText } from './bodies.js';
 import type { RenderContext, SiteReader } from './context.js';
 import { type BrokenLink, Linker, type PendingLink } from './linker.js';
 import { Places } from './places.js';
-import { QUESTIONS } from './questions.js';
+import { QUESTIONS, siteKeyOf } from './questions.js';
 
 /** A link that is checked after the jobs, with the places where it is written. */
 export interface PendingFragment extends PendingLink {
@@ -99,8 +99,11 @@ export class Job {
   }
 
   /** A value below `site` or `data`. Of an object, only that it is one is recorded, so ask for each key in it too. */
-  valueAt(...keys: string[]): Value | undefined {
-    return this.reader.ask(QUESTIONS.value, JSON.stringify(keys));
+  valueAt(top: string, ...keys: string[]): Value | undefined {
+    return this.reader.ask(
+      QUESTIONS.value,
+      JSON.stringify([top === 'site' ? siteKeyOf(this.route.root) : top, ...keys]),
+    );
   }
 
   /** A file in the project, which the job then depends on, whether or not it exists. */

@@ -12,7 +12,7 @@ import type { Current } from './liquid/rendering.js';
 import { View } from './liquid/view.js';
 import { Views } from './liquid/views.js';
 import { PageRendering } from './page-rendering.js';
-import { QUESTIONS } from './questions.js';
+import { QUESTIONS, siteKeyOf } from './questions.js';
 import { ValueViews } from './value-views.js';
 
 /** Sets up Liquid for a build, and returns the function that gives a job its pages. */
@@ -27,11 +27,17 @@ export function setUpPages(
   const values = new ValueViews(() => views.job.reader, asTyped);
   const ownViews = extensions.flatMap(({ ownPage }) => ownPage ?? []);
 
+  const allRoots = lazy(() => views.roots(context.site.roots));
+  const plainSite = lazy(() => values.at(['site']));
+
   /** The variables that are the same for all the pages of a root. */
   const ofRoot = new Map<string, (root: Root) => unknown>([
-    ['site', lazy(() => values.at(['site']))],
+    ['site', (root) => (root.config.site ? values.at([siteKeyOf(root)]) : plainSite())],
     ['data', lazy(() => values.at(['data']))],
-    ['roots', lazy(() => views.roots(context.site.roots))],
+    [
+      'roots',
+      ({ name }) => (context.site.variants ? views.roots(views.job.reader.ask(QUESTIONS.roots, name)!) : allRoots()),
+    ],
     ['root', (root) => views.root(root)],
     ['pages', (root) => views.root(root).liquidMethodMissing('pages')],
   ]);

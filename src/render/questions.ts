@@ -1,3 +1,4 @@
+import { siteValues } from '../config/resolve.js';
 import { PubmapError } from '../diagnostics/diagnostic.js';
 import { installedVersion } from '../runtime/versions.js';
 import { findByName, linkHint } from '../site/link-hints.js';
@@ -12,10 +13,16 @@ import { question, type RenderContext } from './context.js';
 import { digest } from '../text/digest.js';
 import { fieldOfPage } from './fields.js';
 
-/** `path` is a JSON list of keys, of which the first is `site` or `data`. `whole` is the digest of a large file. */
-function typedAt({ snapshot }: RenderContext, path: string): Typed & { whole?: string | undefined } {
+/** The first key of a path into `site`, as a root sees it. */
+export const siteKeyOf = ({ name, config }: Root): string => (config.site ? `@${name}` : 'site');
+
+/** `path` is a JSON list of keys, of which the first is `data` or a `siteKeyOf`. `whole` is the digest of a large file. */
+function typedAt({ site, snapshot }: RenderContext, path: string): Typed & { whole?: string | undefined } {
   const [top, ...keys] = JSON.parse(path) as string[];
-  if (top !== 'data') return keys.reduce(partOf, { value: snapshot.settings.site });
+  if (top !== 'data') {
+    const root = top === 'site' ? undefined : site.rootNamed(top!.slice(1));
+    return keys.reduce(partOf, { value: siteValues(snapshot.settings, root?.config) });
+  }
   // The fault has been reported. What needs the data fails with it, and keeps its last output.
   if (snapshot.failedData.includes(keys[0]!)) throw new PubmapError();
   const typed = keys.reduce(partOf, { value: snapshot.data, spelling: snapshot.dataFacts.spelling });
@@ -33,7 +40,8 @@ function outline({ value, spelling }: Typed): unknown {
   return isFields(value) ? {} : spelling === undefined ? value : { value, spelling };
 }
 
-const dotted = (path: string) => (JSON.parse(path) as string[]).join('.');
+const dotted = (path: string) =>
+  (JSON.parse(path) as string[]).with(0, path.startsWith('["data') ? 'data' : 'site').join('.');
 
 /** Answers a question about a root, which may have left the config since it was asked. */
 function inRoot<T>(site: Site, name: string, answer: (root: Root) => T): T | undefined {
@@ -72,6 +80,12 @@ export const QUESTIONS = {
     name: 'list',
     answer: ({ site, rootFields }, name, key) => inRoot(site, name, (root) => rootFields[key]?.(root, site)),
     change: (name, key) => `the list of ${key} in ${name} changed`,
+  }),
+  /** Only a site with variants need ask. */
+  roots: question({
+    name: 'roots',
+    answer: ({ site }, name) => inRoot(site, name, (root) => site.variants?.rootsSeenFrom(root)),
+    change: () => 'a root got its first page, or lost its last',
   }),
   home: question({
     name: 'home',

@@ -40,7 +40,14 @@ const fold = (path: string) => path.normalize().toLowerCase().replace(PAGE_ENDIN
 
 /** The source whose path ends in `name`, in any case and with or without a page's ending. The nearest wins. */
 export function findByName(site: Site, from: Route, name: string): string | undefined {
-  const root = site.in(from.root);
+  const variants = site.placesOf(from.root, '', from.root);
+  return variants.reduce<string | undefined>(
+    (found, [root]) => found ?? findNameIn(site.in(root), from, name),
+    undefined,
+  );
+}
+
+function findNameIn(root: RootIndex, from: Route, name: string): string | undefined {
   let byName = foldedNames.get(root);
   if (!byName) {
     foldedNames.set(root, (byName = new Map()));
@@ -75,7 +82,8 @@ export function linkHint(site: Site, from: Route, written: string): string {
   if (link.includes('\\')) return 'Separate the parts of a link with "/".';
   const folder = prefix ? '' : folderOf(from.source?.path ?? from.path);
   const path = posix.join(folder, link.slice(prefix.length)).replace(/\/$/, '');
-  if (['', '.md', '/index.md'].some((ending) => site.in(root).drafts.has(path + ending))) {
+  const places = ['', '.md', '/index.md'].flatMap((ending) => site.placesOf(root, path + ending, from.root));
+  if (places.some(([variant, own]) => site.in(variant).drafts.has(own))) {
     return isPageName(path)
       ? 'That page is a draft, so it is not published.'
       : 'That file belongs to a draft, so it is not published.';

@@ -41,7 +41,7 @@ export function resolveRooted(site: Site, root: Root, path: string): Route | und
   const rest = path.slice(slash + 1);
   if (slash > 0) {
     const named = slash === 1 ? root : site.rootNamed(Uri.decode(path.slice(1, slash)).normalize());
-    return named && (findWritten(site, named, '', rest) ?? findInRoot(site, named, rest));
+    return named && (findWritten(site, named, '', rest, root) ?? findInRoot(site, named, rest));
   }
   const asSource = () => findWritten(site, root, '', rest);
   const { linkBase } = root.config;
@@ -61,7 +61,7 @@ export function resolveRooted(site: Site, root: Root, path: string): Route | und
 /** The target of a relative link, written in the source of `from`. */
 export function resolveRelative(site: Site, from: Route, path: string): Route | undefined {
   const folder = folderOf(from.source?.path ?? from.path);
-  const asSource = () => findWritten(site, from.root, folder, path);
+  const asSource = () => findWritten(site, from.root, folder, path) ?? findOnDisk(site, from, path);
   return (
     (from.root.config.linkBase ? findRouted(site, from.root, path, from.url, asSource, path) : undefined) ??
     (from.root.config.linksFirst === 'url' ? findUrl(site, from.url, path) : undefined) ??
@@ -70,6 +70,14 @@ export function resolveRelative(site: Site, from: Route, path: string): Route | 
     findUnslashed(site, from.root, folder, path) ??
     (from.root.config.looseLinks ? findLoosely(site, from.root, folder, path) : undefined)
   );
+}
+
+/** A link from where a file really is, if its root knows it by another path. Such a link never means its own page. */
+function findOnDisk(site: Site, from: Route, path: string): Route | undefined {
+  if (!site.variants || !from.source) return undefined;
+  const folder = folderOf(from.source.spelling);
+  const found = findWritten(site, from.root, folder, path);
+  return found === from ? findSource(site, from.root, folder + Uri.decode(path), undefined) : found;
 }
 
 const findLoosely = (site: Site, root: Root, folder: string, path: string) =>
@@ -114,23 +122,23 @@ function findInRoot(site: Site, root: Root, path: string): Route | undefined {
 const findUnslashed = (site: Site, root: Root, folder: string, path: string) =>
   path.endsWith('/') ? findWritten(site, root, folder, path.slice(0, -1)) : undefined;
 
-function findWritten(site: Site, root: Root, folder: string, written: string): Route | undefined {
+function findWritten(site: Site, root: Root, folder: string, written: string, from = root): Route | undefined {
   const decoded = Uri.decode(written);
   // A file may really be called "a%20b.md".
   return (
-    findSource(site, root, folder + decoded) ??
-    (decoded === written ? undefined : findSource(site, root, folder + written))
+    findSource(site, root, folder + decoded, from) ??
+    (decoded === written ? undefined : findSource(site, root, folder + written, from))
   );
 }
 
-function findSource(site: Site, root: Root, written: string): Route | undefined {
+function findSource(site: Site, root: Root, written: string, from: Root | undefined): Route | undefined {
   const path = tidyPath(written);
-  const here = path.startsWith('../') ? undefined : sourceIn(site.in(root), path);
+  const here = path.startsWith('../') ? undefined : sourceFor(site, root, path, from);
   if (here || (site.roots.length === 1 && !path.startsWith('../'))) return here;
   const file = join(root.config.source, path);
   for (const other of site.roots) {
     const inside = pathname.isContained(file, other.config.source);
-    const found = inside && sourceIn(site.in(other), tidyPath(path.endsWith('/') ? `${inside}/` : inside));
+    const found = inside && sourceFor(site, other, tidyPath(path.endsWith('/') ? `${inside}/` : inside), from);
     if (found) return found;
   }
   return undefined;
@@ -141,6 +149,14 @@ function tidyPath(written: string): string {
   if (!/(^|\/)\.\.?(\/|$)|\/\//.test(path)) return path;
   const tidied = posix.normalize(/(^|\/)\.\.?$/.test(path) ? `${path}/` : path);
   return tidied === './' ? '' : tidied;
+}
+
+function sourceFor(site: Site, root: Root, path: string, from: Root | undefined): Route | undefined {
+  for (const [variant, own] of site.placesOf(root, path, from)) {
+    const found = sourceIn(site.in(variant), own);
+    if (found) return found;
+  }
+  return undefined;
 }
 
 const PAGE_ENDINGS = ['', '.md', '/', '.markdown', '.liquid', '.html'];

@@ -5,7 +5,7 @@ import { type Conventions, conventionsOf } from '../sources/conventions.js';
 import { CORE_KEYS, type FrontMatterKeys } from '../sources/page-fields.js';
 import type { Source } from '../sources/source.js';
 import type { Root } from './root.js';
-import { Site } from './site.js';
+import { Site, type Variants } from './site.js';
 import type { Snapshot } from './snapshot.js';
 import { routeSources } from './source-routes.js';
 import type { SourceRules } from './source-rules.js';
@@ -32,6 +32,8 @@ export interface RoutingExtension {
   route?: Partial<Record<(typeof STAGES)[number], (site: Site) => void>>;
   /** A say in which of a root's sources are published, and where. */
   sourceRules?: (site: Site, root: Root, sources: readonly Source[]) => SourceRules | undefined;
+  /** For a site with roots that this feature has split. */
+  variants?: (site: Site) => Variants | undefined;
   frontMatter?: FrontMatterKeys;
   /** Its `route` gives the sources of a root that it governs their routes, in place of the core. */
   conventions?: Conventions & { route(site: Site, root: Root, sources: Source[]): void };
@@ -50,6 +52,7 @@ export function routeSite(
   const site = new Site(snapshot, plugins, frontMatterKeysOf(extensions), (other) =>
     routeSite(other, plugins, extensions),
   );
+  for (const { variants } of extensions) site.variants ??= variants?.(site);
   for (const [index, root] of site.roots.entries()) {
     const sources = snapshot.sources.filter((source) => source.root === index);
     const conventions = conventionsOf(extensions, root.config);

@@ -46,6 +46,8 @@ export class Route {
   /** The new URL, for a redirect. */
   redirect: string | undefined;
   lastmod: string | undefined;
+  /** The same page for other readers, by the `hreflang` of each. It is among them itself. */
+  declare alternates?: ReadonlyMap<string, Route>;
   #hostless: string | undefined;
 
   constructor(

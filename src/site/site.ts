@@ -17,6 +17,14 @@ export interface RoutingDiagnostic extends Diagnostic {
   keys?: readonly string[];
 }
 
+/** How the roots that were made of one stand in for each other. */
+export interface Variants {
+  /** Where to look, in order, for a path in the source of `root`. The link is in `from`, or else means just that file. */
+  places(root: Root, path: string, from: Root | undefined): [Root, string][];
+  /** One root for each of the config's, as a page of `from` sees the site. */
+  rootsSeenFrom(from: Root): Root[];
+}
+
 /** What routing found in one root. */
 export class RootIndex {
   /** The route of each source path, and of each source folder (as `path/`) that has a page. */
@@ -49,6 +57,7 @@ export class Site {
   readonly outsideInputs: string[] = [];
   /** The next time, in milliseconds, at which routing would come out otherwise. */
   nextChange = Infinity;
+  variants: Variants | undefined;
   readonly #claims: Claims;
   readonly #indexes: Map<Root, RootIndex>;
 
@@ -71,6 +80,10 @@ export class Site {
 
   rootNamed(name: string): Root | undefined {
     return this.roots.find((root) => root.name === name);
+  }
+
+  placesOf(root: Root, path: string, from: Root | undefined): [Root, string][] {
+    return this.variants?.places(root, path, from) ?? [[root, path]];
   }
 
   page(id: string): Page | undefined {

@@ -74,9 +74,9 @@ export const date: FieldReader = (value) => {
       );
 };
 
-/** Terms as a list, however they were written: `[a, b]`, `a, b` or `a`. */
+/** Terms as a list, however they were written: `[a, b]`, `a, b` or `a`. Chinese and Japanese have commas of their own. */
 export function termsOf(value: Value | undefined): string[] {
-  const items = Array.isArray(value) ? value : typeof value === 'string' ? value.split(',') : [value];
+  const items = Array.isArray(value) ? value : typeof value === 'string' ? value.split(/[,，、､]/) : [value];
   return items.flatMap((item) => (item === undefined || typeof item === 'object' ? [] : String(item).trim() || []));
 }
 

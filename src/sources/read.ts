@@ -1,12 +1,13 @@
-import { isUtf8 } from 'node:buffer';
 import fs from 'fs-extra';
-import { type Diagnostic, fail } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, fail, PubmapError } from '../diagnostics/diagnostic.js';
 import { LIMITS, megabytes } from '../diagnostics/limits.js';
+import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { fileLinks, fileMapperOf } from '../markup/file-links.js';
 import type { Staged } from '../runtime/lockstep.js';
 import { orNothing } from '../runtime/or-nothing.js';
-import { decodeText } from '../text/decode.js';
+import { decodeText, isPlainUtf8 } from '../text/decode.js';
 import { digest as shortDigest, sha256 } from '../text/digest.js';
+import { likelyEncoding } from '../text/likely-encoding.js';
 import type { Conventions } from './conventions.js';
 import { borrowBytes, digestFile } from './file-bytes.js';
 import { hidingFacts, mayBeDraft, pageFacts } from './page-facts.js';
@@ -22,6 +23,8 @@ export interface ReadRequest {
   isMarkdown?: boolean;
   /** The root has `looseFrontMatter`. */
   isLoose?: boolean;
+  /** The root's `encoding`. */
+  encoding?: string | undefined;
   /** The digest that the file had when it was last read. */
   known?: string;
   /** The name of the conventions of the file's root, if it has any, and the file's path there. */
@@ -54,23 +57,45 @@ export function* readText(
   keys: FrontMatterKeys,
   whole = false,
 ): Staged<SourceContent | undefined> {
-  const { file, render, known } = request;
+  const { file, render, known, encoding } = request;
   const bytes = borrowBytes(file);
   const digest = sha256(bytes);
   if (RULES_FILE.test(file)) return contentOf(digest, { form: 'asset', text: decodeText(bytes) });
   if (digest === known) return undefined;
   if (formByName(request) === 'asset') return contentOf(digest, assetFacts(request, bytes, keys));
   const warnings: Diagnostic[] = [];
-  const wanted = whole ? bytes : frontMatterOrAll(bytes);
-  const text = decodeText(wanted, warnings);
+  const wanted = whole ? bytes : frontMatterOrAll(bytes, encoding);
+  const text = decodeText(wanted, warnings, encoding);
+  // The bytes are borrowed, and gone after a pause.
+  const asCopy: Diagnostic[] = [];
+  if (encoding && wanted === bytes) decodeText(bytes, asCopy);
+  if (warnings.length > 0) suggestEncoding(warnings[0]!, bytes, encoding);
   yield text.length;
-  const facts = factsOf(request, text, keys, warnings);
+  const facts = blamingEncoding(warnings, () => factsOf(request, text, keys, warnings));
   if (render && !isPageForm(facts.form)) Object.assign(facts, hidingFacts(text, keys));
   // Without a title there, the page has that of its first heading.
   if (wanted !== bytes && facts.matter?.title === undefined) return yield* readText(request, keys, true);
   yield text.length;
+  // A copy keeps its bytes, whatever its root's encoding is.
+  if (warnings.length === 0 && !isPageForm(facts.form)) warnings.push(...asCopy);
   if (warnings.length === 0) return contentOf(digest, facts);
   return contentOf(digest, facts, isPageForm(facts.form) ? warnings : warnings.map(aboutCopy));
+}
+
+/** Garbled letters may break front matter, and then the warning about them names the cause. */
+function blamingEncoding<T>(warnings: Diagnostic[], work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    const cause = warnings.find(({ code }) => code === 'encoding');
+    throw cause ? new PubmapError(cause, ...diagnosticsOf(thrown)) : thrown;
+  }
+}
+
+function suggestEncoding(found: Diagnostic, bytes: Buffer, tried: string | undefined): void {
+  const likely = likelyEncoding(bytes);
+  if (!likely || likely === tried) return;
+  found.hint = `It looks like ${likely}. If it is, add to its root: encoding: '${likely}'. Saving it as UTF-8 settles it.`;
 }
 
 /** What conventions make of a file. `undefined` if they leave it to be copied. */
@@ -83,9 +108,9 @@ export function readUnder(conventions: Conventions, { file, size, under }: ReadR
 }
 
 /** Decoding a body takes as long as parsing its front matter. One that is not UTF-8 has to be seen, for the warning. */
-function frontMatterOrAll(bytes: Buffer): Buffer {
+function frontMatterOrAll(bytes: Buffer, encoding: string | undefined): Buffer {
   const end = bytes.toString('latin1', 0, 4) === '---\n' ? bytes.indexOf('\n---\n', 3) : -1;
-  return end !== -1 && isUtf8(bytes) ? bytes.subarray(0, end + '\n---\n'.length) : bytes;
+  return end !== -1 && isPlainUtf8(bytes, encoding) ? bytes.subarray(0, end + '\n---\n'.length) : bytes;
 }
 
 /** As `readText`, for an asset or a file that is too large to be a page. */

@@ -28,15 +28,22 @@ interface Folder {
   parent?: Folder;
 }
 
+export interface ScanExtension {
+  conventions?: Conventions;
+  /** For roots that share a source: the path by which this one knows a file, or `undefined` if it is another's. */
+  sharesSource?(root: RootConfig): ((path: string) => string | undefined) | undefined;
+}
+
 /** Lists the files of every root, in an order that does not depend on the file system. */
-export function scanSources(config: Config, extensions: readonly { conventions?: Conventions }[] = []): Scan {
+export function scanSources(config: Config, extensions: readonly ScanExtension[] = []): Scan {
   const missing = config.roots.filter(({ source }) => !fs.statSync(source, { throwIfNoEntry: false })?.isDirectory());
   if (missing.length > 0) throw new PubmapError(...missing.map((root) => missingSource(config, root)));
   const scan: Scan = { files: [], waypoints: new Set(), linkTargets: [], diagnostics: [] };
   const reserved = projectPlaces(config);
   for (const [index, root] of config.roots.entries()) {
     const takes = conventionsOf(extensions, root)?.scanning(root, config.dir);
-    scanRoot(config, index, takes ? projectPlaces(config, 'under-conventions') : reserved, scan, takes);
+    const ownPath = extensions.map(({ sharesSource }) => sharesSource?.(root)).find(Boolean);
+    scanRoot(config, index, takes ? projectPlaces(config, 'under-conventions') : reserved, scan, takes, ownPath);
   }
   return scan;
 }
@@ -52,6 +59,7 @@ function scanRoot(
   reserved: Set<string>,
   scan: Scan,
   takes?: (path: string) => boolean,
+  ownPath = (path: string): string | undefined => path,
 ): void {
   const root = config.roots[index]!;
   const sources = config.roots.map(({ source }) => realPath(source));
@@ -121,7 +129,9 @@ function scanRoot(
         continue;
       }
       if (kind?.isDirectory()) walk({ file, real, prefix: `${spelling}/`, parent: folder });
-      else if (kind?.isFile()) scan.files.push({ id: `${root.name}/${spelling}`, root: index, path, spelling, file });
+      const own = kind?.isFile() ? ownPath(path) : undefined;
+      if (own === undefined || (own !== path && isExcluded(own))) continue;
+      scan.files.push({ id: `${root.name}/${spelling}`, root: index, path: own, spelling, file });
     }
   }
 

@@ -7,9 +7,9 @@ export interface SourceFile {
   id: string;
   /** The index of its root. */
   root: number;
-  /** Below the root's source, with `/`, in NFC. */
+  /** Below the root's source, with `/`, in NFC. Roots that share a source leave out what tells their files apart. */
   path: string;
-  /** `path` as the disk spells it. */
+  /** Its path below the root's source, as the disk spells it. */
   spelling: string;
   file: string;
 }

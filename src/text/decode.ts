@@ -1,20 +1,48 @@
 import { isUtf8 } from 'node:buffer';
 import { type Diagnostic, fail, warning } from '../diagnostics/diagnostic.js';
 import { positionAt } from '../diagnostics/position.js';
+import { orNothing } from '../runtime/or-nothing.js';
 
 // Bytes 0x80 to 0x9f. Some releases of Node decode "windows-1252" as Latin-1, which has control codes there.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 /**
  * The one way in for all text: pages, templates and data. The result has no byte-order mark and only `\n`.
- * Warnings go to `diagnostics`, without a file.
+ * Warnings go to `diagnostics`, without a file. `encoding` is that of bytes that are not Unicode.
  */
-export function decodeText(bytes: Buffer, diagnostics: Diagnostic[] = []): string {
-  let text = decodeWide(bytes) ?? (isUtf8(bytes) ? bytes.toString() : decodeLegacy(bytes, diagnostics));
+export function decodeText(bytes: Buffer, diagnostics: Diagnostic[] = [], encoding?: string): string {
+  let text =
+    decodeWide(bytes) ??
+    decodeAs(encoding, bytes, diagnostics) ??
+    (isUtf8(bytes) ? bytes.toString() : decodeLegacy(bytes, diagnostics));
   while (text.startsWith('\ufeff')) text = text.slice(1);
   // Editors of DOS descent end a file with Ctrl-Z.
   if (text.endsWith('\x1a')) text = text.slice(0, -1);
   return text.includes('\r') ? text.replace(/\r\r\n|\r\n?/g, '\n') : text;
+}
+
+/** Whether a name is that of an encoding from before Unicode, or of UTF-8. */
+export const isEncoding = (name: string): boolean =>
+  /^(?!utf-16)./.test(orNothing(() => new TextDecoder(name).encoding) ?? '');
+
+/** ISO-2022-JP is made of ASCII bytes and escapes, so it passes for UTF-8. */
+export const isPlainUtf8 = (bytes: Buffer, encoding: string | undefined): boolean =>
+  isUtf8(bytes) && !(encoding && /2022/.test(encoding) && bytes.includes('\x1b$'));
+
+function decodeAs(encoding: string | undefined, bytes: Buffer, diagnostics: Diagnostic[]): string | undefined {
+  if (!encoding || isPlainUtf8(bytes, encoding) || bytes.toString('latin1', 0, 3) === '\xef\xbb\xbf') return undefined;
+  const decoder = new TextDecoder(encoding);
+  if (decoder.encoding === 'utf-8') return undefined;
+  const text = decoder.encoding === 'windows-1252' ? fromWindows1252(bytes.toString('latin1')) : decoder.decode(bytes);
+  if (text.includes('\ufffd')) {
+    diagnostics.push(
+      warning('encoding', `the file is neither UTF-8 nor valid ${encoding}, so some letters are lost`, {
+        ...positionAt(text, text.indexOf('\ufffd')),
+        hint: 'Check the "encoding" of its root, or save it as UTF-8.',
+      }),
+    );
+  }
+  return text;
 }
 
 function decodeWide(bytes: Buffer): string | undefined {

@@ -36,3 +36,12 @@ export function toValue(input: unknown): Value {
   };
   return copy(input, 0);
 }
+
+/** Objects are merged key by key, at any depth. Any other value of `over` wins whole. */
+export function merged(under: Fields, over: Fields): Fields {
+  const both = Object.entries(over).map(([key, value]) => {
+    const old = fieldOf(under, key);
+    return [key, isFields(old) && isFields(value) ? merged(old, value) : value];
+  });
+  return { ...under, ...Object.fromEntries(both) };
+}

@@ -3,9 +3,10 @@ import { text } from '../../config/schema.js';
 import { warning } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/nearest.js';
 import type { Page } from '../../site/page.js';
+import type { Root } from '../../site/root.js';
 import type { Site } from '../../site/site.js';
 import type { Feature } from '../feature.js';
-import { menuBlock, menuTrail, writtenMenuOf } from './menu.js';
+import { menuBlock, menuOf, menuTrail, writtenMenuOf } from './menu.js';
 
 const entry: v.GenericSchema = v.lazy((input) => (typeof input === 'string' ? text : group));
 const group = v.pipe(
@@ -26,17 +27,22 @@ function warnOfBrokenLinks(site: Site): void {
   }
 }
 
+const walksMenu = ({ config }: Root) => config.nav !== undefined || config.neighbours === 'menu';
+
 const neighbour = (step: 1 | -1) => (page: Page, site: Site) => {
-  const written = writtenMenuOf(site, page.root);
-  return (written?.lists(page) ? written : page.siblings)?.neighbour(page, step);
+  const whole = walksMenu(page.root) ? menuOf(site, page.root) : undefined;
+  return (whole?.lists(page) ? whole : page.siblings)?.neighbour(page, step);
 };
 
 /** `nav` in templates: a root's own list, or else its folder tree, as a menu. */
 export const menu: Feature = {
-  config: { root: { nav: v.optional(v.array(entry)) }, routingOnly: true },
+  config: {
+    root: { nav: v.optional(v.array(entry)), neighbours: v.optional(v.picklist(['folder', 'menu'])) },
+    routingOnly: true,
+  },
   route: { hosting: warnOfBrokenLinks },
   questions: [menuTrail, menuBlock],
   pageFields: { previous: neighbour(-1), next: neighbour(1) },
-  rootFields: { hasNav: (root) => root.config.nav !== undefined },
+  rootFields: { hasNav: (root) => root.config.nav !== undefined, walksMenu },
   liquid: () => import('./liquid.js'),
 };

@@ -26,10 +26,10 @@ type NavItem = Html & NavFields;
 const MORE = { title: '…', current: false, active: false, group: false, more: true };
 
 /** An item prints as its own `li`, since a loop in Liquid would cost more than all the rest of a page. */
-function navItem(fields: NavFields): NavItem {
-  const { title, url, current, active, more, children } = fields;
+function navItem(fields: NavFields, marks = ''): NavItem {
+  const { title, url, current, active, children } = fields;
   const state = current ? ' aria-current="page"' : active ? ' aria-current="true"' : '';
-  const link = `<a href="${escapeHtml(url.valueOf())}"${more ? ' aria-label="More pages"' : state}>${escapeHtml(title)}</a>`;
+  const link = `<a href="${escapeHtml(url.valueOf())}"${state}${marks}>${escapeHtml(title)}</a>`;
   const inner = children.length > 0 ? `<ul>${children.join('')}</ul>` : '';
   return Object.assign(new Html(`<li>${link}${inner}</li>`), fields);
 }
@@ -37,13 +37,22 @@ function navItem(fields: NavFields): NavItem {
 /** An entry that is closed, and not on the way to the page, is the same for all pages that spell its link alike. */
 const plainItems = new WeakMap<object, NavItem>();
 
+/** The attributes of a link to a page in another language. A title from the config may be in either. */
+function languageMarks(from: Route, target: Route | undefined, title: string): string {
+  const [own, { lang, dir } = {}] = [from.root.config.site?.lang, target?.root.config.site];
+  if (!own || !lang || lang === own) return '';
+  const text =
+    asPage(target)?.title === title ? ` lang="${escapeHtml(String(lang))}" dir="${escapeHtml(String(dir))}"` : '';
+  return ` hreflang="${escapeHtml(String(lang))}"${text}`;
+}
+
 /** The menu of a page: a small site's whole tree, or else the top level and the folders on the way to the page. */
-function navOf({ reader, linker }: Job, page: Page): NavItem[] {
+function navOf({ reader, linker, route }: Job, page: Page): NavItem[] {
   const { name } = page.root;
   const { isSmall, blocks, first } = reader.ask(menuTrail, page.id)!;
   const urlOf = (target: Route | undefined, suffix = '') => new Link((target ? linker.to(target) : '') + suffix);
   const more = (target: Route | undefined): NavItem[] =>
-    target ? [navItem({ ...MORE, url: urlOf(target), children: [] })] : [];
+    target ? [navItem({ ...MORE, url: urlOf(target), children: [] }, ' aria-label="More pages"')] : [];
 
   function itemsIn(folder: string): NavItem[] {
     const { entries, before, after } = reader.ask(menuBlock, `${blocks[folder] ?? 0} ${folder}`, name)!;
@@ -56,15 +65,18 @@ function navOf({ reader, linker }: Job, page: Page): NavItem[] {
       if (known?.url.valueOf() === url.valueOf()) return known;
       const isOpen = inner !== undefined && (isSmall || active);
       const children = isOpen && (isSmall || Object.hasOwn(blocks, inner)) ? itemsIn(inner) : [];
-      const item = navItem({
-        title,
-        url,
-        current,
-        active,
-        group: !isOwnPage && inner !== undefined,
-        more: false,
-        children,
-      });
+      const item = navItem(
+        {
+          title,
+          url,
+          current,
+          active,
+          group: !isOwnPage && inner !== undefined,
+          more: false,
+          children,
+        },
+        languageMarks(route, target, title),
+      );
       if (!active && !isOpen) plainItems.set(entry, item);
       return item;
     });

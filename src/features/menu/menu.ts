@@ -14,7 +14,8 @@ export function writtenMenuOf(site: Site, root: Root): WrittenMenu | undefined {
   return nav && written.get(root);
 }
 
-const menuOf = (site: Site, root: Root) => writtenMenuOf(site, root) ?? TreeMenu.of(site.in(root));
+export const menuOf = (site: Site, root: Root): WrittenMenu | TreeMenu =>
+  writtenMenuOf(site, root) ?? TreeMenu.of(site.in(root));
 
 /** The way through the menu to a page. */
 export const menuTrail = question({

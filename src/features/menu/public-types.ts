@@ -5,8 +5,11 @@ declare module '../../config/types.js' {
   interface UserRoot {
     /** The menu, in place of the folder tree. It also orders previous and next. */
     nav?: readonly NavEntry[];
+    /** With `menu`, previous and next follow the folder tree across folders. */
+    neighbours?: 'folder' | 'menu';
   }
   interface RootConfig {
+    neighbours?: 'folder' | 'menu';
     nav?: readonly NavEntry[];
   }
 }

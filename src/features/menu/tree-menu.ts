@@ -1,3 +1,4 @@
+import { lazy } from '../../runtime/libraries.js';
 import type { Route } from '../../site/route.js';
 import { folderOf } from '../../site/output-path.js';
 import { type Page, PageList, titleFromName } from '../../site/page.js';
@@ -101,6 +102,23 @@ export class TreeMenu {
     }
     return Object.fromEntries(trail);
   }
+
+  /** The page before or after one in the whole menu, which starts with the home page. */
+  neighbour(page: Page, step: 1 | -1): Page | undefined {
+    return this.#reading().order[this.#reading().positions.get(page)! + step];
+  }
+
+  lists = (page: Page): boolean => this.#reading().positions.has(page);
+
+  readonly #reading = lazy(() => {
+    const below = (folder: string): Page[] =>
+      this.level(folder).flatMap((entry) => [
+        ...(entry.isOwnPage ? [entry.page] : []),
+        ...(entry.folder ? below(entry.folder) : []),
+      ]);
+    const order = [this.#root.pageOfFolder('') ?? [], below('')].flat();
+    return { order, positions: new Map(order.map((page, index) => [page, index])) };
+  });
 
   level = (folder: string): readonly TreeEntry[] => this.#levels.get(folder) ?? [];
 

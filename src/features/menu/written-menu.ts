@@ -70,11 +70,20 @@ export class WrittenMenu {
 
   #spelledOut(link: string): Exclude<NavEntry, string> {
     if (!link.endsWith('/') || !splitLink(link) || isRooted(link)) return { link };
-    const index = this.#site.in(this.#root);
-    const items = TreeMenu.of(index)
-      .level(link)
-      .map(({ page, folder }) => folder ?? { link: Uri.encode(page.source?.path ?? page.path) });
-    if (index.pageOfFolder(link) || items.length === 0) return { link: Uri.encode(link), items };
+    // What the root lacks, its first variant stands in for.
+    const indexes = [
+      ...new Set([this.#root, this.#site.rootNamed(this.#root.config.variantOf ?? this.#root.name)!]),
+    ].map((root) => this.#site.in(root));
+    const entries = indexes.flatMap((index) => TreeMenu.of(index).level(link));
+    const byName = new Map<string, NavEntry>();
+    for (const { page, folder } of entries) {
+      const name = folder?.slice(0, -1) ?? page.name;
+      if (folder || !byName.has(name)) byName.set(name, folder ?? { link: Uri.encode(page.source?.path ?? page.path) });
+    }
+    const items = [...byName.values()];
+    if (indexes.some((index) => index.pageOfFolder(link)) || items.length === 0) {
+      return { link: Uri.encode(link), items };
+    }
     return { title: titleFromName(link.split('/').at(-2)!), items };
   }
 
@@ -84,7 +93,8 @@ export class WrittenMenu {
     const { path, suffix } = parts;
     const route = resolveRooted(this.#site, this.#root, isRooted(path) ? path : `/${path}`);
     if (route) return { title: asPage(route)?.title ?? path, page: route, suffix };
-    if (!this.#site.in(this.#root).drafts.has(Uri.decode(path))) this.broken.push(link);
+    const places = this.#site.placesOf(this.#root, Uri.decode(path), this.#root);
+    if (!places.some(([root, own]) => this.#site.in(root).drafts.has(own))) this.broken.push(link);
     return undefined;
   }
 

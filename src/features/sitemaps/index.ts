@@ -16,6 +16,8 @@ const MOST_URLS = 50_000;
 const MOST_BYTES = 52_428_800;
 const LONGEST_URL = 2047;
 
+const XHTML = ' xmlns:xhtml="http://www.w3.org/1999/xhtml"';
+
 /** A sitemap for each distinct root URL, and a robots.txt for each host whose `/` is a root. */
 export const sitemaps: Feature = {
   frontMatter: { sitemap: { read: (value) => (isFields(value) ? value.disable !== true : flag(value)) } },
@@ -27,6 +29,22 @@ function isListed(route: Route): boolean {
   if (matter && (matter.sitemap === false || matter.noindex || isUnlisted(matter))) return false;
   if (matter && isListedLocally(matter)) return false;
   return route.kind === 'page' && route.isHtml && !route.isNotFoundPage;
+}
+
+/** The URL of the sitemap's folder for a root. A variant that lies below its original shares that one's. */
+function homeOf(site: Site, { url, config }: Root): string {
+  const original = config.variantOf === undefined ? undefined : site.rootNamed(config.variantOf)!.url;
+  return original && url.startsWith(original) ? original : url;
+}
+
+function entryOf({ url, lastmod, alternates }: Route): string {
+  const listed = [...(alternates ?? [])].filter(([, route]) => isListed(route));
+  const links = listed.some(([, other]) => other.url !== url)
+    ? listed.map(
+        ([lang, other]) => `<xhtml:link rel="alternate" hreflang="${escapeXml(lang)}" href="${escapeXml(other.url)}"/>`,
+      )
+    : [];
+  return `<url><loc>${escapeXml(url)}</loc>${lastmod ? `<lastmod>${lastmod}</lastmod>` : ''}${links.join('')}</url>\n`;
 }
 
 function routeSitemaps(site: Site): void {
@@ -55,13 +73,11 @@ function routeSitemap(site: Site, root: Root): Route | undefined {
   if (rival?.url === own.url) return own;
   // A root at another URL may share the output.
   const main = rival ? `sitemap-${sha256(root.url).slice(0, 8)}.xml` : own.path;
+  const covered = new Set(site.roots.filter((other) => homeOf(site, other) === root.url));
   const entries = [...site.routes.values()]
-    .filter((route) => isListed(route) && route.root.url === root.url && route.url.length <= LONGEST_URL)
+    .filter((route) => isListed(route) && covered.has(route.root) && route.url.length <= LONGEST_URL)
     .sort((a, b) => compareText(a.url, b.url))
-    .map(
-      ({ url, lastmod }) =>
-        `<url><loc>${escapeXml(url)}</loc>${lastmod ? `<lastmod>${lastmod}</lastmod>` : ''}</url>\n`,
-    );
+    .map(entryOf);
   // The schema forbids an empty sitemap.
   if (entries.length === 0) return undefined;
   const parts = split(entries);
@@ -79,7 +95,7 @@ function routeSitemap(site: Site, root: Root): Route | undefined {
 
 /** Entries are ASCII, so their length is their size. */
 function split(entries: string[]): string[][] {
-  const room = MOST_BYTES - document('urlset', []).length;
+  const room = MOST_BYTES - document('urlset', []).length - XHTML.length;
   const parts: string[][] = [[]];
   let bytes = 0;
   for (const entry of entries) {
@@ -94,4 +110,4 @@ function split(entries: string[]): string[][] {
 }
 
 const document = (element: string, entries: string[]) =>
-  `<?xml version="1.0" encoding="UTF-8"?>\n<${element} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${entries.join('')}</${element}>\n`;
+  `<?xml version="1.0" encoding="UTF-8"?>\n<${element} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"${entries.some((entry) => entry.includes('<xhtml:')) ? XHTML : ''}>\n${entries.join('')}</${element}>\n`;

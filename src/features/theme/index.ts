@@ -1,8 +1,10 @@
 import type { Feature } from '../feature.js';
 import { linkedThemeAsset, routeThemeAssets, themeAsset } from './assets.js';
+import { SOURCE_FIELDS, translateAlerts } from './fields.js';
 import { routeNotFoundPage } from './routes.js';
+import { themeWords } from './words/index.js';
 
-/** What the templates publish of their own: a 404 page, and the files that they pass to `asset_url`. */
+/** What the templates need: a 404 page, the files that they pass to `asset_url`, and their words in each language. */
 export const theme: Feature = {
   route: {
     files(site) {
@@ -14,6 +16,8 @@ export const theme: Feature = {
     },
   },
   producers: { 'theme-asset': linkedThemeAsset },
-  questions: [themeAsset],
+  questions: [themeAsset, themeWords],
+  pageFields: SOURCE_FIELDS,
+  showBody: translateAlerts,
   liquid: () => import('./liquid.js'),
 };

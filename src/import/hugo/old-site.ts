@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { orNothing } from '../../runtime/or-nothing.js';
 import { isSkippedName } from '../../sources/skipped.js';
-import type { Fields } from '../../text/values.js';
+import { type Fields, merged } from '../../text/values.js';
 import { asFields, asList, asText, asTexts, type Project } from '../project.js';
-import { at, inDefaultLanguage, lowerKeys, merged, readSettings } from './settings.js';
+import { at, inDefaultLanguage, lowerKeys, readSettings } from './settings.js';
 
 /** A folder of the project, and where Hugo sees it below `content` or `static`. */
 export interface Mount {

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { orNothing } from '../../runtime/or-nothing.js';
-import { fieldOf, type Fields, isFields, type Value } from '../../text/values.js';
+import { fieldOf, type Fields, isFields, merged, type Value } from '../../text/values.js';
 import { asFields, asText, type Project } from '../project.js';
 
 const FORMATS = ['toml', 'yaml', 'yml', 'json'];
@@ -18,14 +18,6 @@ export const at = (fields: Value | undefined, path: string): Value | undefined =
   path.split('.').reduce((value, key) => fieldOf(value, key) as Value | undefined, fields);
 
 export const isOn = (value: Value | undefined): boolean => value === true || value === 'true';
-
-export function merged(under: Fields, over: Fields): Fields {
-  const both = Object.entries(over).map(([key, value]) => {
-    const old = fieldOf(under, key);
-    return [key, isFields(old) && isFields(value) ? merged(old, value) : value];
-  });
-  return { ...under, ...Object.fromEntries(both) };
-}
 
 export function findConfig(project: Project): string | undefined {
   const own = project.firstFile(...named('hugo', 'config/_default/hugo', 'config/_default/config'));

@@ -16,6 +16,9 @@ import { PAGE_SUMMARY, View } from './view.js';
 const ROOT_SUMMARY = ['name', 'url', 'absoluteUrl'];
 const OF_BODY = ['content', 'excerpt', 'toc', 'titled'];
 
+/** Templates know a root by the name that the config gave it. */
+const nameOf = ({ name, config }: Root) => config.variantOf ?? name;
+
 const RESTATED = ['title', 'description', 'tags', 'date', 'updated', 'lastmod'];
 
 /** Of text, only what the parser made of a number or a date can have been typed otherwise. */
@@ -57,7 +60,9 @@ export class Views {
 
   /** A list that also has each root under its name. */
   roots(roots: readonly Root[]): readonly View[] {
-    const named = roots.filter(({ name }) => !/^(length|\d+)$/.test(name)).map((root) => [root.name, this.root(root)]);
+    const named = roots
+      .filter((root) => !/^(length|\d+)$/.test(nameOf(root)))
+      .map((root) => [nameOf(root), this.root(root)]);
     const list = roots.map((root) => this.root(root));
     return Object.assign(list, Object.fromEntries(named));
   }
@@ -127,7 +132,7 @@ export class Views {
 
   #rootField(root: Root, key: string): unknown {
     const { reader, linker } = this.job;
-    if (key === 'name') return root.name;
+    if (key === 'name') return nameOf(root);
     if (key === 'absoluteUrl') return root.url;
     if (Object.hasOwn(this.#context.rootFields, key)) return this.show(reader.ask(QUESTIONS.list, root.name, key));
     if (Object.hasOwn(this.#rootFields, key)) return this.#rootFields[key]!(root, this);

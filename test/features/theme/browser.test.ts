@@ -46,6 +46,9 @@ test('axe finds no violation, nothing scrolls sideways and nothing is fetched fr
       'blog/moving/',
       'tags/',
       '404.html',
+      'de/',
+      'ar/blog/',
+      'docs/ar/writing/links/',
       'docs/writing/markdown/',
       'docs/writing/more-syntax/',
     ]) {
@@ -55,6 +58,9 @@ test('axe finds no violation, nothing scrolls sideways and nothing is fetched fr
       expect(await tab.evaluate(overflow), path).toBe(0);
     }
     if (viewport !== PHONE) continue;
+    await tab.locator('.languages summary').click();
+    await audit('the open languages');
+    await tab.keyboard.press('Escape');
     await tab.getByText('On this page').click();
     await tab.getByRole('button', { name: 'Menu' }).click();
     await audit('the open menu');
@@ -97,4 +103,52 @@ test('the menu and the contents work from file://, with no script', async (conte
   const { x, y } = (await tab.locator('.toc a').last().boundingBox())!;
   await tab.mouse.click(x + 20, y + 10);
   await tab.waitForURL(/#b$/);
+});
+
+test('the sidebar stays below the header, its groups fold, and the contents mark the right heading at the end', async (context) => {
+  const body = `# one\n## A\n${'\nText\n'.repeat(60)}\n## B\n\nText\n\n## C\n\nText`;
+  const site = await themed({ 'content/g/one.md': body, 'content/g/two.md': '', 'content/h/three.md': '' });
+  const { tab } = await tabOn(site, context);
+  await tab.setViewportSize(DESKTOP);
+  await tab.goto('https://example.org/g/one/');
+  const marked = () => tab.locator('.toc [aria-current]').allTextContents();
+  await tab.evaluate(() => scrollTo(0, 1e6));
+  await expect.poll(marked).toEqual(['C']);
+  const [bar, sidebar] = await Promise.all(['.bar', '.sidebar'].map((name) => tab.locator(name).boundingBox()));
+  expect(sidebar!.y).toBe(bar!.y + bar!.height);
+  await tab.locator('.toc a[href="#b"]').dispatchEvent('click');
+  await expect.poll(marked).toEqual(['B']);
+
+  const entry = tab.getByRole('link', { name: 'three' });
+  expect(await entry.isVisible()).toBe(true);
+  await tab.getByRole('button', { name: 'H', expanded: true }).press('Enter');
+  await tab.goto('https://example.org/g/two/');
+  expect(await tab.locator('.sidebar a:visible').allTextContents()).toEqual(['G', 'one', 'two', 'H']);
+});
+
+test('the switch overrules the system’s colours, in diagrams too, and is remembered', async (context) => {
+  const files = { 'content/index.md': '```mermaid\ngraph TD; A-->B\n```' };
+  const { tab } = await tabOn(
+    await themed(files, {}, { site: { schemeSwitch: true }, markdown: { diagrams: true } }),
+    context,
+  );
+  const colours = () =>
+    tab.evaluate(() =>
+      ['body', '.diagram svg', '.diagram text']
+        .map((name) => getComputedStyle(document.querySelector(name)!))
+        .map((style) => style.backgroundColor + style.fill),
+    );
+  await tab.emulateMedia({ colorScheme: 'dark' });
+  await tab.goto('https://example.org/');
+  const dark = await colours();
+  await tab.emulateMedia({ colorScheme: 'light' });
+  await tab.reload();
+  const light = await colours();
+  expect(light.filter((colour) => dark.includes(colour))).toEqual([]);
+  await tab.getByRole('button', { name: 'Dark colours', pressed: false }).click();
+  expect(await colours()).toEqual(dark);
+  await tab.reload();
+  expect(await colours()).toEqual(dark);
+  await tab.getByRole('button', { name: 'Dark colours', pressed: true }).click();
+  expect(await colours()).toEqual(light);
 });

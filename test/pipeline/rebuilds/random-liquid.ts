@@ -53,6 +53,9 @@ export const READS = [
 export const DERIVED_READS = [
   '{{ pagination.page }}/{{ pagination.pages }}',
   '{{ pagination.total }}',
+  each('page.translations', '{{ p.lang }} {{ p.url }}'),
+  each('languages', '{{ p.title }} {{ p.url }} {{ p.translated }}'),
+  '{{ root.words.skip }} {{ page.editUrl }} {{ page.sourcePath }} {{ page.parent.lang }}',
   '<a href="{{ pagination.next }}">{{ pagination.previous }}</a>',
   '{{ pagination.first }} {{ pagination.last }}',
   each('pagination.items', '{{ p.title }}'),

@@ -130,6 +130,39 @@ export const FEATURE_EDITS: Record<string, Edit> = {
   schedule: rootKey('schedule', () => true),
   expiryDate: matter('expiryDate', ({ random }) => `2024-01-0${1 + random.below(9)}`),
 
+  languages: rootKey('languages', ({ random }) =>
+    random.pick([
+      ['en', 'de', 'ar'],
+      ['de', 'en'],
+      { en: {}, de: { url: '/deutsch/', site: { title: random.pick(text.WORDS) }, untranslated: 'redirect' } },
+    ]),
+  ),
+  'translate some pages'(site) {
+    const { random } = site;
+    site.changeConfig(({ roots }) => (roots[0].languages ??= ['en', 'de', 'ar']));
+    for (let count = 0; count < 3; count++) {
+      site.changePage(({ blocks }, path) => {
+        if (/[./](de|ar)[./]/.test(path)) return;
+        const place = random.chance() ? path.replace(/\.\w+$/, '.de$&') : path.replace('/', '/ar/');
+        const keys = { title: random.pick(text.WORDS), tags: text.tags(random) };
+        site.savePage(place, { matter: keys, blocks: [...blocks, text.paragraph(random)] });
+      });
+    }
+  },
+  translationKey: matter('translationKey', ({ random }) => random.pick(['one', 'two'])),
+  "the theme's settings": (site) =>
+    site.changeConfig((config) => {
+      const { random } = site;
+      const words = { de: { skip: random.pick(text.WORDS), notFound: random.pick(text.WORDS) } };
+      config.site = {
+        ...config.site,
+        words,
+        lastUpdated: random.chance(),
+        editUrl: `https://git.example/${random.below(2)}/`,
+      };
+      config.roots[0].neighbours = random.pick(['folder', 'menu']);
+    }),
+
   host: rootKey('host', ({ random }) => random.pick(['netlify', 'cloudflare', 'github'])),
   "a host's file of the author's"(site) {
     const { random } = site;
