@@ -5,7 +5,7 @@ const TIME = '/usr/bin/time';
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
-/** Runs a command to its end, and gives its wall time and, where the system's `time` is there, its peak memory. */
+/** Runs a command to its end, and gives its wall time and, where the system's `time` is there, its CPU time and memory. */
 export function measure([command, ...args], cwd, env = {}) {
   const timed = existsSync(TIME) ? [TIME, process.platform === 'darwin' ? '-l' : '-v', command] : [command];
   const start = performance.now();
@@ -20,7 +20,9 @@ export function measure([command, ...args], cwd, env = {}) {
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed in ${cwd}:\n${error?.message ?? stderr}`);
   const kilobytes = /Maximum resident set size \(kbytes\): (\d+)/.exec(stderr)?.[1];
   const bytes = /(\d+)\s+maximum resident set size/.exec(stderr)?.[1];
-  return { ms, mb: kilobytes ? kilobytes / 1024 : bytes / 2 ** 20, stdout };
+  const seconds = [...stderr.matchAll(/(?:User|System) time \(seconds\): ([\d.]+)|([\d.]+) (?:user|sys)\b/g)];
+  const cpu = seconds.reduce((sum, [, linux, mac]) => sum + (linux ?? mac) * 1000, seconds.length > 0 ? 0 : NaN);
+  return { ms, cpu, mb: kilobytes ? kilobytes / 1024 : bytes / 2 ** 20, stdout };
 }
 
 /** Writes out what the last run left in memory, so that the next does not pay for it. */

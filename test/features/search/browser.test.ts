@@ -64,6 +64,7 @@ test('a query finds its pages and sections, the best first', async (context) => 
     site_url: ['text/#keys'],
     savannas: ['title/'],
     stirpes: ['title/'],
+    savana: ['title/'],
     xtripes: ['title/'],
     'zebra anmal': ['title/'],
     configurati: ['heading/#zebra'],
@@ -77,6 +78,8 @@ test('a query finds its pages and sections, the best first', async (context) => 
   const found = {};
   for (const query of Object.keys(expected)) found[query] = await find(query);
   expect(found).toEqual(expected);
+  await find('we url');
+  expect(await tab.locator(`${LINKS} mark`).allTextContents()).toEqual(['We', 'url']);
   await find('地下鉄');
   expect(await tab.locator(`${LINKS} mark`).allTextContents()).toEqual(['地下鉄']);
   await tab.goto(`${BASE}de/`);

@@ -15,6 +15,8 @@ export interface Passage {
   found: Set<Term>;
   /** Where the terms stand in a row, if they do. */
   phrase: Token | undefined;
+  /** Where a snippet should show: the phrase, or else the first match of the term with the fewest. */
+  focus: number;
   /** It has every term as it was typed. */
   isExact: boolean;
   /** It has the terms in a row, and no other word. */
@@ -68,7 +70,11 @@ function passageOf(written: string, terms: Term[]): Passage {
     words.find((_, at) => terms.every((term, step) => term.match(words[at + step]?.word ?? '') >= least));
   const isExact = terms.every((term) => words.some(({ word }) => term.match(word) === EXACT));
   const phrase = marks.length > 0 ? (inRow(EXACT) ?? inRow(Number.MIN_VALUE)) : undefined;
-  return { text, marks, found, phrase, isExact, isWhole: phrase !== undefined && words.length === terms.length };
+  const [rarest] = [...found]
+    .map((term) => marks.filter(({ word }) => term.match(word)))
+    .sort((a, b) => a.length - b.length);
+  const focus = (phrase ?? rarest?.[0])?.start ?? 0;
+  return { text, marks, found, phrase, focus, isExact, isWhole: phrase !== undefined && words.length === terms.length };
 }
 
 function resultOf(url: URL, written: string, sections: Section[], terms: Term[]): Result | undefined {

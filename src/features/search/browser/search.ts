@@ -30,15 +30,14 @@ function marked({ text, marks }: Passage, from = 0, to = text.length): (Node | s
 }
 
 function snippetOf(passage: Passage): (Node | string)[] {
-  const { text, marks, phrase } = passage;
-  const match = (phrase ?? marks[0])?.start ?? 0;
+  const { text, focus } = passage;
   /** At a space if one is near, and never within a surrogate pair. */
   const cutNear = (at: number) => {
     if (at <= 0 || at >= text.length) return Math.min(Math.max(at, 0), text.length);
     const space = text.slice(at, at + 20).indexOf(' ');
     return space === -1 ? at + Number(/[\udc00-\udfff]/.test(text[at]!)) : at + space;
   };
-  const from = cutNear(match - BEFORE_MATCH);
+  const from = cutNear(focus - BEFORE_MATCH);
   const to = cutNear(from + SNIPPET);
   return [from > 0 ? '…' : '', ...marked(passage, from, to), to < text.length ? ' …' : ''];
 }

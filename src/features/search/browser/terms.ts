@@ -54,7 +54,10 @@ export class Term {
     if (bare === own) return SAME_STEM;
     if (bare[0] === own[0] && this.#stemsOf(word).some((stem) => this.#stems.includes(stem))) return SAME_STEM;
     if (this.isOpen && (bare.startsWith(own) || folded.startsWith(this.folded))) return STARTS_ALIKE;
-    return this.isLoose && forgivesTypo(word) && this.word.length > 3 && isTypo(folded, this.folded) ? TYPO : 0;
+    if (!this.isLoose || !forgivesTypo(word) || this.word.length < 4) return 0;
+    if (isTypo(folded, this.folded)) return TYPO;
+    const isNear = (stem: string) => stem.length > 4 && isTypo(stem, this.folded);
+    return bare[0] === own[0] && this.#stemsOf(word).some(isNear) ? TYPO * SAME_STEM : 0;
   }
 
   /** A stemmer knows endings with their accents, and a reader may type none. */
