@@ -224,9 +224,13 @@ export class Linker {
   }
 
   #resolve(path: string, from: Route): Route | undefined {
-    return isRooted(path)
-      ? this.#reader.ask(QUESTIONS.rooted, path, from.root.name)
-      : this.#reader.ask(QUESTIONS.relative, this.#writtenIn(from).id, path);
+    if (isRooted(path)) {
+      const target = this.#reader.ask(QUESTIONS.rooted, path, from.root.name);
+      if (target || path.startsWith('/')) return target;
+      // A folder's name may start with "@" too, as a scoped package's does.
+      this.partialRun?.markUnshareable();
+    }
+    return this.#reader.ask(QUESTIONS.relative, this.#writtenIn(from).id, path);
   }
 
   /** The further pages of a listing show the body of its first. */

@@ -25,6 +25,19 @@ describe('importing Hugo', () => {
     expect(all).toContain('/posts/far/a.png');
   });
 
+  it('takes HTML in the content as it is written', async () => {
+    const { text, warnings, report } = await importedSite({
+      'hugo.toml': PLAIN,
+      'content/cv/index.html': '<title>Own</title>',
+      'content/cv/more.md': page(),
+      'content/list.html': page('', '<p>{{% mine %}}</p>'),
+    });
+    expect(warnings).toEqual([]);
+    expect(text('/cv/')).toBe('<title>Own</title>');
+    expect(text('/list/')).toContain('<p>{{% mine %}}</p>');
+    expect(JSON.stringify(report)).toContain('The shortcodes in list.html');
+  });
+
   it('reads a config folder, and its permalinks', async () => {
     const { urls } = await importedSite({
       'config/_default/hugo.yaml':

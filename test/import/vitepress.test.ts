@@ -70,3 +70,11 @@ test('a folder’s own config gives its menu', async () => {
   });
   expect(text('/a.html')).toMatch(/>One<.*>Deutsch<.*href="\/de\/a.html">Eins</);
 });
+
+test('a site’s own marks for attributes are named in the report', async () => {
+  const { report } = await importedSite({
+    '.vitepress/config.js': config("markdown: { attrs: { leftDelimiter: '%{', rightDelimiter: '}%' } }"),
+    'a.md': '# A %{#b}%',
+  });
+  expect(JSON.stringify(report)).toContain('Attributes written as %{#id}%');
+});

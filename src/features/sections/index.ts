@@ -33,13 +33,14 @@ function fillLists(site: Site): void {
 export const sections: Feature = {
   config: { root: { sections: texts, lists: v.optional(mapOf(v.array(text)), {}) }, routingOnly: true },
   route: { pages: fillLists },
-  sourceRules(_, { config }) {
+  sourceRules(_, { config }, sources) {
     if (config.sections.length === 0) return undefined;
     const isChosen = nameMatcher(config.sections);
+    const copied = new Set(sources.flatMap(({ path, facts }) => (facts.form === 'copied-html' ? path : [])));
     return {
       folderPages: (pages) =>
-        [...new Set(['', ...pages.flatMap(({ folder }) => [...foldersFrom(folder)])])].filter((folder) =>
-          isChosen(folder.slice(0, -1)),
+        [...new Set(['', ...pages.flatMap(({ folder }) => [...foldersFrom(folder)])])].filter(
+          (folder) => isChosen(folder.slice(0, -1)) && !copied.has(`${folder}index.html`),
         ),
     };
   },

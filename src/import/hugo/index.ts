@@ -69,6 +69,8 @@ export const hugo: Generator = {
   },
 };
 
+const isHtmlWithBraces = ({ path, body }: OldPage) => /\.html$/i.test(path) && /\{[{%]/.test(body);
+
 function contentKeys(
   site: OldSite,
   part: { mount: Mount; exclude: string[]; pages: OldPage[] },
@@ -78,6 +80,8 @@ function contentKeys(
   const { pages } = part;
   const has = (key: string) => pages.some(({ matter }) => matter[key]) || undefined;
   const defaults = isMain ? cascadeDefaults(site, pages, taxonomyKeys(site)) : {};
+  // To Hugo, braces in a page are text.
+  if (pages.some(isHtmlWithBraces)) defaults['**/*.html'] = { liquid: false };
   const listings = isMain ? listingKeys(site, pages, defaults, move) : { sections: ['.'] };
   return {
     exclude: unlessEmpty(part.exclude),
@@ -171,6 +175,13 @@ function reportTheRest(site: OldSite, pages: OldPage[], move: Move): void {
     move.leave(
       `The URLs of ${count(suffixed.length, 'page')} whose names hold ".${site.language}"`,
       'Take that out of their names. Hugo reads them either way.',
+    );
+  }
+  const calling = pages.filter((page) => isHtmlWithBraces(page) && /\{\{[<%]/.test(page.body)).map(({ path }) => path);
+  if (calling.length > 0) {
+    move.leave(
+      `The shortcodes in ${some(calling)}`,
+      'They run in Markdown only. Rename each file to .md, and unindent its HTML.',
     );
   }
   if (mountedFiles.size > 0) {

@@ -92,6 +92,11 @@ function leaveCode(move: Move, old: Fields, pages: readonly OldPage[]): void {
     );
   }
   if (asFields(old.markdown).config) move.leave('The plugins in markdown.config', 'Their syntax shows as text.');
+  const { leftDelimiter = '{', rightDelimiter = '}' } = asFields(asFields(old.markdown).attrs);
+  if (leftDelimiter !== '{' || rightDelimiter !== '}') {
+    const written = `${asText(leftDelimiter)}#id${asText(rightDelimiter)}`;
+    move.leave(`Attributes written as ${written}, and the heading ids that they give`, 'Write them as {#id}.');
+  }
   if (asFields(asFields(old.markdown).anchor).slugify) {
     move.leave(
       'The site’s own function for heading ids',

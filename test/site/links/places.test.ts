@@ -134,3 +134,8 @@ test('a feed has absolute links', async () => {
   expect(feed).toContain('https://example.org/repo/blog/i.png');
   expect(feed).toContain('https://example.org/repo/blog/post/#end');
 });
+
+test('a folder whose name starts with "@" is found where no root has that name', async () => {
+  const { links } = await publishedCleanly({ 'content/api/index.md': '[x](@org/a.md)', 'content/api/@org/a.md': 'x' });
+  expect(links('api/index.html')).toEqual(['/api/@org/a/']);
+});
