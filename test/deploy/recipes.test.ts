@@ -75,6 +75,33 @@ test('the rsync recipe leaves a copy equal to the output', async ({ skip }) => {
   expect(site.list('../www/to-folder')).toEqual(['theirs.txt']);
 });
 
+test('the shell script leaves a copy equal to the output, whatever the names', async ({ skip }) => {
+  skip(process.platform === 'win32', 'this needs sh');
+  needTool(skip, 'jq');
+  const odd = { "content/it's $(x) `y`.txt": 'x', 'content/-n.txt': 'x' };
+  const site = await siteWith({ ...FILES, ...odd, 'content/to-folder': 'x', 'content/to-file/deep/x.txt': 'x' });
+  const text = recipe('A shell script', 'sh');
+  expect(text.trim().split('\n')).toHaveLength(10);
+  const script = `pubmap() { "$NODE" "$CLI" "$@"; }\n${text.replace('/var/www/site', '../www')}`;
+  const run = () =>
+    spawnSync('sh', ['-c', script], { cwd: site.dir, env: { ...env, NODE: process.execPath, CLI }, encoding: 'utf8' });
+  const expectSteps = (count: number) => {
+    expect(run()).toMatchObject({ status: 0 });
+    expect(contentsOf(site, '../www')).toEqual(contentsOf(site, 'public'));
+    expect(site.read('steps.ndjson').split('\n').slice(0, -1)).toHaveLength(count);
+  };
+  await site.build();
+  expectSteps(site.manifest().files.length);
+  expectSteps(0);
+  for (const name of ['to-folder', 'to-file', '-n.txt']) site.remove(`content/${name}`);
+  for (const name of ['to-folder/x.txt', 'to-file', ';semi.txt']) site.write(`content/${name}`, 'two');
+  expectSteps(6);
+
+  site.remove('content/q&a.md');
+  expect(run()).toMatchObject({ status: 1, stderr: expect.stringContaining('is lost') });
+  expect(site.read('steps.ndjson')).toBe('');
+});
+
 test.for(['directory', 'file', 'extensionless'] as const)(
   'nginx answers every URL in the %s style',
   async (urlStyle, { skip }) => {
@@ -111,8 +138,11 @@ test.for(['directory', 'file', 'extensionless'] as const)(
 test('the GitHub Pages recipe publishes the output and its record to the branch', async ({ skip }) => {
   skip(process.platform === 'win32', 'this needs sh');
   needTool(skip, 'git');
-  const site = await siteWith(FILES, { roots: [{ ...ROOT, host: 'github' }] });
-  site.write('../gitconfig', '[user]\nname = Test\nemail = test@example.org\n');
+  const site = await siteWith(
+    { ...FILES, 'content/ends.txt': 'a\r\n', 'content/lf.txt': 'a\n' },
+    { roots: [{ ...ROOT, host: 'github' }] },
+  );
+  site.write('../gitconfig', '[user]\nname = Test\nemail = test@example.org\n[core]\nautocrlf = true\n');
   const git = { GIT_CONFIG_GLOBAL: site.path('../gitconfig'), GIT_CONFIG_NOSYSTEM: '1' };
   const script = `set -e
     pubmap() { "$NODE" "$CLI" "$@"; }
@@ -125,7 +155,7 @@ test('the GitHub Pages recipe publishes the output and its record to the branch'
     env: { ...env, ...git, NODE: process.execPath, CLI },
     stdio: 'pipe',
   });
-  expect(contentsOf(site, '../served')).toEqual(contentsOf(site, 'public'));
+  expect(contentsOf(site, '../served')).toEqual({ ...contentsOf(site, 'public'), '.gitattributes': '* -text\n' });
   expect(site.exists(`../served/${RECORD}`)).toBe(true);
 });
 

@@ -13,18 +13,28 @@ type Flags = ReportFlags & { config?: string; format?: string; failOnLost?: bool
 
 const CHANGES = ['added', 'changed', 'removed'] as const;
 
+/** The two sides. A first deploy has no `old`. `top` is the URL prefix of a deploy record. */
+interface Pair {
+  old: Manifest | undefined;
+  next: Manifest;
+  top?: string;
+}
+
+const isForScript = (format: string | undefined) => format === 'rsync' || format === 'ndjson';
+
 export const command: Command<Flags> = {
   parameters: '<old> [new]',
   summary: 'Compare an earlier manifest, a deploy record or an old site with the last build',
   flags: {
     ...CONFIG_FLAG,
-    '--format <format>': '"rsync" for a list of paths, or "urls" for a list of URLs',
+    '--format <format>': '"ndjson" for the steps of a deploy, "rsync" for paths, or "urls"',
     '--fail-on-lost': 'Exit with 1 if a live URL would be lost',
     ...REPORT_FLAGS,
   },
   examples: [
     'pubmap diff live.json --fail-on-lost',
     'pubmap diff _site',
+    'pubmap diff live.json --format ndjson',
     'pubmap diff live.json --format rsync > changes.txt',
     'rsync -tI --force --delete-missing-args --files-from=changes.txt public/ server:/var/www/',
   ],
@@ -32,8 +42,11 @@ export const command: Command<Flags> = {
 
   async run([oldPath = '', newPath], flags, reporter) {
     const { format, json, failOnLost, config } = flags;
-    if (format !== undefined && format !== 'rsync' && format !== 'urls') {
-      throw usageError(`unknown format "${format}"`, 'The formats are "rsync" and "urls". For JSON, use "--json".');
+    if (format !== undefined && !['ndjson', 'rsync', 'urls'].includes(format)) {
+      throw usageError(
+        `unknown format "${format}"`,
+        'The formats are "ndjson", "rsync" and "urls". For JSON, use "--json".',
+      );
     }
     if (format && json) throw usageError('"--format" cannot go with "--json"');
     const [{ manifestPath }, { diffManifests }, { describeLost }] = await Promise.all([
@@ -43,7 +56,8 @@ export const command: Command<Flags> = {
     ]);
     const nextPath = await manifestPath({ config, manifest: newPath }, reporter);
     const moved = await compareOldSite(oldPath, nextPath, format);
-    const [old, next] = moved ? [moved.next, moved.next] : await readPair(oldPath, nextPath, format);
+    const pair = moved ? { old: moved.next, next: moved.next } : await readPair(oldPath, nextPath, format);
+    const { old, next } = pair;
     const diff = moved?.diff ?? diffManifests(old, next);
     const diagnostics = [
       ...describeLost(diff.lost, diff.added, next, failOnLost ? 'error' : 'warning'),
@@ -53,7 +67,7 @@ export const command: Command<Flags> = {
     const ok = !failOnLost || diff.lost.length === 0;
 
     // The reporter would replace control characters in file names, so the list bypasses it.
-    const lines = json ? [] : format === 'rsync' ? await forRsync(old, next, ok) : listOf(diff, format);
+    const lines = json ? [] : isForScript(format) ? await forScript(pair, nextPath, format, ok) : listOf(diff, format);
     writeResult(lines.map((line) => `${line}\n`).join(''));
     reporter.diagnostics(diagnostics);
     reporter.json({ ok, ...diff, diagnostics });
@@ -77,13 +91,13 @@ async function compareOldSite(oldPath: string, newPath: string, format?: string)
   if (!stats?.isDirectory() && !(bytes && oldSite.isUrlList(bytes))) return undefined;
   const next = await readManifest(newPath);
   const urls = bytes ? oldSite.readUrlList(bytes, resolve(oldPath)) : oldSite.readOutputFolder(oldPath, next);
-  if (format === 'rsync') throw usageError('"--format rsync" needs a manifest, not an old site');
+  if (isForScript(format)) throw usageError(`"--format ${format}" needs a manifest, not an old site`);
   const diff = oldSite.diffOldSite(urls, new LocatedManifest(next, newPath));
   return { next, diff, hasIds: !bytes, warnings: oldSite.describeLostIds(diff.lostIds) };
 }
 
 /** Reads both sides. A deploy record covers one URL prefix, so it is compared with only that part of the site. */
-async function readPair(oldPath: string, newPath: string, format?: string): Promise<[Manifest, Manifest]> {
+async function readPair(oldPath: string, newPath: string, format?: string): Promise<Pair> {
   const [{ parseManifest, readManifest, readManifestBytes }, records] = await Promise.all([
     import('../../manifest/read.js'),
     import('../../deploy/record.js'),
@@ -94,13 +108,14 @@ async function readPair(oldPath: string, newPath: string, format?: string): Prom
     throw new PubmapError({ ...thrown.diagnostics[0], hint });
   });
   const next = await readManifest(newPath);
-  if (!records.looksLikeRecord(bytes)) return [parseManifest(bytes, oldPath), next];
+  if (format === 'ndjson' && (await import('../../text/decode.js')).decodeText(bytes).trim() === '') {
+    return { old: undefined, next };
+  }
+  if (!records.looksLikeRecord(bytes)) return { old: parseManifest(bytes, oldPath), next };
   if (format === 'rsync') throw usageError('"--format rsync" needs a manifest, not a deploy record');
   const record = records.parseRecord(bytes, oldPath);
-  return [
-    records.manifestOfRecord(record),
-    { ...next, files: next.files.filter(({ url }) => url.startsWith(record.url)) },
-  ];
+  const files = next.files.filter(({ url }) => url.startsWith(record.url));
+  return { old: records.manifestOfRecord(record), next: { ...next, files }, top: record.url };
 }
 
 function listOf(diff: ManifestDiff, format: string | undefined): string[] {
@@ -108,9 +123,15 @@ function listOf(diff: ManifestDiff, format: string | undefined): string[] {
   return CHANGES.flatMap((change) => diff[change].map(({ url }) => `${change.padEnd(7)}  ${url}`));
 }
 
-/** The file list for rsync. It is empty when `ok` is false, since a pipe into rsync ignores the exit code. */
-async function forRsync(old: Manifest, next: Manifest, ok: boolean): Promise<string[]> {
+/** The lines that a script acts on. There are none when `ok` is false, since a pipe ignores the exit code. */
+async function forScript({ old, next, top }: Pair, nextPath: string, format: string, ok: boolean): Promise<string[]> {
   const refusals = (await import('../../manifest/plan.js')).deployBlockers(next);
   if (refusals.length > 0) throw new PubmapError(...refusals);
-  return ok ? (await import('../../manifest/rsync-list.js')).rsyncList(old, next) : [];
+  if (!ok) return [];
+  if (format === 'rsync') return (await import('../../manifest/rsync-list.js')).rsyncList(old!, next);
+  const [{ deploySteps }, { LocatedManifest }] = await Promise.all([
+    import('../../manifest/steps.js'),
+    import('../../manifest/locate.js'),
+  ]);
+  return deploySteps(old, new LocatedManifest(next, nextPath), top).map((step) => JSON.stringify(step));
 }
