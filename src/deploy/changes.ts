@@ -1,7 +1,9 @@
 import { isServedAlike } from '../manifest/diff.js';
 import { isImmutable } from '../manifest/plan.js';
 import type { WantedFile } from './assign.js';
+import { runConcurrently } from './concurrently.js';
 import { type DeployRecord, type RecordEntry, formatRecord } from './record.js';
+import type { Store } from './store.js';
 import type { DeployDestination } from './types.js';
 
 /** A key that the deploy record lists and the site no longer has. */
@@ -34,6 +36,8 @@ export interface TargetContext {
   isPartial: boolean;
   /** The addresses of all the files that the target is to hold. */
   addresses: ReadonlyMap<string, string>;
+  /** Whether to read back the files of every store, not only of those on this machine. */
+  repair: boolean | undefined;
   signal: AbortSignal | undefined;
 }
 
@@ -48,7 +52,7 @@ function certainEntries({ files, pending }: DeployRecord): Map<string, RecordEnt
 export async function findChanges(
   destination: DeployDestination & Pick<Changes, 'record' | 'revision'>,
   all: readonly WantedFile[],
-  { inScope, isPartial, addresses, signal }: TargetContext,
+  { inScope, isPartial, addresses, repair, signal }: TargetContext,
 ): Promise<Changes> {
   const { store, record } = destination;
   const wanted = all.filter(({ entry }) => inScope(entry));
@@ -73,15 +77,43 @@ export async function findChanges(
   }
 
   const certain = certainEntries(record);
-  const uploads: WantedFile[] = [];
-  for (const one of wanted) {
+  const recorded = wanted.filter(({ entry }) => {
+    const known = certain.get(entry.key);
+    return known !== undefined && isServedAlike(known, entry) && !obstacles.has(entry.key);
+  });
+  const current = new Set(recorded);
+  await runConcurrently(store.isLocal || repair ? recorded : [], store.concurrency, async (one) => {
     signal?.throwIfAborted();
-    const { key, sha256 } = one.entry;
-    const known = certain.get(key);
-    const isRecorded = known !== undefined && isServedAlike(known, one.entry) && !obstacles.has(key);
-    if (!isRecorded || (store.isDirectory && (await store.digestOf(key, signal)) !== sha256)) uploads.push(one);
-  }
+    if (!(await store.holds(one.entry, signal))) current.delete(one);
+  });
+  const uploads = wanted.filter((one) => !current.has(one));
   return { ...destination, wanted, uploads, orphans: [...orphans.values()], obstacles, inScope };
+}
+
+/** The digests that Pubmap may have left at a key. A file can pass to a nested destination, so all records count. */
+export function ownDigests(all: readonly Changes[]): (store: Store, entry: RecordEntry) => string[] {
+  const sent = new Map<string, string[]>();
+  for (const { store, record } of all) {
+    for (const { key, sha256 } of [...record.files, ...record.pending]) {
+      sent.set(store.address + key, [...(sent.get(store.address + key) ?? []), sha256]);
+    }
+  }
+  return (store, { key, sha256 }) => [sha256, ...(sent.get(store.address + key) ?? [])];
+}
+
+/** The URLs whose uploads would replace files that Pubmap did not write. */
+export async function urlsOverOthers(all: readonly Changes[], signal?: AbortSignal): Promise<string[]> {
+  const ours = ownDigests(all);
+  const urls: string[] = [];
+  for (const { store, uploads, obstacles } of all) {
+    await runConcurrently(uploads, store.concurrency, async ({ entry }) => {
+      // Where the record shows what is in the way, that is Pubmap's own.
+      if (!obstacles.has(entry.key) && (await store.isInTheWay(entry.key, ours(store, entry), signal))) {
+        urls.push(entry.url);
+      }
+    });
+  }
+  return urls.sort();
 }
 
 /** The record to write before any file changes, so that the next deploy can clean up if this one is interrupted. */

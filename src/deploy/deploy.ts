@@ -1,11 +1,11 @@
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ConfigError, fail, isError } from '../diagnostics/diagnostic.js';
+import { ConfigError, fail, isError, note } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { deployBlockers } from '../manifest/plan.js';
 import { verifyFiles } from '../manifest/verify.js';
-import { Keeper } from '../output/keeper.js';
-import { type Changes, changesNothing, urlsToPurge } from './changes.js';
+import { Keeper, KEPT_FOLDER } from '../output/keeper.js';
+import { type Changes, changesNothing, urlsOverOthers, urlsToPurge } from './changes.js';
 import { checkChanges } from './guards.js';
 import { planChanges } from './plan.js';
 import { openTarget } from './target.js';
@@ -48,7 +48,7 @@ export async function deploy(targetName: string, project: Project, options: Depl
     if (thrown instanceof ConfigError) throw thrown;
     result.diagnostics.push(...diagnosticsOf(thrown));
   } finally {
-    for (const { store } of target?.destinations ?? []) store.close();
+    for (const { store } of target?.destinations ?? []) await store.close();
   }
   if (!options.dryRun) result.diagnostics.push(...keeperOf(project).report());
   result.uploaded.sort();
@@ -61,15 +61,20 @@ async function attempt(target: Target, project: Project, options: DeployOptions,
   const { located } = project;
   const { changes, diagnostics: planned } = await planChanges(target, located, options);
   const files = changes.flatMap(({ wanted }) => wanted.map(({ file }) => file));
-  const verified = await verifyFiles(located, files, options.signal);
-  const checked = checkChanges(changes, located.manifest, options);
+  const [checked, verified] = await Promise.all([
+    checkChanges(changes, located.manifest, options),
+    verifyFiles(located, files, options.signal),
+  ]);
   const diagnostics = [...planned, ...verified.diagnostics, ...checked.diagnostics];
   const isRefused = diagnostics.some(isError);
 
   let isRaced = false;
   try {
-    if (options.dryRun) Object.assign(result, dryRunResult(changes));
-    else if (!isRefused) {
+    if (options.dryRun) {
+      const replaced = await urlsOverOthers(changes, options.signal);
+      Object.assign(result, dryRunResult(changes), { replaced });
+      if (replaced.length > 0) diagnostics.push(wouldReplace(replaced.length));
+    } else if (!isRefused) {
       isRaced = !(await new Transfer(options, result, keeperOf(project)).run(
         changes.filter((one) => !changesNothing(one)),
       ));
@@ -82,6 +87,15 @@ async function attempt(target: Target, project: Project, options: DeployOptions,
   if (!isRefused && !isRaced) result.purge = [...new Set(changes.flatMap(urlsToPurge))].sort();
   return !isRaced;
 }
+
+const wouldReplace = (count: number) =>
+  note(
+    'would-replace',
+    `this deploy would replace ${count} ${count === 1 ? 'file' : 'files'} that Pubmap did not write`,
+    {
+      hint: `It first keeps a copy of each in ${KEPT_FOLDER}/.`,
+    },
+  );
 
 const dryRunResult = (changes: readonly Changes[]): Partial<DeployResult> => ({
   uploaded: changes.flatMap(({ uploads }) => uploads.map(({ entry }) => entry.url)),

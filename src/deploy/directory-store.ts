@@ -4,6 +4,7 @@ import fs from 'fs-extra';
 import { realPath } from '../config/paths.js';
 import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
 import { systemCode } from '../diagnostics/thrown.js';
+import { findObstacles, foldersOf } from '../manifest/obstacles.js';
 import {
   blame,
   discard,
@@ -22,9 +23,6 @@ import { sha256 } from '../text/digest.js';
 import { type RecordEntry, RECORD_KEY } from './record.js';
 import { verifiedChunks, type Store, type StoredRecord, type Upload } from './store.js';
 
-/** `a` and `a/b` for `a/b/c`. */
-const foldersOf = (key: string) => [...key.matchAll(/\//g)].map(({ index }) => key.slice(0, index));
-
 function lstat(path: string): fs.BigIntStats | undefined {
   try {
     return fs.lstatSync(path, { bigint: true, throwIfNoEntry: false });
@@ -37,6 +35,8 @@ function lstat(path: string): fs.BigIntStats | undefined {
 /** The directory itself may be a symlink. No symlink below it is ever followed. */
 export class DirectoryStore implements Store {
   readonly isDirectory = true;
+  readonly isLocal = true;
+  readonly concurrency = 16;
   readonly address: string;
   readonly #directory: string;
 
@@ -75,6 +75,16 @@ export class DirectoryStore implements Store {
           hint: 'Replace it with a folder, or give its URL a place of its own in a named target.',
         }),
       );
+  }
+
+  async holds({ key, sha256: digest }: RecordEntry, signal?: AbortSignal): Promise<boolean> {
+    return (await this.digestOf(key, signal)) === digest;
+  }
+
+  async isInTheWay(key: string, ours: readonly string[], signal?: AbortSignal): Promise<boolean> {
+    const file = join(this.#directory, key);
+    if (this.#folders().fileInTheWayOf(dirname(file))) return true;
+    return lstat(file) !== undefined && !ours.includes((await this.digestOf(key, signal)) ?? '');
   }
 
   async makeRoom(key: string, ours: readonly string[], keeper: Keeper, signal: AbortSignal): Promise<void> {
@@ -119,20 +129,8 @@ export class DirectoryStore implements Store {
     folders.prune(dirname(file));
   }
 
-  /** In a directory, an obstacle is a file where a folder is needed, the reverse, or the same name in another case. */
   obstacles(wanted: readonly string[], unwanted: readonly string[]): Map<string, string[]> {
-    const found = new Map<string, string[]>();
-    if (unwanted.length === 0) return found;
-    const add = (key: string, obstacle: string) => found.set(key, [...(found.get(key) ?? []), obstacle]);
-    const [files, old] = [new Set(wanted), new Set(unwanted)];
-    const folded = new Map(wanted.map((key) => [key.toLowerCase(), key]));
-    for (const key of wanted) for (const folder of foldersOf(key)) if (old.has(folder)) add(key, folder);
-    for (const key of unwanted) {
-      for (const folder of foldersOf(key)) if (files.has(folder)) add(folder, key);
-      const caseVariant = folded.get(key.toLowerCase());
-      if (caseVariant !== undefined && this.#isSameFile(key, caseVariant)) add(caseVariant, key);
-    }
-    return found;
+    return findObstacles(wanted, unwanted, (a, b) => this.#isSameFile(a, b));
   }
 
   close(): void {}

@@ -10,9 +10,15 @@ const MIN_DELETE_LIMIT = 50;
 const MAX_DELETE_SHARE = 1 / 4;
 
 /** Finds the URLs that the changes would lose, and every reason to refuse the deploy. */
-export function checkChanges(all: readonly Changes[], manifest: Manifest, { allowLost, maxDeletes }: DeployOptions) {
+export async function checkChanges(
+  all: readonly Changes[],
+  manifest: Manifest,
+  { allowLost, maxDeletes }: DeployOptions,
+) {
   const severity = allowLost ? 'warning' : 'error';
-  const diagnostics = all.flatMap(({ store, uploads }) => store.check(uploads.map(({ entry }) => entry)));
+  const entriesOf = (files: Changes['wanted']) => files.map(({ entry }) => entry);
+  const checks = all.map(async ({ store, uploads, wanted }) => store.check(entriesOf(uploads), entriesOf(wanted)));
+  const diagnostics = (await Promise.all(checks)).flat();
   const isRemapped = ({ url, record }: Changes) => record.url !== url && record.files.length > 0;
   for (const { store, url, record } of all.filter(isRemapped)) {
     const message = `"${store.name}" holds ${record.url}, and this deploy puts ${url} in its place`;

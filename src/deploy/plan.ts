@@ -36,7 +36,7 @@ export async function planChanges(
   for (const [destination, found] of visited) {
     // If a destination's prefix is in scope, so is every file in it, even one recorded under another prefix.
     const inScope = ({ url }: { url: string }) => isInScope(destination.url) || isInScope(url);
-    const context = { inScope, isPartial, addresses, signal: options.signal };
+    const context = { inScope, isPartial, addresses, repair: options.repair, signal: options.signal };
     changes.push(await findChanges({ ...destination, ...found }, wanted.get(destination)!, context));
   }
 

@@ -15,15 +15,17 @@ export function loadSdk(projectDir: string): Sdk {
   });
 }
 
+/** Whether the store is a compatible one, not Amazon's. */
+export const hasEndpoint = (): boolean => Boolean(process.env.AWS_ENDPOINT_URL_S3 || process.env.AWS_ENDPOINT_URL);
+
 /**
  * The SDK finds credentials, region and endpoint itself. The settings here are defaults for what the user left unset.
  */
 export async function openClient({ S3Client }: Sdk): Promise<S3.S3Client> {
   const { env } = process;
-  const hasEndpoint = Boolean(env.AWS_ENDPOINT_URL_S3 || env.AWS_ENDPOINT_URL);
   const settings: S3.S3ClientConfig = {
     followRegionRedirects: true,
-    forcePathStyle: env.AWS_S3_FORCE_PATH_STYLE ? env.AWS_S3_FORCE_PATH_STYLE === 'true' : hasEndpoint,
+    forcePathStyle: env.AWS_S3_FORCE_PATH_STYLE ? env.AWS_S3_FORCE_PATH_STYLE === 'true' : hasEndpoint(),
     requestHandler: { connectionTimeout: 10_000, socketTimeout: 60_000 },
     ...(!env.AWS_MAX_ATTEMPTS && { maxAttempts: 5 }),
     // Several compatible stores reject the SDK's newer checksums. Content-MD5 guards each body instead.
@@ -40,10 +42,15 @@ export const statusOf = (thrown: unknown): number | undefined =>
 
 const CHECK_KEYS = 'Check AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE.';
 
+const FULL = 'The store is full. Free some space and deploy again.';
+
 const HINTS: Record<string, string> = {
   CredentialsProviderError: 'Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE.',
   InvalidAccessKeyId: CHECK_KEYS,
   SignatureDoesNotMatch: CHECK_KEYS,
+  XMinioStorageFull: FULL,
+  QuotaExceeded: FULL,
+  InsufficientStorage: FULL,
   ExpiredToken: 'Sign in again.',
   NoSuchBucket: 'Check the name, or create the bucket: Pubmap does not.',
 };
@@ -56,6 +63,7 @@ export function s3Error(thrown: unknown, action: string, object: string): Pubmap
   const cause = messageOf(thrown).split('\n')[0] || systemCode(thrown) || name;
   const hint =
     HINTS[name] ??
+    (status === 507 ? FULL : undefined) ??
     (status === 403
       ? 'A deploy needs s3:ListBucket, s3:GetObject, s3:PutObject and s3:DeleteObject.'
       : status === undefined

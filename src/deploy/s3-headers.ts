@@ -1,4 +1,4 @@
-import type { PutObjectCommandInput } from '@aws-sdk/client-s3';
+import type { GetObjectCommandOutput, PutObjectCommandInput } from '@aws-sdk/client-s3';
 import type { RecordEntry } from './record.js';
 
 /** An ETag is not always a digest of the bytes, so each object carries its own. */
@@ -19,6 +19,19 @@ const PARAMETERS = new Map<string, keyof PutObjectCommandInput>([
 
 export const isStorable = (name: string, value: string): boolean =>
   PARAMETERS.has(name) || name.startsWith(METADATA) || (name === 'expires' && !Number.isNaN(Date.parse(value)));
+
+/** Whether an object has the type, headers and metadata that an upload of `entry` gives it. */
+export function hasParameters(found: GetObjectCommandOutput, entry: RecordEntry): boolean {
+  const wanted = objectParameters(entry);
+  const names = ['ContentType', 'CacheControl', 'ContentDisposition', 'ContentEncoding', 'ContentLanguage'] as const;
+  // Stores differ in the spaces that they keep, and some supply a cache-control of their own.
+  const bare = (value: string | undefined) => value?.replaceAll(' ', '');
+  return (
+    names.every((name) => wanted[name] === undefined || bare(found[name]) === bare(wanted[name])) &&
+    [undefined, wanted.WebsiteRedirectLocation].includes(found.WebsiteRedirectLocation) &&
+    Object.entries(wanted.Metadata!).every(([name, value]) => found.Metadata?.[name] === value)
+  );
+}
 
 /** An entry's type, headers and redirect, as the SDK takes them. */
 export function objectParameters({ type, headers, redirect, sha256 }: RecordEntry): Partial<PutObjectCommandInput> {

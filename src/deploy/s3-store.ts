@@ -1,19 +1,17 @@
 import { hash } from 'node:crypto';
 import type { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import type { CompletedPart, S3Client } from '@aws-sdk/client-s3';
-import fs from 'fs-extra';
-import { type Diagnostic, error, warning } from '../diagnostics/diagnostic.js';
-import type { Keeper } from '../output/keeper.js';
+import type { CompletedPart, PutObjectCommandInput, S3Client } from '@aws-sdk/client-s3';
+import { type Diagnostic, note, warning } from '../diagnostics/diagnostic.js';
+import { Bucket, type BucketPrefix, type Download } from './bucket.js';
 import { type RecordEntry, RECORD_KEY } from './record.js';
+import { checkForS3 } from './s3-checks.js';
 import { loadSdk, openClient, s3Error, type Sdk, statusOf } from './s3-client.js';
-import { DIGEST_METADATA, isStorable, objectParameters } from './s3-headers.js';
+import { DIGEST_METADATA, hasParameters, objectParameters } from './s3-headers.js';
 import { verifiedChunks, type Store, type StoredRecord, type Upload } from './store.js';
 
 /** A larger file goes in parts, so memory stays bounded and a retry repeats one part. */
 const PART_BYTES = 8 * 1024 * 1024;
 const MAX_PARTS = 10_000;
-const MAX_KEY_BYTES = 1024;
 
 const bodyOf = (Body: Buffer) => ({ Body, ContentMD5: hash('md5', Body, 'base64') });
 
@@ -22,18 +20,14 @@ function unlessMissing(thrown: unknown): undefined {
   if (statusOf(thrown) !== 404 || (thrown as Error).name === 'NoSuchBucket') throw thrown;
 }
 
-export interface BucketPrefix {
-  bucket: string;
-  /** Empty, or ends in a slash. */
-  prefix: string;
-}
+type Parameters = Partial<PutObjectCommandInput>;
 
-export class S3Store implements Store {
-  readonly isDirectory = false;
+export class S3Store extends Bucket implements Store {
   readonly name: string;
   readonly address: string;
   #hasConditions = true;
-  #listing: Promise<Set<string | undefined> | undefined> | undefined;
+  #quotesEtags = true;
+  #hasRedirects = true;
 
   private constructor(
     private readonly bucketPrefix: BucketPrefix,
@@ -41,6 +35,7 @@ export class S3Store implements Store {
     private readonly client: S3Client,
     private readonly diagnostics: Diagnostic[],
   ) {
+    super();
     this.name = this.address = `s3://${bucketPrefix.bucket}/${bucketPrefix.prefix}`;
   }
 
@@ -63,7 +58,8 @@ export class S3Store implements Store {
       if ((await this.#head(object))?.ETag !== revision) return undefined;
       const body = bodyOf(Buffer.from(text));
       const input = { ...object, ...body, ContentType: 'application/json', CacheControl: 'no-store' };
-      const condition = revision === undefined ? { IfNoneMatch: '*' } : { IfMatch: revision };
+      const IfMatch = this.#quotesEtags ? revision : revision?.replaceAll('"', '');
+      const condition = revision === undefined ? { IfNoneMatch: '*' } : { IfMatch };
       try {
         const command = new this.sdk.PutObjectCommand({ ...input, ...(this.#hasConditions && condition) });
         return (await this.client.send(command)).ETag;
@@ -72,46 +68,36 @@ export class S3Store implements Store {
         if (![404, 409, 412].includes(statusOf(thrown) ?? 0)) throw thrown;
         // If the response to a write is lost, the SDK's retry fails the condition against that very write.
         const present = await this.readRecord();
-        return present?.bytes.equals(body.Body) ? present.revision : undefined;
+        if (present?.bytes.equals(body.Body)) return present.revision;
+        if (statusOf(thrown) !== 412 || !present || present.revision !== revision || !this.#hasConditions) {
+          return undefined;
+        }
+        // The condition held, and yet it failed. Some Ceph stores compare it with the ETag less its quotes.
+        if (!this.#quotesEtags) return this.#swapWithoutCondition(text, revision);
+        this.#quotesEtags = false;
+        return this.swapRecord(text, revision);
       }
     });
   }
 
-  check(entries: readonly RecordEntry[]): Diagnostic[] {
-    const tooLong = entries.filter(({ key }) => Buffer.byteLength(this.bucketPrefix.prefix + key) > MAX_KEY_BYTES);
-    const headers = entries.flatMap((entry) => Object.entries(entry.headers));
-    const unstorable = new Set(headers.filter((header) => !isStorable(...header)).map(([name]) => name));
-    return [
-      ...tooLong.map(({ url }) =>
-        error('target', `the key of ${url} is longer than S3’s ${MAX_KEY_BYTES} bytes`, { hint: 'Shorten its path.' }),
-      ),
-      ...[...unstorable].map((name) =>
-        warning('s3-header', `S3 cannot store the header "${name}"`, { hint: 'Set it in the CDN before the bucket.' }),
-      ),
-    ];
-  }
-
-  async makeRoom(key: string, ours: readonly string[], keeper: Keeper, abortSignal: AbortSignal): Promise<void> {
-    const listed = await (this.#listing ??= this.#listIfSmall(abortSignal));
-    if (listed?.has(this.bucketPrefix.prefix + key) === false) return;
-    const digest = await this.digestOf(key, abortSignal);
-    if (digest === undefined || ours.includes(digest)) return;
-    // Another program's object carries no digest, so only its bytes can show that it equals the new file.
-    const download = (temporary: string) =>
-      this.#withObject('keep a copy of', key, async (object) => {
-        const { Body } = await this.client.send(new this.sdk.GetObjectCommand(object), { abortSignal });
-        await pipeline(Body as Readable, fs.createWriteStream(temporary), { signal: abortSignal });
-      });
-    await keeper.keep(this.name + key, download, ours);
+  check(entries: readonly RecordEntry[], all: readonly RecordEntry[]): Diagnostic[] {
+    return checkForS3(this.bucketPrefix.prefix, entries, all);
   }
 
   put(upload: Upload, abortSignal: AbortSignal): Promise<void> {
     const { entry } = upload;
     return this.#withObject('upload', entry.key, async (object) => {
-      if (entry.size > PART_BYTES) return this.#putInParts(object, upload, abortSignal);
-      for await (const bytes of verifiedChunks(upload, PART_BYTES)) {
-        const command = new this.sdk.PutObjectCommand({ ...objectParameters(entry), ...object, ...bodyOf(bytes) });
-        await this.client.send(command, { abortSignal });
+      const { WebsiteRedirectLocation, ...plain } = objectParameters(entry);
+      if (!WebsiteRedirectLocation || !this.#hasRedirects) return this.#send(object, upload, plain, abortSignal);
+      try {
+        await this.#send(object, upload, { ...plain, WebsiteRedirectLocation }, abortSignal);
+      } catch (thrown) {
+        // R2 rejects the header. The file is a page that redirects, so it works without.
+        if (![400, 501].includes(statusOf(thrown) ?? 0)) throw thrown;
+        await this.#send(object, upload, plain, abortSignal);
+        const message = `${this.name} stores no redirects, so they work through their HTML files`;
+        if (this.#hasRedirects) this.diagnostics.push(note('s3-redirects', message));
+        this.#hasRedirects = false;
       }
     });
   }
@@ -130,28 +116,28 @@ export class S3Store implements Store {
     });
   }
 
-  cleanUp(): void {}
-
-  obstacles(): Map<string, string[]> {
-    return new Map();
-  }
-
   close(): void {
     this.client.destroy();
   }
 
-  #head(object: ObjectName, abortSignal?: AbortSignal) {
-    return this.client.send(new this.sdk.HeadObjectCommand(object), { abortSignal }).catch(unlessMissing);
+  protected download<T>(key: string, use: (found: Download) => Promise<T>, abortSignal?: AbortSignal) {
+    return this.#withObject('read', key, async (object) => {
+      const found = await this.client.send(new this.sdk.GetObjectCommand(object), { abortSignal }).catch(unlessMissing);
+      return found && use({ body: found.Body as Readable, isLabelledAs: (entry) => hasParameters(found, entry) });
+    });
   }
 
-  /** Every key, if one request gives them all. It spares the first deploy to an empty bucket a request for each file. */
-  async #listIfSmall(abortSignal: AbortSignal): Promise<Set<string | undefined> | undefined> {
-    const command = new this.sdk.ListObjectsCommand({
-      Bucket: this.bucketPrefix.bucket,
-      Prefix: this.bucketPrefix.prefix,
-    });
+  protected async listIfSmall(abortSignal?: AbortSignal): Promise<Set<string> | undefined> {
+    const { bucket, prefix } = this.bucketPrefix;
+    const command = new this.sdk.ListObjectsCommand({ Bucket: bucket, Prefix: prefix });
     const page = await this.client.send(command, { abortSignal }).catch(() => undefined);
-    return page?.IsTruncated === false ? new Set(page.Contents?.map(({ Key }) => Key)) : undefined;
+    return page?.IsTruncated === false
+      ? new Set(page.Contents?.map(({ Key }) => Key!.slice(prefix.length)))
+      : undefined;
+  }
+
+  #head(object: ObjectName, abortSignal?: AbortSignal) {
+    return this.client.send(new this.sdk.HeadObjectCommand(object), { abortSignal }).catch(unlessMissing);
   }
 
   #swapWithoutCondition(text: string, revision: string | undefined): Promise<string | undefined> {
@@ -161,9 +147,23 @@ export class S3Store implements Store {
     return this.swapRecord(text, revision);
   }
 
-  async #putInParts(object: ObjectName, upload: Upload, abortSignal: AbortSignal): Promise<void> {
+  async #send(object: ObjectName, upload: Upload, parameters: Parameters, abortSignal: AbortSignal): Promise<void> {
+    if (upload.entry.size > PART_BYTES) return this.#putInParts(object, upload, parameters, abortSignal);
+    for await (const bytes of verifiedChunks(upload, PART_BYTES)) {
+      await this.client.send(new this.sdk.PutObjectCommand({ ...parameters, ...object, ...bodyOf(bytes) }), {
+        abortSignal,
+      });
+    }
+  }
+
+  async #putInParts(
+    object: ObjectName,
+    upload: Upload,
+    parameters: Parameters,
+    abortSignal: AbortSignal,
+  ): Promise<void> {
     const { sdk, client } = this;
-    const start = new sdk.CreateMultipartUploadCommand({ ...objectParameters(upload.entry), ...object });
+    const start = new sdk.CreateMultipartUploadCommand({ ...parameters, ...object });
     const multipart = { ...object, UploadId: (await client.send(start, { abortSignal })).UploadId };
     try {
       const Parts: CompletedPart[] = [];

@@ -1,15 +1,13 @@
 import { setMaxListeners } from 'node:events';
-import PQueue from 'p-queue';
 import { note } from '../diagnostics/diagnostic.js';
 import { inSteps } from '../manifest/plan.js';
 import type { Keeper } from '../output/keeper.js';
 import { compareText } from '../text/order.js';
-import { type Changes, finishedRecord, intendedRecord, type Orphan } from './changes.js';
+import { type Changes, finishedRecord, intendedRecord, type Orphan, ownDigests } from './changes.js';
+import { runConcurrently } from './concurrently.js';
 import { Lease } from './lease.js';
 import { type RecordEntry, entryAt } from './record.js';
 import type { DeployOptions, DeployResult } from './types.js';
-
-const CONCURRENCY = 16;
 
 /** A destination whose lease this deploy holds. */
 interface LeasedDestination {
@@ -19,30 +17,6 @@ interface LeasedDestination {
   /** The pending entries of the lease's record, by digest and key, so that an upload can mark its own as sent. */
   pending: Map<string, RecordEntry>;
   retired: RecordEntry[];
-}
-
-/** Runs `work` on each item. After a failure it starts no more, and throws once the running ones have ended. */
-async function runConcurrently<Item>(items: readonly Item[], work: (item: Item) => Promise<void>): Promise<void> {
-  const queue = new PQueue({ concurrency: CONCURRENCY });
-  const failures: unknown[] = [];
-  for (const item of items) {
-    await queue.onSizeLessThan(1);
-    if (failures.length > 0) break;
-    void queue.add(async () => failures.length > 0 || work(item).catch((thrown: unknown) => failures.push(thrown)));
-  }
-  await queue.onIdle();
-  if (failures.length > 0) throw failures[0];
-}
-
-/** The digests that earlier deploys may have left at each address. A file can pass to a nested destination. */
-function digestsSent(all: readonly Changes[]): Map<string, string[]> {
-  const sent = new Map<string, string[]>();
-  for (const { store, record } of all) {
-    for (const { key, sha256 } of [...record.files, ...record.pending]) {
-      sent.set(store.address + key, [...(sent.get(store.address + key) ?? []), sha256]);
-    }
-  }
-  return sent;
 }
 
 /**
@@ -73,6 +47,10 @@ export class Transfer {
     }
   }
 
+  get #concurrency(): number {
+    return Math.min(...this.#leased.map(({ changes }) => changes.store.concurrency));
+  }
+
   async #takeLeases(all: readonly Changes[]): Promise<boolean> {
     const { signal: interrupt, leaseMs } = this.options;
     for (const changes of all.toSorted((a, b) => compareText(a.store.address, b.store.address))) {
@@ -89,7 +67,7 @@ export class Transfer {
 
   async #upload(): Promise<void> {
     const { uploaded } = this.result;
-    const sent = digestsSent(this.#leased.map(({ changes }) => changes));
+    const ours = ownDigests(this.#leased.map(({ changes }) => changes));
     const all = this.#leased.flatMap((leased) => leased.changes.uploads.map((upload) => ({ leased, upload })));
     for (const step of inSteps(all, ({ upload }) => upload.entry)) {
       for (const { leased, upload } of step) {
@@ -97,11 +75,11 @@ export class Transfer {
           await this.#handleOrphan(leased, orphan);
         }
       }
-      await runConcurrently(step, ({ leased, upload }) =>
+      await runConcurrently(step, this.#concurrency, ({ leased, upload }) =>
         this.#withLease(leased, async () => {
           const { sha256, key, url } = upload.entry;
           const { store } = leased.changes;
-          await store.makeRoom(key, [sha256, ...(sent.get(store.address + key) ?? [])], this.keeper, leased.signal);
+          await store.makeRoom(key, ours(store, upload.entry), this.keeper, leased.signal);
           // Keeping a large file takes time.
           await leased.lease.confirm();
           await store.put(upload, leased.signal);
@@ -119,7 +97,7 @@ export class Transfer {
     // Renewing proves that each lease is still held before anything is deleted.
     for (const { changes, lease } of this.#leased) if (changes.orphans.length > 0) await lease.renew();
     for (const step of inSteps(all, ({ orphan }) => orphan.versions[0]!).reverse()) {
-      await runConcurrently(step, async ({ leased, orphan }) => {
+      await runConcurrently(step, this.#concurrency, async ({ leased, orphan }) => {
         await this.#handleOrphan(leased, orphan);
         this.options.onProgress?.('delete', this.#handled.size, all.length);
       });
@@ -144,7 +122,7 @@ export class Transfer {
         const message = `"${key}" in ${store.name} is no longer published, but is not what Pubmap sent, so it was kept`;
         this.result.diagnostics.push(note('altered', message, { hint: 'Delete it yourself if it is not wanted.' }));
       }
-      store.cleanUp(key);
+      await store.cleanUp(key);
     });
   }
 

@@ -27,6 +27,7 @@ export interface DeployOptions {
   url?: string | undefined;
   dryRun?: boolean | undefined;
   allowLost?: boolean | undefined;
+  repair?: boolean | undefined;
   maxDeletes?: number | undefined;
   /** How long a lease may go without renewal before another deploy takes it over. */
   leaseMs?: number;
@@ -41,6 +42,8 @@ export interface DeployResult {
   /** `uploaded` and `deleted` list URLs. In a dry run, they are what a real deploy would do. */
   uploaded: string[];
   deleted: string[];
+  /** In a dry run, those of `uploaded` that would replace a file which Pubmap did not write. */
+  replaced?: string[];
   unchanged: number;
   lost: string[];
   purge: string[];

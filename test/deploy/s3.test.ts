@@ -130,6 +130,38 @@ test('a store that rejects conditions is used without them, with a warning', asy
   expect(await s3.text('a.txt')).toBe('a');
 });
 
+test('a store that compares ETags without their quotes keeps its conditions', async () => {
+  const site = await siteWith({ 'content/a.txt': 'a' });
+  const s3 = await startS3(site);
+  s3.interfere = ({ headers }) => {
+    if (headers['if-match']?.startsWith('"')) return 412;
+    if (headers['if-match']) headers['if-match'] = `"${headers['if-match']}"`;
+  };
+  expect(codesOf(await publish(site, 's3://site'))).toEqual([]);
+  expect(await s3.text(RECORD)).not.toContain('lease');
+  const writes = s3.requests.filter(({ method, key }) => method === 'PUT' && key === RECORD);
+  expect(writes.at(-1)!.headers).toHaveProperty('if-match');
+});
+
+test('a store that rejects the redirect header gets the page alone', async () => {
+  const site = await siteWith({ 'content/a.md': bare('a', 'aliases: [/b/, /c/]') });
+  const s3 = await startS3(site);
+  s3.interfere = ({ headers }) => (headers['x-amz-website-redirect-location'] ? 501 : undefined);
+  expect(codesOf(await publish(site, 's3://site'))).toEqual(['s3-redirects']);
+  expect(await s3.text('b/index.html')).toBe(site.read('public/b/index.html'));
+  expect((await publish(site, 's3://site', { repair: true })).uploaded).toEqual([]);
+});
+
+test('a plus in a URL, and a key that is also a folder, each get a warning', async () => {
+  const files = { 'content/c++.md': 'x', 'content/a.md': 'x', 'content/a/b.md': 'x' };
+  const site = await siteWith(files, { roots: [{ ...ROOT, urlStyle: 'extensionless' }] });
+  await startS3(site);
+  expect((await publish(site, 's3://site')).diagnostics).toMatchObject([
+    { code: 's3-plus', message: expect.stringContaining(`${HOST}c++`) },
+    { code: 's3-key', message: expect.stringContaining('"a" beside "a/b"') },
+  ]);
+});
+
 test('a missing bucket, a denial, missing credentials and a long key each get a message', async () => {
   const site = await siteWith({ 'content/a.txt': 'a' });
   const s3 = await startS3(site);

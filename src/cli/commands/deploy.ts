@@ -6,7 +6,7 @@ import { abortOnSignals } from '../signals.js';
 
 type Flags = ManifestFlags &
   ReportFlags &
-  Pick<DeployOptions, 'url' | 'dryRun' | 'allowLost'> & { maxDeletes?: string };
+  Pick<DeployOptions, 'url' | 'dryRun' | 'allowLost' | 'repair'> & { maxDeletes?: string };
 
 const PHASES = { upload: 'Uploading', delete: 'Deleting' };
 
@@ -18,6 +18,7 @@ export const command: Command<Flags> = {
     '--url <prefix>': 'Deploy only the URLs that start with this',
     '--dry-run': 'Print what would be uploaded and deleted, and change nothing',
     '--allow-lost': 'Go on though live URLs would answer 404',
+    '--repair': 'Read the files back, and also send those that are missing or differ',
     '--max-deletes <count>': 'Refuse to delete more files (default: a quarter of them, at least 50)',
     ...REPORT_FLAGS,
   },
@@ -29,7 +30,7 @@ export const command: Command<Flags> = {
   emptyResult: { uploaded: [], deleted: [], unchanged: 0, lost: [], purge: [] },
 
   async run([target = ''], flags, reporter) {
-    const { url, dryRun, allowLost } = flags;
+    const { url, dryRun, allowLost, repair } = flags;
     const maxDeletes = parseMaxDeletes(flags.maxDeletes);
     const [{ manifestPath, optionalConfig, whileNotBuilding }, { deploy }] = await Promise.all([
       import('../last-build.js'),
@@ -43,6 +44,7 @@ export const command: Command<Flags> = {
       url,
       dryRun,
       allowLost,
+      repair,
       maxDeletes,
       signal,
       onProgress: (phase, done, total) => update(PHASES[phase], done, total),
@@ -53,8 +55,11 @@ export const command: Command<Flags> = {
       deploy(target, { located, config }, options),
     ).finally(() => reporter.eraseProgress());
 
+    const replaced = new Set(result.replaced);
     const planned = [
-      ...result.uploaded.map((one) => `upload  ${one}`),
+      ...result.uploaded.map(
+        (one) => `upload  ${one}${replaced.has(one) ? '  (replaces a file that is not Pubmap’s)' : ''}`,
+      ),
       ...result.deleted.map((one) => `delete  ${one}`),
     ];
     const lines = dryRun ? planned : result.purge;
