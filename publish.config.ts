@@ -18,7 +18,7 @@ export default defineConfig({
       output: 'public/www',
       url: 'https://example.org/',
       taxonomies: ['tags'],
-      languages: LANGUAGES,
+      languages: { ...LANGUAGES, ar: { ...LANGUAGES.ar, taxonomies: [{ key: 'tags', title: 'الوسوم' }] } },
     },
     {
       name: 'docs',

@@ -46,10 +46,10 @@ export function resolveConfig(exported: unknown, { dir, file, code, extensions }
   } as unknown as Config;
   for (const { splitRoot } of extensions.filter((extension) => extension.splitRoot)) {
     resolved.roots = resolved.roots.flatMap((root, index) => {
-      const refuse = (key: string, message: string) => {
+      const reportAt = (key: string, message: string) => {
         throw configError('config', [{ path: ['roots', index, key], message }], resolved);
       };
-      return splitRoot!(root, dir, refuse) ?? root;
+      return splitRoot!(root, dir, reportAt) ?? root;
     });
   }
   const repeated = repeatedNames(resolved.roots);

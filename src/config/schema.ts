@@ -95,8 +95,12 @@ export interface ConfigKeys {
 
 export interface ConfigExtension {
   config?: ConfigKeys;
-  /** The roots that take the place of one. `refuse` reports a fault at a key of that root. */
-  splitRoot?(root: RootConfig, dir: string, refuse: (key: string, message: string) => never): RootConfig[] | undefined;
+  /** The roots that take the place of one. `reportAt` throws a fault at a key of that root. */
+  splitRoot?(
+    root: RootConfig,
+    dir: string,
+    reportAt: (key: string, message: string) => never,
+  ): RootConfig[] | undefined;
 }
 
 function schemaWith(extensions: readonly ConfigExtension[]) {

@@ -44,10 +44,11 @@ export function resolveRooted(site: Site, root: Root, path: string): Route | und
     return named && (findWritten(site, named, '', rest, root) ?? findInRoot(site, named, rest));
   }
   const asSource = () => findWritten(site, root, '', rest);
-  const { linkBase } = root.config;
-  const routed = linkBase
-    ? findRouted(site, root, path.startsWith(linkBase) ? path : linkBase + rest, root.host, asSource, rest)
-    : undefined;
+  const { linkBase, variantOf } = root.config;
+  const from = (base: string | undefined) =>
+    base ? findRouted(site, root, path.startsWith(base) ? path : base + rest, root.host, asSource, rest) : undefined;
+  // What the variants share lies below the first one's base.
+  const routed = from(linkBase) ?? (variantOf ? from(site.rootNamed(variantOf)!.config.linkBase) : undefined);
   return (
     routed ??
     asSource() ??

@@ -77,7 +77,7 @@ describe('importing Hugo', () => {
 
   it('hides what Hugo hid', async () => {
     const { all } = await importedSite({
-      'hugo.toml': `${PLAIN}ignoreFiles = ['\\.Rmd$', 'private-\\d']\n[languages.en]\n[languages.de]\n[[cascade]]\ndraft = true\ntarget.path = "/wip/**"`,
+      'hugo.toml': `${PLAIN}ignoreFiles = ['\\.Rmd$', 'private-\\d']\n[languages.en]\n[languages.de]\ndisabled = true\n[[cascade]]\ndraft = true\ntarget.path = "/wip/**"`,
       'content/a.md': page(),
       'content/a.de.md': page(),
       'content/draft.md': page('Draft: true'),

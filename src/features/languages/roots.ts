@@ -53,18 +53,18 @@ function urlFor(written: string, root: RootConfig): string {
 }
 
 /** A language is a location, so each becomes a root, with all that a root has of its own. */
-export const splitRoot: NonNullable<ConfigExtension['splitRoot']> = (whole, dir, refuse) => {
+export const splitRoot: NonNullable<ConfigExtension['splitRoot']> = (whole, dir, reportAt) => {
   const { languages, ...root } = whole as RootConfig & Pick<UserRoot, 'languages'>;
   if (!languages) return undefined;
   const listed: [string, LanguageConfig][] = Array.isArray(languages)
     ? languages.map((each) => [each, {}])
     : Object.entries(languages);
-  if (listed.length === 0) refuse('languages', '"languages" must list at least one');
-  if (root.jekyll) refuse('languages', 'a Jekyll project cannot have "languages"');
+  if (listed.length === 0) reportAt('languages', '"languages" must list at least one');
+  if (root.jekyll) reportAt('languages', 'a Jekyll project cannot have "languages"');
   const sourceOf = ({ source }: LanguageConfig) => (source ? resolve(dir, source) : root.source);
   const roots = listed.map(([code, language], index): RootConfig => {
     if (listed.findIndex(([other]) => fold(other) === fold(code)) < index) {
-      refuse('languages', `"languages" lists "${code}" twice`);
+      reportAt('languages', `"languages" lists "${code}" twice`);
     }
     const { title, site = {}, untranslated, defaults = {}, ...keys } = language;
     const url = keys.url ? urlFor(keys.url, root) : index === 0 ? root.url : joinUrl(root.url, code, '');
@@ -87,7 +87,7 @@ export const splitRoot: NonNullable<ConfigExtension['splitRoot']> = (whole, dir,
   for (const { url, language } of roots) {
     const first = roots.find((other) => other.url === url)!.language!;
     if (first !== language) {
-      refuse('languages', `the languages "${first.code}" and "${language!.code}" are both at ${url}`);
+      reportAt('languages', `the languages "${first.code}" and "${language!.code}" are both at ${url}`);
     }
   }
   return roots;

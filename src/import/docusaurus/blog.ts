@@ -5,6 +5,7 @@ import { count } from '../move.js';
 import { asFields, asText, asTexts } from '../project.js';
 import { exactGlob, type OldPage } from '../source-folder.js';
 import { addStandIn, contentRoot, folderOption, type OldSite, routeOf, tagsOf } from './content.js';
+import { pluginFolder } from './locales.js';
 
 /** A date anywhere in the path, with the folders before it and the name after. */
 const DATED = /^(.*?)(\d{4})[-/](\d\d?)[-/](\d\d?)[-/]?(.*?)(?:\/index)?\.mdx?$/;
@@ -34,7 +35,7 @@ export function addBlog(site: OldSite, options: Fields): void {
   if (!project.isFolder(source)) return;
   const name = asText(options.id) ?? 'blog';
   const route = routeOf(typeof options.routeBasePath === 'string' ? options.routeBasePath : 'blog');
-  const { pages, keys, defaults } = contentRoot(site, name, source, route, options);
+  const { pages, keys, defaults } = contentRoot(site, name, source, route, options, pluginFolder('blog', options));
   if (pages.length === 0) return;
   for (const page of pages) {
     const [glob, odd] = [exactGlob(page.path), oddKeysOf(page)];

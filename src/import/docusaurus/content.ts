@@ -13,6 +13,7 @@ import {
   pagesIn,
   unlinkedFiles,
 } from '../source-folder.js';
+import { languagesOf, type Locale } from './locales.js';
 
 /** What the readers of docs, blogs and pages share. */
 export interface OldSite {
@@ -21,6 +22,7 @@ export interface OldSite {
   /** Ends in a slash. */
   url: string;
   urlStyle: 'directory' | 'extensionless' | 'slashless';
+  locales: Locale[];
   /** Every page so far. */
   pages: OldPage[];
   /** A link for each doc and each sidebar, by `PLUGIN-ID doc ID` or `PLUGIN-ID sidebar ID`. */
@@ -40,8 +42,15 @@ export const folderOption = (options: Fields, usual: string): string =>
 export const routeOf = (...parts: (string | undefined)[]): string =>
   posix.join('/', ...parts.map((part) => part ?? ''), '/').slice(1);
 
-/** The pages of a plugin's folder, and the keys that any root for one has. */
-export function contentRoot(site: OldSite, name: string, source: string, route: string, options: Fields) {
+/** The pages of a plugin's folder, and the keys that any root for one has. `translations` is its folder in that of a locale. */
+export function contentRoot(
+  site: OldSite,
+  name: string,
+  source: string,
+  route: string,
+  options: Fields,
+  translations: string,
+) {
   const { project, move, url, urlStyle } = site;
   const own = options.exclude ? asTexts(options.exclude) : ['**/_*'];
   const hidden = source === '.' ? [...own, move.folder] : own;
@@ -61,6 +70,18 @@ export function contentRoot(site: OldSite, name: string, source: string, route: 
   ];
   const defaults: Record<string, ConfigFields> = {};
   for (const { path, matter } of pages) if (matter.unlisted === true) defaults[exactGlob(path)] = { noindex: true };
+  const languages = languagesOf(site, route, translations);
+  for (const language of Object.values(languages ?? {})) {
+    if (typeof language.source !== 'string') continue;
+    const own = pagesIn(project, language.source, (path) => MARKDOWN.test(path) && !isHidden(path) && isIncluded(path));
+    site.pages.push(...own);
+    const unlinked = unlinkedFiles(
+      project.files(language.source).filter((path) => !isHidden(path)),
+      own,
+    );
+    if (unlinked.some((glob) => !exclude.includes(glob))) language.exclude = [...hidden, ...unlinked];
+    language.looseFrontMatter = looseness(project, language.source, own);
+  }
   const keys: ConfigFields = {
     name,
     source,
@@ -73,8 +94,9 @@ export function contentRoot(site: OldSite, name: string, source: string, route: 
     exclude: unlessEmpty(exclude),
     ignoreKeys: ignoredKeys(pages, ['slug', 'draft', 'unlisted']),
     looseFrontMatter: looseness(project, source, pages),
+    languages,
   };
-  return { pages, files, keys, defaults };
+  return { pages, files, keys, defaults, languages };
 }
 
 /** The taxonomy for a plugin's tags, if any page has one. */
@@ -95,11 +117,16 @@ export function addStandIn({ move }: OldSite, path: string, matter: Fields, body
 }
 
 /** Call it after the last `addStandIn`. */
-export function addStandInRoot({ move, url, urlStyle }: OldSite): void {
+export function addStandInRoot(site: OldSite): void {
+  const { move, url, urlStyle } = site;
   const source = `${move.folder}/${STAND_INS}`;
   if (![...move.files.keys()].some((path) => path.startsWith(`${source}/`))) return;
   const keys = { source, output: move.output, url, urlStyle, defaults: { '**': { listing: false } }, nav: [] };
-  move.roots.push({ ...keys, source: commented('Plain pages for those that Docusaurus made itself.', source) });
+  move.roots.push({
+    ...keys,
+    source: commented('Plain pages for those that Docusaurus made itself.', source),
+    languages: languagesOf(site, ''),
+  });
 }
 
 export const markdownLink = (title: string, link: string): string =>

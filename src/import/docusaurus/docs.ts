@@ -7,12 +7,15 @@ import { asFields, asText, asTexts } from '../project.js';
 import { readScript, reportUnknown } from '../script/read-script.js';
 import { exactGlob, linkTo, menuValue, type OldPage } from '../source-folder.js';
 import { contentRoot, folderOption, type OldSite, routeOf, tagsOf } from './content.js';
+import { pluginFolder, translatedMenu } from './locales.js';
 import { type Doc, isFolderDoc, Sidebars, unnumbered } from './sidebars.js';
 
 interface Version {
   name: string;
   source: string;
   route: string;
+  /** Its folder in that of a locale. */
+  translations: string;
   sidebars: string | undefined;
   isLatest: boolean;
 }
@@ -36,6 +39,7 @@ function versionsOf({ project }: OldSite, options: Fields, id: string): Version[
       name: (id === 'default' ? 'docs' : id) + (name === latest ? '' : `-${isCurrent ? 'next' : name}`),
       source: isCurrent ? folderOption(options, 'docs') : `${prefix}versioned_docs/version-${name}`,
       route: routeOf(base, part),
+      translations: `${pluginFolder('docs', options)}/${isCurrent ? name : `version-${name}`}`,
       sidebars: isCurrent ? asText(options.sidebarPath) : `${prefix}versioned_sidebars/version-${name}-sidebars.json`,
       isLatest: name === latest,
     };
@@ -73,7 +77,7 @@ export async function addDocs(site: OldSite, options: Fields): Promise<void> {
   const style = hasNumbers ? '|unnumbered' : '';
   for (const version of versionsOf(site, options, id)) {
     const { name, source, route, sidebars: file, isLatest } = version;
-    const { pages, keys, defaults } = contentRoot(site, name, source, route, options);
+    const { pages, keys, defaults, languages } = contentRoot(site, name, source, route, options, version.translations);
     const docs = pages.map((page) => {
       const { dir, name: stem } = posix.parse(page.path);
       const spell = page.matter.parse_number_prefixes === false ? (text: string) => text : plain;
@@ -100,6 +104,10 @@ export async function addDocs(site: OldSite, options: Fields): Promise<void> {
     }
     const titleFor = (key: string) => titleFromName(key.replace(/^.*\/|(?<=.)[_-]?sidebar$/gi, ''));
     const nav = menus.length === 1 ? menus[0]!.items : menus.map(({ key, items }) => ({ title: titleFor(key), items }));
+    for (const { code, folder } of site.locales.slice(1)) {
+      const own = translatedMenu(project, `${folder}/${version.translations}.json`, nav);
+      if (own) languages![code]!.nav = menuValue(move, own, `nav-${name}-${code}`);
+    }
     move.roots.push({
       ...keys,
       permalinks: commented('A slug or an id takes the place of the name.', {

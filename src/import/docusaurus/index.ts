@@ -18,11 +18,12 @@ import {
   routeOf,
 } from './content.js';
 import { addDocs } from './docs.js';
+import { localesOf, pluginFolder, translateNavbar } from './locales.js';
 
 type Plugin = [name: string, options: Fields];
 
 const MATTERS =
-  /^(url|baseUrl|trailingSlash|title|staticDirectories|(presets|plugins)(\.\d+){0,2}|themeConfig(\.navbar(\.items.*)?)?)$|^(presets|plugins)\..*\b(docs|blog|path|routeBasePath|sidebarPath|versions|lastVersion|onlyIncludeVersions|includeCurrentVersion|redirects|createRedirects)(\.\d+)?$/;
+  /^(url|baseUrl|trailingSlash|title|staticDirectories|i18n(\.\w+)?|(presets|plugins)(\.\d+){0,2}|themeConfig(\.navbar(\.items.*)?)?)$|^(presets|plugins)\..*\b(docs|blog|path|routeBasePath|sidebarPath|versions|lastVersion|onlyIncludeVersions|includeCurrentVersion|redirects|createRedirects)(\.\d+)?$/;
 const SHORT_LIST = 10;
 const QUIET_PLUGINS = /^(content-(docs|blog|pages)|client-redirects|sitemap|debug|svgr|ideal-image)$/;
 
@@ -45,7 +46,14 @@ function pluginsOf(old: Fields): Plugin[] {
 function addPages(site: OldSite, options: Fields): void {
   const source = folderOption(options, 'src/pages');
   const route = routeOf(asText(options.routeBasePath));
-  const { pages, files, keys, defaults } = contentRoot(site, asText(options.id) ?? 'pages', source, route, options);
+  const { pages, files, keys, defaults } = contentRoot(
+    site,
+    asText(options.id) ?? 'pages',
+    source,
+    route,
+    options,
+    pluginFolder('pages', options),
+  );
   const code = files.filter((path) => /(?<!\.test|\.d)\.[jt]sx?$/.test(path));
   for (const path of code) site.codePages.add(route + path.replace(/(\/index)?\.\w+$/, ''));
   if (code.length > 0) {
@@ -130,6 +138,7 @@ export const docusaurus: Generator = {
       move,
       url,
       urlStyle,
+      locales: localesOf(asFields(old.i18n)),
       pages: [],
       links: new Map(),
       docPaths: [],
@@ -182,6 +191,7 @@ export const docusaurus: Generator = {
       title,
       description: asText(old.tagline),
       lang: asText(i18n.defaultLocale),
+      schemeSwitch: asFields(asFields(old.themeConfig).colorMode).disableSwitch !== true || undefined,
       header: { logo: logo && (hasScheme(logo) ? logo : posix.join('/', logo)), links },
     };
     const math = file && project.text(file).includes('remark-math') ? true : undefined;
@@ -203,9 +213,14 @@ export const docusaurus: Generator = {
     if (others.length > 0) {
       move.leave(`Plugins: ${some(others, 12)}`, 'Their code is not run. "pubmap diff" shows any page that it made.');
     }
-    const locales = asTexts(i18n.locales).filter((locale) => locale !== i18n.defaultLocale);
-    if (locales.length > 0) {
-      move.leave(`The translations into ${some(locales)}`, 'Add a root for each folder of pages in i18n/.');
+    translateNavbar(site, links);
+    if (site.locales.length > 0) {
+      move.carry(
+        `The locales ${some(
+          site.locales.map(({ code }) => code),
+          12,
+        )}. The URL of a page with no translation redirects to the original`,
+      );
     }
     const importing = site.pages.filter(({ body }) =>
       /^import .* from ["'](?!@theme\/Tab|.*\.mdx?["'])/m.test(body.replace(/^```(?!mdx-)[^]*?^```/gm, '')),

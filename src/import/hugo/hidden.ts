@@ -46,8 +46,8 @@ function ignored(site: OldSite, mount: Mount, files: string[], move: Move): stri
   });
 }
 
-/** The globs of what a content folder holds but must not publish. */
-export function excluded(site: OldSite, mount: Mount, move: Move): string[] {
+/** The globs of what a content folder holds but must not publish. `sharing` are the languages that are published from it. */
+export function excluded(site: OldSite, mount: Mount, move: Move, sharing: string[]): string[] {
   const all = site.filesOf(mount);
   const globs = [...mount.exclude, ...ignored(site, mount, all, move)];
   const isOut = matcher(globs);
@@ -66,11 +66,18 @@ export function excluded(site: OldSite, mount: Mount, move: Move): string[] {
     'of content adapters',
     'Make those pages from data, with "each".',
   );
-  for (const code of site.otherLanguages) {
+  for (const code of site.otherLanguages.filter((other) => !sharing.includes(other))) {
     const folder = posix.relative(mount.source, asText(at(site.settings.languages, `${code}.contentdir`)) ?? '..');
     if (folder && !folder.startsWith('..')) globs.push(literal(folder));
     const suffixes = files.flatMap((path) => /\.([\w-]+)\.(?:md|markdown|html)$/.exec(path)?.[1] ?? []);
-    for (const suffix of new Set(suffixes)) if (suffix.toLowerCase() === code) globs.push(`**/*.${suffix}.*`);
+    const own = [...new Set(suffixes)].filter((suffix) => suffix.toLowerCase() === code);
+    globs.push(...own.map((suffix) => `**/*.${suffix}.*`));
+    if (own.length > 0) {
+      move.leave(
+        `The pages with ".${code}" in their names, in ${mount.source}/`,
+        'List the language under "languages", and keep its pages in one source.',
+      );
+    }
   }
   return globs;
 }

@@ -7,6 +7,7 @@ import { count, type Move, some } from '../move.js';
 import { asText, asTexts } from '../project.js';
 import { moveFiles, placer } from './files.js';
 import { cascadeDefaults, excluded, ignoredKeys, scheduleOf } from './hidden.js';
+import { addLanguages, hasOwnHost, translationsOf } from './languages.js';
 import { listingKeys, taxonomyKeys } from './listings.js';
 import { linksNameSources, looksPathsUp, markdownKeys, moveHooks } from './markdown.js';
 import { mainMenu, type MenuItem } from './menus.js';
@@ -25,21 +26,16 @@ export const hugo: Generator = {
     move.oldOutput = asText(settings.publishdir) ?? 'public';
     const url = move.siteUrl(asText(settings.baseurl));
     const place = placer(move, url);
-    const prefix = isOn(settings.defaultcontentlanguageinsubdir) ? `${site.language}/` : '';
-    const parts = site.content.map((mount) => {
-      const exclude = excluded(site, mount, move);
-      const isOut = matcher(exclude);
-      return { mount, exclude, pages: site.pages.filter((page) => page.mount === mount && !isOut(page.path)) };
-    });
-    const pages = parts.flatMap((part) => part.pages);
-    const main = parts.find(({ mount }) => mount.below === '');
-    const menu = mainMenu(site, main?.pages ?? [], move);
-    move.carry(`${count(pages.length, 'page source')}, with their URLs, aliases and bundles. Drafts stay hidden`);
-    for (const part of parts.toSorted((a, b) => Number(b === main) - Number(a === main))) {
-      const nav = part === main && menu.some(({ items }) => items) ? navOf(menu, move) : undefined;
-      move.roots.push({ ...place(part.mount, prefix), ...contentKeys(site, part, part === main, move), nav });
-    }
-
+    const hasPrefix = isOn(settings.defaultcontentlanguageinsubdir) && !hasOwnHost(site);
+    const prefix = hasPrefix ? `${site.language}/` : '';
+    const translations = translationsOf(site);
+    const own = contentOf(site, [site, ...translations], 'nav', move);
+    const others = translations.map((each) => contentOf(each, [site, ...translations], `nav-${each.language}`, move));
+    const { pages, menu } = own;
+    const allPages = [own, ...others].flatMap((each) => each.pages);
+    move.carry(`${count(allPages.length, 'page source')}, with their URLs, aliases and bundles. Drafts stay hidden`);
+    const roots = own.parts.map(({ mount, keys }): ConfigFields => ({ ...place(mount, prefix), ...keys }));
+    move.roots.push(...roots);
     if (hasSearch(site)) move.addSearch();
 
     const logo = firstText(
@@ -50,7 +46,7 @@ export const hugo: Generator = {
       'params.logo.url',
       'params.label.icon',
     );
-    const files = moveFiles(site, pages, asTexts(logo), place, move);
+    const files = moveFiles(site, allPages, asTexts(logo), place, move);
     if (move.roots.length === 0) move.roots.push(place({ source: 'content', below: '', exclude: [] }));
     move.config.site = siteKeys(
       site,
@@ -60,16 +56,42 @@ export const hugo: Generator = {
     );
     const zone = asText(settings.timezone);
     move.config.timezone = zone && orNothing(() => offsetAt(0, zone)) !== undefined ? zone : undefined;
-    move.config.markdown = markdownKeys(site, pages, move);
+    move.config.markdown = markdownKeys(site, allPages, move);
     move.config.collisions = commented('Where two things claim one URL, the first keeps it.', 'warn');
-    redirectLanguage(site, url, prefix, move);
-    moveShortcodes(site, pages, move);
+    if (!hasOwnHost(site)) redirectLanguage(site, url, prefix, move);
+    if (others.length > 0 || site.namesLanguage) addLanguages(own, others, roots, url, move);
+    moveShortcodes(site, allPages, move);
     moveHooks(site, move);
-    reportTheRest(site, pages, move);
+    reportTheRest(site, allPages, move);
   },
 };
 
 const isHtmlWithBraces = ({ path, body }: OldPage) => /\.html$/i.test(path) && /\{[{%]/.test(body);
+
+/** One language's pages and menu, and the keys for each of its content folders, the main one first. */
+function contentOf(site: OldSite, languages: OldSite[], navName: string, move: Move) {
+  const folders = site.content.map((mount) => {
+    const sharing = languages.filter(({ content }) => content.some(({ source }) => source === mount.source));
+    const exclude = excluded(
+      site,
+      mount,
+      move,
+      sharing.map(({ language }) => language),
+    );
+    const isOut = matcher(exclude);
+    return { mount, exclude, pages: site.pages.filter((page) => page.mount === mount && !isOut(page.path)) };
+  });
+  const main = folders.find(({ mount }) => mount.below === '');
+  const menu = mainMenu(site, main?.pages ?? [], move);
+  const parts = folders
+    .toSorted((a, b) => Number(b === main) - Number(a === main))
+    .map((part) => {
+      const nav = part === main && menu.some(({ items }) => items) ? navOf(menu, navName, move) : undefined;
+      return { ...part, keys: { ...contentKeys(site, part, part === main, move), nav } as ConfigFields };
+    });
+  const pages = folders.flatMap((part) => part.pages);
+  return { site, parts, menu, pages, values: siteKeys(site, pages, menu, undefined) };
+}
 
 function contentKeys(
   site: OldSite,
@@ -115,7 +137,8 @@ function redirectLanguage({ settings, language }: OldSite, url: string, prefix: 
   }
 }
 
-const navOf = (menu: MenuItem[], move: Move) => imported('nav', move.addFile('nav.ts', moduleText('The menu.', menu)));
+const navOf = (menu: MenuItem[], name: string, move: Move) =>
+  imported(name.replace(/\W/g, '_'), move.addFile(`${name}.ts`, moduleText('The menu.', menu)));
 
 /** Hugo has no search. Its themes turn theirs on with a parameter, or read a JSON index of the home page. */
 function hasSearch({ settings }: OldSite): boolean {
@@ -156,7 +179,7 @@ function siteKeys(site: OldSite, pages: OldPage[], menu: MenuItem[], logo: strin
 }
 
 function reportTheRest(site: OldSite, pages: OldPage[], move: Move): void {
-  const { themes, missingThemes, otherLanguages, mountedFiles } = site;
+  const { themes, missingThemes, mountedFiles } = site;
   const names = ['the layouts', ...themes.map((theme) => `the theme in ${theme}`)];
   move.leave(
     `The look: ${names.join(' and ')}, with their styles and scripts`,
@@ -167,16 +190,6 @@ function reportTheRest(site: OldSite, pages: OldPage[], move: Move): void {
       'Its static files and shortcodes are unknown, and paging is a guess. Run "git submodule update --init" or "hugo mod vendor", and import again.';
     move.leave(`What ${some(missingThemes)} adds, since it is not in the project`, advice);
   }
-  if (otherLanguages.length > 0) {
-    move.leave(`The languages ${some(otherLanguages)}`, 'Give each a root of its own, with its own URL.');
-  }
-  const suffixed = pages.filter(({ path }) => path.toLowerCase().endsWith(`.${site.language}.md`));
-  if (suffixed.length > 0) {
-    move.leave(
-      `The URLs of ${count(suffixed.length, 'page')} whose names hold ".${site.language}"`,
-      'Take that out of their names. Hugo reads them either way.',
-    );
-  }
   const calling = pages.filter((page) => isHtmlWithBraces(page) && /\{\{[<%]/.test(page.body)).map(({ path }) => path);
   if (calling.length > 0) {
     move.leave(
@@ -184,6 +197,7 @@ function reportTheRest(site: OldSite, pages: OldPage[], move: Move): void {
       'They run in Markdown only. Rename each file to .md, and unindent its HTML.',
     );
   }
+
   if (mountedFiles.size > 0) {
     move.leave(
       `The mounts of single files: ${some([...mountedFiles])}`,

@@ -3,7 +3,7 @@ import { orNothing } from '../../runtime/or-nothing.js';
 import { isSkippedName } from '../../sources/skipped.js';
 import { type Fields, merged } from '../../text/values.js';
 import { asFields, asList, asText, asTexts, type Project } from '../project.js';
-import { at, inDefaultLanguage, lowerKeys, readSettings } from './settings.js';
+import { at, inLanguage, lowerKeys, readSettings } from './settings.js';
 
 /** A folder of the project, and where Hugo sees it below `content` or `static`. */
 export interface Mount {
@@ -14,7 +14,7 @@ export interface Mount {
 }
 
 export interface OldPage {
-  /** Below its mount. */
+  /** Below its mount, and without its language's code. */
   path: string;
   mount: Mount;
   /** With its keys in lower case. */
@@ -24,11 +24,15 @@ export interface OldPage {
 
 const tidy = (path: string) => posix.normalize(path.replaceAll('\\', '/')).replace(/(?<=.)\/$/, '');
 
+const suffixOf = (path: string) => /\.([\w-]+)\.\w+$/.exec(path)?.[1]?.toLowerCase();
+
 /** A Hugo project: its settings, its themes, and the files that those put in place. */
 export class OldSite {
   readonly settings: Fields;
   readonly language: string;
   readonly otherLanguages: string[];
+  /** Whether a page has the language's code in its name. */
+  namesLanguage = false;
   /** The folders of the themes and modules that are in the project. */
   readonly themes: string[] = [];
   readonly missingThemes: string[] = [];
@@ -40,8 +44,13 @@ export class OldSite {
   readonly layouts = new Map<string, string>();
   readonly #settingsOf = new Map<string, Fields>();
 
-  constructor(readonly project: Project) {
-    const own = inDefaultLanguage(readSettings(project));
+  /** The project as one of its languages sees it. `shared` are the content folders of the default one. */
+  constructor(
+    readonly project: Project,
+    language?: string,
+    shared: string[] = [],
+  ) {
+    const own = inLanguage(readSettings(project), language);
     this.language = own.language;
     this.otherLanguages = own.others;
     this.#settingsOf.set('.', own.settings);
@@ -54,8 +63,14 @@ export class OldSite {
     this.pages = this.content.flatMap((mount) =>
       this.filesOf(mount)
         .filter((path) => /\.(md|markdown|html)$/i.test(path))
-        .map((path) => {
-          const { matter, body } = project.page(posix.join(mount.source, path));
+        .flatMap((written) => {
+          const suffix = suffixOf(written);
+          if (this.otherLanguages.includes(suffix!)) return [];
+          // In a folder that languages share, a name with no code is the default's.
+          if (suffix !== this.language && shared.includes(mount.source)) return [];
+          const path = suffix === this.language ? written.replace(/\.[\w-]+(?=\.\w+$)/, '') : written;
+          this.namesLanguage ||= path !== written;
+          const { matter, body } = project.page(posix.join(mount.source, written));
           return { path, mount, matter: asFields(lowerKeys(matter)), body };
         }),
     );

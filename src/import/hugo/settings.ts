@@ -52,12 +52,12 @@ export function readSettings(project: Project, folder = '.'): Fields {
   return parts.reduce(merged, file ? asFields(lowerKeys(project.data(file) ?? {})) : {});
 }
 
-/** The default language's code, the others', and the settings with its own put over them. */
-export function inDefaultLanguage(settings: Fields): { settings: Fields; language: string; others: string[] } {
+/** A language's code, by default the default one's, the others', and the settings with its own put over them. */
+export function inLanguage(settings: Fields, code?: string): { settings: Fields; language: string; others: string[] } {
   const languages = asFields(settings.languages);
-  const codes = Object.keys(languages).filter((code) => isFields(languages[code]));
-  const written = asText(settings.defaultcontentlanguage)?.toLowerCase();
+  const codes = Object.keys(languages).filter((each) => isFields(languages[each]));
+  const written = code ?? asText(settings.defaultcontentlanguage)?.toLowerCase();
   const language = written ?? (codes.includes('en') ? 'en' : (codes[0] ?? 'en'));
-  const others = codes.filter((code) => code !== language);
+  const others = codes.filter((other) => other !== language);
   return { settings: merged(settings, asFields(fieldOf(languages, language))), language, others };
 }

@@ -54,7 +54,7 @@ test('the icon, the edit link and the last update show only where they are set',
   const site = await themed(files, { languages: ['en', 'de'] }, { site: values });
   const html = site.read('public/de/a b/index.html');
   expect(html).toContain('<link rel="icon" href="/i.svg">');
-  expect(linksIn(part(html, '<p class="source"'))).toEqual(['https://git.example/edit/content/a%20b.de.md?x']);
+  expect(linksIn(part(html, '<footer class="source"'))).toEqual(['https://git.example/edit/content/a%20b.de.md?x']);
   expect(html).toContain('Zuletzt geändert: <time datetime="2024-03-01">');
   for (const path of ['b/index.html', '404.html']) expect(site.read(`public/${path}`)).not.toContain('class="source"');
   expect((await themed(files)).read('public/a b.de/index.html')).not.toMatch(

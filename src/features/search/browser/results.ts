@@ -54,7 +54,7 @@ function decode(text: string): string {
 /** The sections of the page's main part, and those of all of it, for a layout that has the body elsewhere. */
 function readPage(html: string): [main: Section[], whole: () => Section[]] {
   const main = /<main[\s>][^]*<\/main>/i.exec(html)?.[0] ?? html;
-  const sections = sectionsOf(main.replace(/<(nav|head|title)[\s>][^]*?<\/\1>/gi, ''), decode);
+  const sections = sectionsOf(main.replace(/<(nav|head|title|footer)[\s>][^]*?<\/\1>/gi, ''), decode);
   const descriptions = html.match(/<meta\s[^>]*description[^>]*>/gi) ?? [];
   const text = decode(descriptions.map((tag) => /content="([^"]*)/.exec(tag)?.[1] ?? '')[0] ?? '');
   return [sections, () => [{ id: '', heading: '', text }, ...sectionsOf(html, decode)]];
