@@ -2,6 +2,7 @@ import { sep } from 'node:path';
 import type { Config } from '../config/types.js';
 import type { BuildOptions, BuildResult } from '../pipeline/types.js';
 import { displayPath } from './project-files.js';
+import { tightenHeapFor } from './heap.js';
 import type { Reporter } from './reporter.js';
 
 const PHASES = { read: 'Reading', write: 'Building' };
@@ -12,7 +13,10 @@ const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 
 export function buildListeners(reporter: Reporter): Pick<BuildOptions, 'onProgress' | 'onWait'> {
   const update = reporter.progress();
   return {
-    onProgress: ({ phase, done, total }) => update(PHASES[phase], done, total),
+    onProgress({ phase, done, total }) {
+      tightenHeapFor(total);
+      update(PHASES[phase], done, total);
+    },
     onWait: (holder) => reporter.status(`Waiting for another build to finish: ${holder}`),
   };
 }

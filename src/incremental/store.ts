@@ -14,9 +14,30 @@ const ourKey = () => `${OUR_RELEASE}${librariesDigest()} `;
  * A store is a row of frames: the whole state, then what each later build changed. A frame is a line that names the
  * format, the release, its libraries and a checksum, and a line of JSON. It is in Latin-1, the quickest to decode.
  */
-export function encodeFrame(content: unknown): Buffer {
-  const payload = Buffer.from(JSON.stringify(content).replace(/[\u0100-\uffff]/g, unicodeEscape), 'latin1');
-  return Buffer.concat([Buffer.from(`${ourKey()}${crc32(payload)}\n`), payload, Buffer.from('\n')]);
+export function encodeFrame(content: object): Buffer[] {
+  const payload = Array.from(jsonPieces(content), (piece) =>
+    Buffer.from(piece.replace(/[\u0100-\uffff]/g, unicodeEscape), 'latin1'),
+  );
+  const checksum = payload.reduce((sum, piece) => crc32(piece, sum), 0);
+  return [Buffer.from(`${ourKey()}${checksum}\n`), ...payload, Buffer.from('\n')];
+}
+
+const ITEMS_IN_PIECE = 2000;
+
+/** An object's JSON, with its long lists in pieces. A large site's is 100 MB, and each step would copy the whole. */
+function* jsonPieces(content: object): Iterable<string> {
+  for (const [index, [key, value]] of Object.entries(content).entries()) {
+    yield `${index === 0 ? '{' : ','}${JSON.stringify(key)}:`;
+    if (!Array.isArray(value) || value.length <= ITEMS_IN_PIECE) {
+      yield JSON.stringify(value);
+      continue;
+    }
+    for (let at = 0; at < value.length; at += ITEMS_IN_PIECE) {
+      yield (at === 0 ? '[' : ',') + JSON.stringify(value.slice(at, at + ITEMS_IN_PIECE)).slice(1, -1);
+    }
+    yield ']';
+  }
+  yield '}';
 }
 
 /** A store that cannot be used is never an error, since everything in it can be made again. */

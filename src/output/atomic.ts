@@ -52,12 +52,12 @@ export const blame = (thrown: unknown, file: string): unknown =>
   systemCode(thrown) ? Object.assign(thrown as Error, { dest: file, syscall: 'write' }) : thrown;
 
 /** Leaves `file` all old or all new, whatever fails. fs-extra's `outputFile` writes in place, and can leave a part. */
-export function writeAtomically(file: string, content: string | Uint8Array): void {
+export function writeAtomically(file: string, content: string | Uint8Array | Uint8Array[]): void {
   const temporary = temporaryFor(file);
   try {
     const descriptor = openTemporary(temporary);
     try {
-      fs.writeFileSync(descriptor, content);
+      for (const piece of Array.isArray(content) ? content : [content]) fs.writeFileSync(descriptor, piece);
     } finally {
       fs.closeSync(descriptor);
     }

@@ -9,7 +9,7 @@ import type { JobRecord } from '../incremental/freshness.js';
 import { isSettled, matches, type Stamp, stampOf } from '../incremental/stamp.js';
 import { encodeFrame, readFrames } from '../incremental/store.js';
 import { type TraceNode, Traces } from '../incremental/traces.js';
-import { type Entries, TrackedMap } from '../incremental/tracked-map.js';
+import { TrackedMap } from '../incremental/tracked-map.js';
 import { discard, temporaryFor, writeAtomically } from '../output/atomic.js';
 import { statFile } from '../output/inspect.js';
 import type { PendingFragment } from '../render/job.js';
@@ -46,12 +46,16 @@ export const NO_CHECKPOINT: Checkpoint = { plan: '', manifest: '', late: '' };
 
 interface Frame {
   checkpoint: Checkpoint;
-  sources: Entries<SourceRecord>;
-  outputs: Entries<OutputRecord>;
+  sourceIds: string[];
+  sources: (SourceRecord | null)[];
+  outputIds: string[];
+  outputs: (OutputRecord | null)[];
   traces: TraceNode[];
 }
 
 const storeFile = ({ cache }: Settings) => join(cache, 'store');
+
+const sizeOf = (pieces: Buffer[]) => pieces.reduce((size, { length }) => size + length, 0);
 
 /** Changes are appended until they come to this share of the first frame. Then the store is written anew. */
 const MOST_APPENDED = 0.1;
@@ -73,9 +77,9 @@ export class BuildState {
     const file = storeFile(settings);
     const frames = readFrames(file, diagnostics);
     const contents = frames.map(({ content }) => content as Frame);
-    for (const { sources, outputs, checkpoint } of contents) {
-      state.sources.load(sources);
-      state.outputs.load(outputs);
+    for (const { sourceIds, sources, outputIds, outputs, checkpoint } of contents) {
+      state.sources.load([sourceIds, sources]);
+      state.outputs.load([outputIds, outputs]);
       state.checkpoint = checkpoint;
     }
     state.traces = new Traces(([] as TraceNode[]).concat(...contents.map(({ traces }) => traces)));
@@ -106,7 +110,7 @@ export class BuildState {
       const frame = this.#frame('all', 0);
       fs.ensureDirSync(settings.cache);
       writeAtomically(file, frame);
-      this.#markSaved(file, frame.length * MOST_APPENDED);
+      this.#markSaved(file, sizeOf(frame) * MOST_APPENDED);
     } catch (thrown) {
       const [{ message, hint }] = diagnosticsOf(thrown) as [Diagnostic];
       diagnostics.push(note('cache', `the cache was not saved: ${message}`, { hint }));
@@ -121,18 +125,21 @@ export class BuildState {
     const changes = this.sources.changes + this.outputs.changes;
     if (changes === 0 && isDeepStrictEqual(saved.checkpoint, this.checkpoint)) return true;
     if (changes > (this.sources.size + this.outputs.size) * MOST_APPENDED) return false;
-    const frame = this.#frame('changed', saved.nodes);
+    const frame = Buffer.concat(this.#frame('changed', saved.nodes));
     if (frame.length > saved.room) return false;
     fs.appendFileSync(file, frame);
     this.#markSaved(file, saved.room - frame.length);
     return true;
   }
 
-  #frame(which: 'all' | 'changed', firstNode: number): Buffer {
-    const [sources, outputs] = [this.sources.entries(which), this.outputs.entries(which)];
+  #frame(which: 'all' | 'changed', firstNode: number): Buffer[] {
+    const [sourceIds, sources] = this.sources.entries(which);
+    const [outputIds, outputs] = this.outputs.entries(which);
     return encodeFrame({
       checkpoint: this.checkpoint,
+      sourceIds,
       sources,
+      outputIds,
       outputs,
       traces: this.traces.nodes.slice(firstNode),
     } satisfies Frame);

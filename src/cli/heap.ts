@@ -1,0 +1,13 @@
+const VERY_MANY_FILES = 50_000;
+
+let isTight = false;
+
+/**
+ * V8 lets its heap grow to four times what is in use before it collects. For a very large site that is a gigabyte of
+ * garbage. Only the command does this, since a script's process is not ours to tune.
+ */
+export function tightenHeapFor(files: number): void {
+  if (isTight || files < VERY_MANY_FILES) return;
+  isTight = true;
+  process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=30');
+}
