@@ -18,6 +18,7 @@ import { timeOf } from '../text/zones.js';
 import { amendPlan } from './amend-plan.js';
 import { linkWarnings } from './check-links.js';
 import { Commit, markManifestFailed } from './commit.js';
+import { FEATURES } from './features.js';
 import { runLateWave } from './late-wave.js';
 import { makePlan, type Plan } from './plan.js';
 import { runJobs } from './run-jobs.js';
@@ -131,6 +132,8 @@ async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
     .concat(added)
     .filter((route) => !failed.has(route) && !route.awaitsSource && !run.deferred.has(route));
   report(run, linkWarnings(renderer.context, run.state, current));
+  const sizeOf = ({ id }: Route) => run.state.outputs.get(id)?.size ?? 0;
+  for (const { checkOutputs } of FEATURES) if (checkOutputs) report(run, checkOutputs(plan.site, current, sizeOf));
   await commit.finish(current);
   return plan;
 }

@@ -6,6 +6,7 @@ import { textRoute } from '../../site/route.js';
 import type { Site } from '../../site/site.js';
 import type { Feature } from '../feature.js';
 import { headersFile } from './headers-file.js';
+import { checkCloudflareLimits } from './limits.js';
 import { redirectsFile } from './redirects-file.js';
 import type { RulesRequest } from './rules.js';
 
@@ -13,6 +14,7 @@ import type { RulesRequest } from './rules.js';
 export const hosts: Feature = {
   config: { root: { host: v.optional(v.picklist(['netlify', 'cloudflare', 'github'])) }, routingOnly: true },
   route: { hosting: routeHostFiles },
+  checkOutputs: checkCloudflareLimits,
 };
 
 function routeHostFiles(site: Site): void {

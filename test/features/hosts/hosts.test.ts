@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fs from 'fs-extra';
 import { expect, test } from 'vitest';
+import { checkCloudflareLimits } from '../../../src/features/hosts/limits.js';
 import { ROOT, siteWith } from '../../support/site.js';
 
 const moved = (...aliases: string[]) => `---\naliases: ${JSON.stringify(aliases)}\n---\n`;
@@ -143,4 +144,24 @@ test('a plugin’s transform is not given a compressed SVG as text', async () =>
   );
   expect(await site.build()).toMatchObject({ ok: true });
   expect(fs.readFileSync(site.path('public/a.svgz'))).toEqual(bytes);
+});
+
+test('a file that is too large for Cloudflare gets a warning on every build, until it shrinks', async () => {
+  const { site, messages } = await built({ host: 'cloudflare' }, { 'content/a.mp4': Buffer.alloc(25 * 2 ** 20 + 1) });
+  expect(messages).toEqual(['Cloudflare Pages refuses "a.mp4", as it is over 25 MiB']);
+  expect((await site.build()).diagnostics).toMatchObject([{ file: 'content/a.mp4' }]);
+  fs.truncateSync(site.path('content/a.mp4'), 25 * 2 ** 20);
+  expect((await site.build()).diagnostics).toEqual([]);
+});
+
+test('more files than Cloudflare’s free plan takes get a note', () => {
+  const root = { host: 'https://example.org/', config: { host: 'cloudflare' } };
+  const check = (length: number) =>
+    checkCloudflareLimits(
+      { roots: [root] } as never,
+      Array.from({ length }, () => ({ root }) as never),
+      () => 1,
+    );
+  expect(check(20_000)).toEqual([]);
+  expect(check(20_001)).toMatchObject([{ severity: 'note', message: expect.stringContaining('has 20001') }]);
 });
