@@ -18,6 +18,7 @@ const EXTERNAL = [
   'image-meta',
   'acorn',
   'chardet',
+  'ssh-config',
 ];
 
 /** These are bundled, but load their rarer grammars or their native module from where they are installed. */

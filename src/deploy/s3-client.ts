@@ -1,19 +1,11 @@
 import type * as S3 from '@aws-sdk/client-s3';
-import { error, fail, PubmapError } from '../diagnostics/diagnostic.js';
+import { error, PubmapError } from '../diagnostics/diagnostic.js';
 import { messageOf, systemCode } from '../diagnostics/thrown.js';
-import { loadOptionalPeer } from '../runtime/libraries.js';
+import { loadClient } from './clients.js';
 
 export type Sdk = typeof S3;
 
-const SDK = '@aws-sdk/client-s3';
-
-export function loadSdk(projectDir: string): Sdk {
-  const sdk = loadOptionalPeer<Sdk>(SDK, projectDir);
-  if (sdk) return sdk;
-  fail('no-sdk', `deploying to S3 needs the package ${SDK}, which is not installed`, {
-    hint: `Run "npm install --save-dev ${SDK}" in the project.`,
-  });
-}
+export const loadSdk = (projectDir: string): Sdk => loadClient('@aws-sdk/client-s3', 'to S3', projectDir);
 
 /** Whether the store is a compatible one, not Amazon's. */
 export const hasEndpoint = (): boolean => Boolean(process.env.AWS_ENDPOINT_URL_S3 || process.env.AWS_ENDPOINT_URL);

@@ -9,7 +9,9 @@ import { commonFolder } from '../manifest/locate.js';
 import { isSafeRelativePath } from '../manifest/schema.js';
 import type { Manifest } from '../manifest/types.js';
 import { KEPT_FOLDER } from '../output/keeper.js';
+import type { BucketPrefix } from './bucket.js';
 import { DirectoryStore } from './directory-store.js';
+import type { SftpPlace } from './sftp-config.js';
 import type { Store } from './store.js';
 import type { DeployDestination, Project, Target } from './types.js';
 
@@ -19,7 +21,7 @@ function refuse(message: string, hint: string): never {
 
 const projectDir = ({ config, located }: Project) => config?.dir ?? dirname(resolve(located.path));
 
-/** Resolves a target's name, directory or S3 URL to its destinations. Reads no record and writes nothing. */
+/** Resolves a target's name, directory or URL to its destinations. Reads no record and writes nothing. */
 export async function openTarget(
   targetName: string,
   url: string | undefined,
@@ -83,19 +85,55 @@ function commonUrl({ roots }: Manifest): string {
   return commonFolder(roots.map(({ url }) => url)) || '/';
 }
 
+function bucketOf(written: string): BucketPrefix | undefined {
+  const [, bucket, path = ''] = /^\w+:\/\/(\$?[\w.-]+)(?:\/+(.*?)\/*)?$/.exec(written) ?? [];
+  return bucket && (!path || isSafeRelativePath(path)) ? { bucket, prefix: path && `${path}/` } : undefined;
+}
+
+/** No message repeats the URL, as it may hold a password. */
+function serverOf(written: string): SftpPlace {
+  if (/^sftp:\/\/[^/@:[]*:(?!\d+\/).*@/is.test(written)) {
+    refuse('an sftp:// URL may not hold a password', 'Put it in PUBMAP_SFTP_PASSWORD, or use a key.');
+  }
+  const form = /^sftp:\/\/(?:([^/:]+)@)?(\w[\w.-]*|\[[\da-f:.]+\])(?::(\d+))?\/+(~(?:\/+|$))?(.*?)\/*$/i;
+  const [, user, host, port, home, encoded = ''] = form.exec(written) ?? [];
+  const path = Uri.decode(encoded);
+  if (!host || (path && !isSafeRelativePath(path))) {
+    refuse(
+      'the target is not an SFTP place',
+      'Write it like "sftp://user@host/var/www/site", or "sftp://user@host:2222/~/site" for a path in the home folder.',
+    );
+  }
+  return {
+    host: host.replace(/[[\]]/g, ''),
+    user: user && Uri.decode(user),
+    port: port ? Number(port) : undefined,
+    path: (home ? '' : '/') + (path && `${path}/`),
+  };
+}
+
 async function openStore(written: string, base: string, project: Project, diagnostics: Diagnostic[]): Promise<Store> {
   if (/^s3:/i.test(written)) {
-    const [, bucket, path = ''] = /^s3:\/\/([\w.-]+)(?:\/+(.*?)\/*)?$/i.exec(written) ?? [];
-    if (!bucket || (path && !isSafeRelativePath(path))) {
+    const place =
+      bucketOf(written) ??
       refuse(`"${written}" is not an S3 place`, 'Write it like "s3://bucket" or "s3://bucket/prefix".');
-    }
-    const { S3Store } = await import('./s3-store.js');
-    return S3Store.open({ bucket, prefix: path && `${path}/` }, projectDir(project), diagnostics);
+    return (await import('./s3-store.js')).S3Store.open(place, projectDir(project), diagnostics);
+  }
+  if (/^azure:/i.test(written)) {
+    // The text is not repeated, as it may hold a signature.
+    const place =
+      (!written.includes('?') && bucketOf(written)) ||
+      refuse('the target is not an Azure place', 'Write it like "azure://container" or "azure://container/prefix".');
+    return new (await import('./azure-store.js')).AzureStore(place, projectDir(project));
+  }
+  if (/^sftp:/i.test(written)) {
+    const place = serverOf(written);
+    return (await import('./sftp-store.js')).SftpStore.at(place, projectDir(project));
   }
   if (/^[^\\/]{2,}:|^~/.test(written)) {
     refuse(
       `cannot deploy to "${written}"`,
-      'A place is the path of a directory, with no "~", or an s3:// URL. For rsync, see "pubmap diff --help".',
+      'A place is the path of a directory, with no "~", or an s3://, sftp:// or azure:// URL. For rsync, see "pubmap diff --help".',
     );
   }
   const path = resolve(base, written);

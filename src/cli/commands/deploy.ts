@@ -12,7 +12,7 @@ const PHASES = { upload: 'Uploading', delete: 'Deleting' };
 
 export const command: Command<Flags> = {
   parameters: '<target>',
-  summary: 'Send what changed to a named target, a directory or s3://bucket/prefix',
+  summary: 'Send what changed to a named target, a directory, or an sftp://, s3:// or azure:// URL',
   flags: {
     ...MANIFEST_FLAGS,
     '--url <prefix>': 'Deploy only the URLs that start with this',
@@ -24,6 +24,7 @@ export const command: Command<Flags> = {
   },
   examples: [
     'pubmap deploy /var/www/site',
+    'pubmap deploy sftp://me@example.org/var/www/site',
     'pubmap deploy s3://my-assets --url https://cdn.example.org/',
     'pubmap deploy production --dry-run',
   ],
