@@ -18,7 +18,7 @@ async function buildVersion(site: TestSite, version: number) {
 }
 
 async function contentsOfBucket(s3: S3, prefix = '') {
-  const keys = s3.keys().filter((key) => key.startsWith(prefix) && !key.endsWith(RECORD));
+  const keys = (await s3.keys(prefix)).filter((key) => key.startsWith(prefix) && !key.endsWith(RECORD));
   return Object.fromEntries(await Promise.all(keys.map(async (key) => [key.slice(prefix.length), await s3.text(key)])));
 }
 
@@ -180,7 +180,7 @@ describe('two deploys at once', () => {
   test('a slow one keeps its lease, also on a store that ignores conditions', async () => {
     const [slow, eager] = await twoSites();
     const s3 = await startS3(slow);
-    s3.checksConditions = false;
+    s3.rewrite = (headers) => void (delete headers['if-match'], delete headers['if-none-match']);
     const [started, outlasted] = [gate(), gate()];
     let renewals = 0;
     s3.interfere = (request) => {

@@ -1,11 +1,9 @@
-import { once } from 'node:events';
 import http from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
-import fs from 'fs-extra';
-import S3rver from 's3rver';
-import { onTestFinished, vi } from 'vitest';
+import { onTestFinished } from 'vitest';
 import type { TestSite } from '../support/site.js';
+import { startMinio } from './places/minio.js';
+import { listen } from './places/servers.js';
 
 export const RECORD = '.pubmap-deploy.json';
 
@@ -21,7 +19,7 @@ type Interference = (request: Request) => number | 'drop' | void | Promise<numbe
 
 export const encodeKey = (key: string) => key.split('/').map(encodeURIComponent).join('/');
 
-function send(port: number, method: string, path: string, headers = {}, body?: Buffer) {
+export function send(port: number, method: string, path: string, headers = {}, body?: Buffer) {
   return new Promise<{ status: number; headers: http.IncomingHttpHeaders; body: Buffer }>((resolve, reject) => {
     const request = http.request({ host: '127.0.0.1', port, method, path, headers }, (response) =>
       buffer(response).then(
@@ -33,33 +31,18 @@ function send(port: number, method: string, path: string, headers = {}, body?: B
   });
 }
 
-/**
- * s3rver with a bucket named "site", on loopback. It checks no condition, so a proxy in front of it does, as S3
- * documents them. The proxy also notes each request and puts in faults.
- */
+/** MinIO behind a proxy, which notes each request, puts in faults and stands in for the quirks of other stores. */
 export async function startS3(site: TestSite) {
-  const directory = site.path('../s3');
-  fs.ensureDirSync(directory);
-  const configureBuckets = [{ name: 'site' }];
-  const s3rver = new S3rver({
-    address: '127.0.0.1',
-    port: 0,
-    silent: true,
-    vhostBuckets: false,
-    directory,
-    configureBuckets,
-  });
-  const { port } = await s3rver.run();
+  const { port, keys, use } = await startMinio(site);
   const requests: Request[] = [];
-  let turn: Promise<unknown> = Promise.resolve();
 
-  async function forward({ method, headers, url }: http.IncomingMessage, body: Buffer) {
-    if (s3.checksConditions && (headers['if-match'] || headers['if-none-match'])) {
-      const present = await send(port, 'HEAD', url!.split('?')[0]!);
-      const etag = present.status === 200 ? present.headers.etag : undefined;
-      if (headers['if-match'] !== etag) return failure(412);
-    }
+  function forward({ method, headers, url }: http.IncomingMessage, body: Buffer) {
     const { expect: _, ...passed } = headers;
+    if (s3.rewrite) {
+      // A changed request no longer fits its signature.
+      delete passed.authorization;
+      s3.rewrite(passed);
+    }
     return send(port, method!, url!, passed, body);
   }
 
@@ -70,10 +53,7 @@ export async function startS3(site: TestSite) {
     const body = await buffer(incoming);
     requests.push(request);
     const verdict = await s3.interfere(request);
-    const pass = () => forward(incoming, body);
-    // s3rver writes an object in several steps, where S3 is atomic.
-    const inTurn = () => (turn = turn.then(pass, pass)) as ReturnType<typeof pass>;
-    const response = typeof verdict === 'number' ? failure(verdict) : await (key.endsWith(RECORD) ? inTurn() : pass());
+    const response = typeof verdict === 'number' ? failure(verdict) : await forward(incoming, body);
     if (verdict === 'drop') outgoing.destroy();
     else outgoing.writeHead(response.status, response.headers).end(response.body);
   }
@@ -81,27 +61,11 @@ export async function startS3(site: TestSite) {
   const proxy = http.createServer(
     (incoming, outgoing) => void answer(incoming, outgoing).catch(() => outgoing.destroy()),
   );
-  await once(proxy.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(async () => {
-    vi.unstubAllEnvs();
-    for (const server of [proxy, s3rver.httpServer]) server.close().closeAllConnections();
-  });
-
-  for (const name of Object.keys(process.env)) if (name.startsWith('AWS_')) vi.stubEnv(name, undefined);
-  const env = {
-    AWS_ENDPOINT_URL: `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`,
-    AWS_ACCESS_KEY_ID: 'S3RVER',
-    AWS_SECRET_ACCESS_KEY: 'made-up',
-    AWS_EC2_METADATA_DISABLED: 'true',
-    AWS_CONFIG_FILE: site.path('../no-config'),
-    AWS_SHARED_CREDENTIALS_FILE: site.path('../no-credentials'),
-  };
-  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  use(await listen(proxy));
+  onTestFinished(() => proxy.close().closeAllConnections());
 
   const s3 = {
-    /** s3rver itself, with no proxy. */
-    directEndpoint: `http://127.0.0.1:${port}`,
-    checksConditions: true,
+    rewrite: undefined as ((headers: http.IncomingHttpHeaders) => void) | undefined,
     interfere: (() => {}) as Interference,
     requests,
     /** The keys written or deleted since the last call. */
@@ -109,12 +73,7 @@ export async function startS3(site: TestSite) {
     get: (key: string) => send(port, 'GET', `/site/${encodeKey(key)}`),
     text: async (key: string) => (await s3.get(key)).body.toString(),
     put: (key: string, text: string) => send(port, 'PUT', `/site/${encodeKey(key)}`, {}, Buffer.from(text)),
-    /** From s3rver's folder, as its paged listing fails on Node 20. */
-    keys: () =>
-      site
-        .list('../s3/site')
-        .flatMap((name) => /^(.*)\._S3rver_object$/.exec(name)?.[1] ?? [])
-        .sort(),
+    keys,
   };
   return s3;
 }

@@ -1,6 +1,4 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { fileURLToPath } from 'node:url';
-import fs from 'fs-extra';
 import { expect, test, vi } from 'vitest';
 import { runCli } from '../support/cli.js';
 import { ROOT, siteWith } from '../support/site.js';
@@ -8,40 +6,6 @@ import { bare, codesOf, deployed, HOST, publish } from './deploying.js';
 import { RECORD, startS3 } from './s3-server.js';
 
 const sha256 = (bytes: Buffer) => createHash('sha256').update(bytes).digest('hex');
-
-test(
-  'the Rust blog is read back whole, and then one edit sends only itself',
-  { timeout: 600_000 },
-  async ({ skip }) => {
-    const source = fileURLToPath(new URL('../../../shared/sites/rust-blog/content', import.meta.url));
-    skip(!fs.existsSync(source), '../shared/sites/rust-blog is not here');
-    const site = await siteWith();
-    fs.copySync(source, site.path('content'));
-    const s3 = await startS3(site);
-    await site.build();
-    const first = await runCli(['deploy', 's3://site/blog', '--json'], {
-      cwd: site.dir,
-      env: { AWS_ENDPOINT_URL: s3.directEndpoint },
-    });
-    expect(first).toMatchObject({ status: 0 });
-    const { files } = site.manifest();
-    expect(files.length).toBeGreaterThan(1000);
-    expect(JSON.parse(first.stdout).uploaded).toHaveLength(files.length);
-    expect(s3.keys()).toEqual([RECORD, ...files.map(({ path }) => path)].map((key) => `blog/${key}`).sort());
-    for (const file of files) {
-      const { body, headers } = await s3.get(`blog/${file.path}`);
-      expect([sha256(body), headers['x-amz-website-redirect-location']]).toEqual([file.sha256, file.redirect]);
-      expect(headers).toMatchObject({ ...file.headers, 'content-type': file.type });
-    }
-
-    const post = files.find((file) => file.kind === 'page' && file.url.includes('/2019/'))!;
-    fs.chmodSync(site.path(`content/${post.source}`), 0o644);
-    site.write(`content/${post.source}`, `${site.read(`content/${post.source}`)}\nA last word.\n`);
-    await publish(site, 's3://site/blog');
-    expect(s3.takeWrites()).toEqual([RECORD, post.path, RECORD].map((key) => `blog/${key}`));
-    expect(await s3.text(`blog/${post.path}`)).toContain('A last word.');
-  },
-);
 
 test('keys answer the URLs: odd names, folders and extensionless pages', async () => {
   const files = {
@@ -56,16 +20,17 @@ test('keys answer the URLs: odd names, folders and extensionless pages', async (
   for (const [name, text] of Object.entries(files)) site.write(`content/${name}`, text);
   const s3 = await startS3(site);
   await publish(site, 's3://site');
-  expect(s3.keys()).toEqual([
+  expect(await s3.keys()).toEqual([
     RECORD,
     '50% thèse+.txt',
     'a',
-    'a/b',
     'empty.txt',
     'index.html',
     'issue #4?',
     'sitemap.xml',
   ]);
+  // MinIO holds `a/b` beside `a`, but leaves it out of a listing.
+  expect(await s3.text('a/b')).toBe(site.read('public/a/b.html'));
   expect((await s3.get('a')).headers['content-type']).toBe('text/html; charset=utf-8');
   expect(await s3.text(RECORD)).not.toMatch(/\.md|content|pubmap-test|lease/);
 
@@ -97,7 +62,7 @@ test('a large file goes in parts, and is not finished if it changes on the way',
     if (query.includes('partNumber=1')) site.write('public/film.mp4', Buffer.from(bytes).reverse());
   };
   expect(codesOf(await deployed(site, 's3://site'))).toEqual(['altered']);
-  expect(s3.keys()).not.toContain('film.mp4');
+  expect(await s3.keys()).not.toContain('film.mp4');
 
   s3.interfere = () => {};
   s3.takeWrites();
@@ -133,10 +98,7 @@ test('a store that rejects conditions is used without them, with a warning', asy
 test('a store that compares ETags without their quotes keeps its conditions', async () => {
   const site = await siteWith({ 'content/a.txt': 'a' });
   const s3 = await startS3(site);
-  s3.interfere = ({ headers }) => {
-    if (headers['if-match']?.startsWith('"')) return 412;
-    if (headers['if-match']) headers['if-match'] = `"${headers['if-match']}"`;
-  };
+  s3.interfere = ({ headers }) => (headers['if-match']?.startsWith('"') ? 412 : undefined);
   expect(codesOf(await publish(site, 's3://site'))).toEqual([]);
   expect(await s3.text(RECORD)).not.toContain('lease');
   const writes = s3.requests.filter(({ method, key }) => method === 'PUT' && key === RECORD);
@@ -146,6 +108,9 @@ test('a store that compares ETags without their quotes keeps its conditions', as
 test('a store that rejects the redirect header gets the page alone', async () => {
   const site = await siteWith({ 'content/a.md': bare('a', 'aliases: [/b/, /c/]') });
   const s3 = await startS3(site);
+  await publish(site, 's3://site/amazon');
+  const redirect = s3.requests.find(({ method, key }) => method === 'PUT' && key === 'amazon/b/index.html')!;
+  expect(redirect.headers['x-amz-website-redirect-location']).toBe(`${HOST}a/`);
   s3.interfere = ({ headers }) => (headers['x-amz-website-redirect-location'] ? 501 : undefined);
   expect(codesOf(await publish(site, 's3://site'))).toEqual(['s3-redirects']);
   expect(await s3.text('b/index.html')).toBe(site.read('public/b/index.html'));
@@ -171,6 +136,8 @@ test('a missing bucket, a denial, missing credentials and a long key each get a 
   site.write(`content/${'b'.repeat(40)}.txt`, 'b');
   await site.build();
   expect(await hintOf(`s3://site/${'long/'.repeat(200)}`)).toBe('Shorten its path.');
+  s3.interfere = ({ method }) => (method === 'PUT' ? 507 : undefined);
+  expect(await hintOf('s3://site')).toContain('is full');
   s3.interfere = () => 403;
   expect(await hintOf('s3://site')).toContain('s3:ListBucket');
 

@@ -22,7 +22,7 @@ test('a named target publishes several hosts, and every host’s assets go befor
   s3.interfere = ({ key }) => void (key === 'cdn/logo.png' && seen.push(site.exists('../www/index.html')));
   await publish(site, 'live');
   expect(seen).toEqual([false]);
-  expect(s3.keys()).toEqual([`cdn/${RECORD}`, 'cdn/logo.png', 'cdn/robots.txt']);
+  expect(await s3.keys()).toEqual([`cdn/${RECORD}`, 'cdn/logo.png', 'cdn/robots.txt']);
   expect(site.list('../www')).toEqual(expect.arrayContaining(['index.html', 'docs/a/index.html']));
 
   site.write('assets/logo.png', 'new');
