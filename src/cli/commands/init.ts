@@ -1,16 +1,30 @@
 import { resolve } from 'node:path';
-import { type Command, EXIT } from '../command.js';
+import { type Command, EXIT, usageError } from '../command.js';
 
-export const command: Command = {
+const FOR_THE_WORKFLOW = `For the workflow, commit a package-lock.json that has pubmap and your target’s client, and set
+the repository variable PUBMAP_TARGET.`;
+
+export const command: Command<{ ci?: string }> = {
   parameters: '[folder]',
   summary: 'Start a site, with a home page and a blog',
-  flags: {},
-  examples: ['pubmap init', 'pubmap init my-site'],
+  flags: { '--ci <service>': 'Also write a workflow that builds and deploys: "github"' },
+  examples: ['pubmap init', 'pubmap init my-site', 'pubmap init --ci github'],
 
-  async run([folder = '.'], _, reporter) {
+  async run([folder = '.'], { ci }, reporter) {
+    if (ci !== undefined && ci !== 'github') {
+      throw usageError(`there is no workflow for "${ci}"`, 'Write "--ci github".');
+    }
     const { writeStarterSite } = await import('../starter.js');
     writeStarterSite(folder, reporter);
+    if (ci) {
+      const [{ loadProject }, { writeWorkflow }] = await Promise.all([
+        import('../project.js'),
+        import('../workflow.js'),
+      ]);
+      writeWorkflow(folder, await loadProject(undefined, { config: folder }, reporter), reporter);
+    }
     reporter.result(`\nNext:\n${nextCommands(folder).join('\n')}`);
+    if (ci) reporter.result(`\n${FOR_THE_WORKFLOW}`);
     return EXIT.ok;
   },
 };
