@@ -45,6 +45,7 @@ async function installed(modulesOf: (name: string) => string) {
       link(COPIED.includes(name) ? home(name) : ours(name), site.path(`${modulesOf(user)}/${name}`));
     }
   }
+  link(ours('@orama/stemmers'), join(home('pubmap'), 'node_modules/@orama/stemmers'));
   link(home('pubmap'), site.path('node_modules/pubmap'));
 
   const node = (...args: string[]) =>
