@@ -39,6 +39,18 @@ const CASES: Record<string, Case> = {
     edit: { 'a.txt': 'two' },
     shows: 'two',
   },
+  roots: {
+    config: {
+      roots: [ROOT, { source: 'docs', output: 'public/docs', url: '/docs/' }].map((root) => ({
+        ...root,
+        languages: ['en', 'de'],
+      })),
+    },
+    files: { 'content/x.de.liquid': page('', '{{ roots.docs.absoluteUrl }}'), 'docs/index.md': '' },
+    edit: { 'docs/index.de.md': '' },
+    output: 'de/x/index.html',
+    shows: '/docs/de/',
+  },
   'plugin-field': {
     config: withOutput('site.pages[0].url'),
     files: { 'content/a.md': page('title: A') },
