@@ -59,12 +59,15 @@ export async function deploy(targetName: string, project: Project, options: Depl
 /** Plans and runs one deploy. Returns false if another deploy changed a record meanwhile, so the plan is stale. */
 async function attempt(target: Target, project: Project, options: DeployOptions, result: DeployResult) {
   const { located } = project;
-  const { changes, diagnostics: planned } = await planChanges(target, located, options);
-  const files = changes.flatMap(({ wanted }) => wanted.map(({ file }) => file));
-  const [checked, verified] = await Promise.all([
-    checkChanges(changes, located.manifest, options),
+  const files = located.manifest.files.filter(
+    ({ url }) => url.startsWith(target.scope ?? '') && target.destinations.some((one) => url.startsWith(one.url)),
+  );
+  // The output is hashed while the plan waits for the network.
+  const [{ changes, diagnostics: planned }, verified] = await Promise.all([
+    planChanges(target, located, options),
     verifyFiles(located, files, options.signal),
   ]);
+  const checked = await checkChanges(changes, located.manifest, options);
   const diagnostics = [...planned, ...verified.diagnostics, ...checked.diagnostics];
   const isRefused = diagnostics.some(isError);
 

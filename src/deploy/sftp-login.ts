@@ -1,10 +1,9 @@
-import fs from 'fs-extra';
 import type * as Ssh from 'ssh2';
 import { type Diagnostic, error, PubmapError } from '../diagnostics/diagnostic.js';
 import { messageOf, systemCode } from '../diagnostics/thrown.js';
 import { orNothing } from '../runtime/or-nothing.js';
 import { loadClient } from './clients.js';
-import type { SshSettings } from './sftp-config.js';
+import { readSshFile, type SshSettings } from './sftp-config.js';
 import { algorithmsFor, hostKeyRefusal, knownKeys } from './sftp-host-keys.js';
 
 const PASSWORD = 'PUBMAP_SFTP_PASSWORD';
@@ -14,7 +13,7 @@ function credentials(ssh: typeof Ssh, { user: username, identityFiles, agent }: 
   const methods: Ssh.AnyAuthMethod[] = [];
   const tried: string[] = [];
   for (const file of identityFiles) {
-    const key = orNothing(() => fs.readFileSync(file));
+    const key = readSshFile(file);
     if (!key) continue;
     const parsed = orNothing(() => ssh.utils.parseKey(key));
     const isUsable = parsed !== undefined && !(parsed instanceof Error) && parsed.isPrivateKey();

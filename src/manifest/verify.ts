@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
 import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
@@ -7,6 +8,8 @@ import { digestFile } from '../sources/file-bytes.js';
 import type { LocatedManifest } from './locate.js';
 import type { ManifestFile } from './types.js';
 
+const FILES_PER_TURN = 16;
+
 export interface Mismatch {
   file: ManifestFile;
   problem: 'missing' | 'altered';
@@ -14,7 +17,7 @@ export interface Mismatch {
 
 async function problemOf(path: string, { size, sha256 }: ManifestFile, signal?: AbortSignal) {
   try {
-    const stats = await fs.lstat(path);
+    const stats = fs.lstatSync(path);
     const isSame = stats.isFile() && stats.size === size && (await digestFile(path, size, signal)) === sha256;
     return isSame ? undefined : 'altered';
   } catch (thrown) {
@@ -34,7 +37,9 @@ export function mismatchError(path: string, problem: Mismatch['problem']): Diagn
 export async function verifyFiles(located: LocatedManifest, files: readonly ManifestFile[], signal?: AbortSignal) {
   const mismatches: Mismatch[] = [];
   const diagnostics: Diagnostic[] = [];
-  for (const file of files) {
+  for (const [index, file] of files.entries()) {
+    // Small files are read synchronously, which is quicker, so signals and sockets need a turn now and then.
+    if (index % FILES_PER_TURN === 0) await nextTurn();
     signal?.throwIfAborted();
     const path = located.outputOf(file);
     try {

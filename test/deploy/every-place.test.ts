@@ -1,11 +1,13 @@
+import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import fs from 'fs-extra';
 import { describe, expect, test } from 'vitest';
 import { runConcurrently } from '../../src/deploy/concurrently.js';
 import { sha256 } from '../../src/text/digest.js';
-import { runCli } from '../support/cli.js';
+import { CLI, runCli } from '../support/cli.js';
 import { ROOT, siteWith } from '../support/site.js';
+import { needTool } from '../support/tools.js';
 import { bare, codesOf, contentsOf, deployed, HOST, publish, WITH_IMMUTABLE } from './deploying.js';
 import { contentsAt, PLACES } from './places/index.js';
 import { RECORD } from './s3-server.js';
@@ -158,4 +160,18 @@ describe.each(Object.entries(PLACES))('%s', (kind, open) => {
       expect((await place.get(post.path))!.body.toString()).toContain('A last word.');
     },
   );
+});
+
+test('a directory on a full disk gets a message, and no part of a file', async ({ skip }) => {
+  needTool(skip, 'unshare');
+  const site = await siteWith({ 'content/big.txt': 'x'.repeat(2 ** 21), '../www/.keep': '' });
+  await site.build();
+  const script = 'mount -t tmpfs -o size=1m none ../www && { "$0" "$1" deploy ../www; ls -A ../www; }';
+  const run = spawnSync('unshare', ['-rm', 'sh', '-c', script, process.execPath, CLI], {
+    cwd: site.dir,
+    encoding: 'utf8',
+  });
+  skip(run.status !== 0, 'no user namespace can be made here');
+  expect(run.stderr).toContain('the disk is full');
+  expect(run.stdout).not.toMatch(/big|tmp/);
 });

@@ -54,7 +54,9 @@ test('known_hosts may be hashed, hold patterns, or know only one type of key', a
 
 test('~/.ssh/config and its includes give the host, user, port and key', async () => {
   const { site, user, link, problem } = await setUp();
-  site.rename('../home/.ssh/id_ed25519', '../home/my keys/web');
+  const key = site.read('../home/.ssh/id_ed25519');
+  site.remove('../home/.ssh/id_ed25519');
+  site.write('../home/my keys/web', Buffer.from(`\ufeff${key.replaceAll('\n', '\r\n')}`, 'utf16le'));
   site.write(
     '../home/.ssh/config',
     '\ufeffInclude conf.d/*\r\nHost *\r\n  User nobody-here\r\n  HostName 127.0.0.1\r\n',
