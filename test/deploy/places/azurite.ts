@@ -16,7 +16,9 @@ async function start() {
   startServer('azurite-blob', ['--blobHost', '127.0.0.1', '--blobPort', String(port), ...flags], {
     AZURITE_ACCOUNTS: `pubmap:${AZURE_KEY}`,
   });
-  const service = BlobServiceClient.fromConnectionString(connectionString(port), { retryOptions: { maxTries: 1 } });
+  // Azurite closes an idle connection after five seconds, which a request can just meet.
+  const retryOptions = { maxTries: 4, retryDelayInMs: 50 };
+  const service = BlobServiceClient.fromConnectionString(connectionString(port), { retryOptions });
   await vi.waitFor(() => service.getProperties(), { timeout: 90_000, interval: 200 });
   return { port, container: service.getContainerClient('$web') };
 }

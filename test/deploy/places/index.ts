@@ -24,6 +24,10 @@ export interface Place {
   settle?(): Promise<unknown>;
 }
 
+function unlessMissing(thrown: { statusCode?: number }): undefined {
+  if (thrown.statusCode !== 404) throw thrown;
+}
+
 const onDisk = (site: TestSite, folder: string) => ({
   keys: async () => site.list(folder),
   get: async (key: string) =>
@@ -76,17 +80,13 @@ export const PLACES: Record<string, (site: TestSite) => Promise<Place>> = {
         return keys.sort();
       },
       async get(key) {
-        const found = await blob(key)
-          .download()
-          .catch(() => undefined);
+        const found = await blob(key).download().catch(unlessMissing);
         const headers = { 'content-type': found?.contentType, 'cache-control': found?.cacheControl };
         return found && { body: await buffer(found.readableStreamBody!), headers };
       },
       // As an editor that keeps a blob's metadata does.
       async put(key, text) {
-        const before = await blob(key)
-          .getProperties()
-          .catch(() => undefined);
+        const before = await blob(key).getProperties().catch(unlessMissing);
         await blob(key).upload(text, Buffer.byteLength(text), { metadata: before?.metadata });
       },
       remove: (key) => blob(key).delete(),
