@@ -14,7 +14,12 @@ import { familyOf, langOf, originalsOf } from './variants.js';
 /** A page and its translations, in the order of the languages. */
 const versionsOf = new WeakMap<Page, Page[]>();
 
-export const translationsOf = (page: Page): Page[] => versionsOf.get(page)?.filter((other) => other !== page) ?? [];
+/** An unlisted page is offered to the readers of another language only by a page that is unlisted too. */
+const isOffered = (target: Page, from: Page) =>
+  target.root === from.root || !isUnlisted(target.matter) || isUnlisted(from.matter);
+
+export const translationsOf = (page: Page): Page[] =>
+  versionsOf.get(page)?.filter((other) => other !== page && isOffered(other, page)) ?? [];
 
 const pagesOf = (site: Site, root: Root) =>
   [...site.in(root).byOutput.values()].filter(
@@ -72,7 +77,7 @@ export function redirectUntranslated(site: Site): void {
   for (const root of site.roots.filter(({ config }) => config.language?.untranslated)) {
     const original = familyOf(site, root)[0]!;
     for (const page of original === root ? [] : pagesOf(site, original)) {
-      if (page.isNotFoundPage || translationsOf(page).some((other) => other.root === root)) continue;
+      if (page.isNotFoundPage || versionsOf.get(page)?.some((other) => other.root === root)) continue;
       const { path, url } = page;
       const address =
         url.endsWith('/') || /\.html?$/i.test(url)
@@ -108,10 +113,10 @@ export const waysOut = question({
     const all = [...familyOf(site, page.root), ...site.roots.filter(({ config }) => config.language)];
     return [...new Set(all.map(langOf))].flatMap((lang) => {
       const roots = all.filter((root) => langOf(root) === lang);
-      const version = versions.find(({ root }) => langOf(root) === lang);
+      const version = versions.find((other) => langOf(other.root) === lang && isOffered(other, page));
       const target =
         version ??
-        roots.map((root) => site.in(root).pageOfFolder('')).find(Boolean) ??
+        roots.map((root) => site.in(root).pageOfFolder('')).find((home) => home && isOffered(home, page)) ??
         roots.map((root) => site.in(root).sortedPages()[0]).find(Boolean);
       return target ? { target, translated: version !== undefined } : [];
     });

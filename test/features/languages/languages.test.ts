@@ -161,6 +161,30 @@ describe('links', () => {
     ]);
   });
 
+  test('an unlisted translation is offered only by a page that is unlisted too', async () => {
+    const unlisted = page({ unlisted: true });
+    const files = {
+      'content/index.md': '',
+      'content/index.de.md': '',
+      'content/index.fr.md': unlisted,
+      'content/a.md': '',
+      'content/a.de.md': unlisted,
+      'content/b.md': unlisted,
+      'content/b.de.md': unlisted,
+      'templates/page.liquid': '{{ languages | map: "url" | join }}; {{ page.translations | map: "url" | join }}',
+    };
+    const site = await themed(files, { languages: ['en', 'de', 'fr'] });
+    const offeredBy = (path: string) => site.read(`public/${path}/index.html`);
+    expect(['a', 'de/a', 'b'].map(offeredBy)).toEqual([
+      '/a/ /de/; ',
+      '/a/ /de/a/ /fr/; /a/',
+      '/b/ /de/b/ /fr/; /de/b/',
+    ]);
+    site.write('content/a.de.md', '');
+    await site.build();
+    expect(offeredBy('a')).toBe('/a/ /de/a/; /de/a/');
+  });
+
   test('"untranslated" keeps a missing translation’s URL', async () => {
     const site = await themed(
       { 'content/a.md': '', 'content/b.md': '', 'content/b.de.md': '' },
