@@ -12,10 +12,9 @@ export function isIndexed(page: Page): boolean {
   return verdicts.get(page)!;
 }
 
-function isLeftOut({ kind, matter, continues, isNotFoundPage }: Page): boolean {
-  if (kind !== 'page' || continues || isNotFoundPage || matter.noindex || isDraft(matter) || isUnlisted(matter)) {
-    return true;
-  }
+function isLeftOut({ kind, source, matter, continues, isNotFoundPage }: Page): boolean {
+  if (kind !== 'page' || !source || continues || isNotFoundPage) return true;
+  if (matter.noindex || isDraft(matter) || isUnlisted(matter)) return true;
   const search = fieldIgnoringCase(matter, 'search');
   // Material for MkDocs spells it "search: { exclude: true }".
   return isFields(search) ? search.exclude === true : search !== undefined && flag(search) === false;

@@ -13,10 +13,24 @@ const INLINE_TAG = /<\/?(?:span|a|code|em|strong|b|i|u|s|mark|abbr|small|wbr|rub
 const TAG = /<[/!]?[a-zA-Z][^<>]*>/g;
 const ID = /\sid=(?:"([^"]*)"|'([^']*)'|(\S+))/;
 
+/** KaTeX writes a formula twice: as MathML, and as nested spans whose text is not in reading order. */
+function withoutDrawnMath(html: string): string {
+  const [before, ...formulas] = html.split('<span class="katex-html"');
+  const afterFormula = (part: string) => {
+    let depth = 1;
+    for (const { 0: tag, 1: isEnd, index } of part.matchAll(/<span[\s>]|<(\/)span>/g)) {
+      depth += isEnd ? -1 : 1;
+      if (depth === 0) return part.slice(index + tag.length);
+    }
+    return '';
+  };
+  return before + formulas.map(afterFormula).join('');
+}
+
 /** Cuts HTML at its headings. `decode` turns character references into text. */
 export function sectionsOf(html: string, decode: (text: string) => string): Section[] {
   const textOf = (part: string) => decode(part.replace(INLINE_TAG, '').replace(TAG, ' '));
-  const parts = html.replace(UNREAD, '').split(HEADING_TAG);
+  const parts = withoutDrawnMath(html.replace(UNREAD, '')).split(HEADING_TAG);
   const sections: Section[] = [{ id: '', heading: '', text: textOf(parts[0]!) }];
   for (let at = 1; at < parts.length; at += 3) {
     const text = textOf(parts[at + 2]!);

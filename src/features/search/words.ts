@@ -3,6 +3,9 @@
 /** Scripts that put no space between words. They are indexed as pairs of letters. */
 const UNSPACED =
   '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Hangul}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Myanmar}\\u30fc\\uff70';
+/** The voicing marks of half-width and of decomposed kana. Each is one letter with the kana before it. */
+const VOICING = '[\\uff9e\\uff9f\\u3099\\u309a]';
+const UNSPACED_LETTER = new RegExp(`.${VOICING}?`, 'gu');
 // Made on first use, since Unicode classes are slow to compile.
 let runs: RegExp | undefined;
 let unspaced: RegExp | undefined;
@@ -41,10 +44,10 @@ export function tokensOf(text: string): Token[] {
     tokens.push({ word, start, end: start + written.length, isPart });
   };
   const letter = `(?:(?![${UNSPACED}])[\\p{L}\\p{N}]\\p{M}*)`;
-  runs ??= new RegExp(`([${UNSPACED}]+)|${letter}+(?:_+${letter}+)*`, 'gu');
+  runs ??= new RegExp(`((?:[${UNSPACED}]${VOICING}?)+)|${letter}+(?:_+${letter}+)*`, 'gu');
   for (const { 0: run, 1: pairs, index } of text.matchAll(runs)) {
     if (pairs) {
-      const letters = [...run];
+      const letters = run.match(UNSPACED_LETTER)!;
       let start = index;
       for (const [at, first] of letters.entries()) {
         // The last letter starts no pair, so it stands alone, for a query of that one letter to find.

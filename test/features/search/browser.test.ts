@@ -119,6 +119,20 @@ test('nothing loads until the box is opened, and the keyboard does it all', asyn
   expect(faults).toEqual([]);
 });
 
+test('the keys of an input method are left to it', async (context) => {
+  const { tab, find } = await tabOn(await searchable(PAGES), context);
+  await find('地下鉄');
+  const isTaken = (init: KeyboardEventInit) =>
+    tab.locator('input[type=search]').evaluate((input, own) => {
+      return !input.dispatchEvent(
+        new KeyboardEvent('keydown', { key: 'Enter', bubbles: true, cancelable: true, ...own }),
+      );
+    }, init);
+  expect([await isTaken({ isComposing: true }), await isTaken({ keyCode: 229 })]).toEqual([false, false]);
+  await tab.keyboard.press('Enter');
+  await tab.waitForURL(encodeURI(`${BASE}日本/#交通`));
+});
+
 test('with a layout of its own, a site has search, and text stays text', async (context) => {
   const tag = '<img src=x onerror=alert(1)>';
   const site = await searchable({

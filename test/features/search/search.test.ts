@@ -103,6 +103,31 @@ test('drafts and pages that are hidden are left out, and so is the layout', asyn
   expect(indexOf(site).words.filter(Boolean).sort()).toEqual(['a', 'shown']);
 });
 
+test('a term’s page is indexed only if it is written', async () => {
+  const files = {
+    'content/a.md': page({ title: 'A', tags: ['plain', 'written'] }),
+    'content/b.md': page({ draft: true, tags: ['secret'] }),
+    'content/tags/written.md': page({ title: 'Written' }),
+  };
+  const site = await themed(files, { search: true, taxonomies: ['tags'] });
+  await site.build({ drafts: true });
+  expect(indexOf(site).titles).toEqual(['A', 'Written']);
+});
+
+test('half-width and decomposed kana give the same words as the usual ones', () => {
+  for (const written of ['サーバー', 'ｻｰﾊﾞｰ', 'サーバー'.normalize('NFD')]) {
+    expect(wordsOf(written)).toEqual(['サー', 'ーバ', 'バー', 'ー']);
+  }
+});
+
+test('a formula is read once, in its order', async () => {
+  const files = { 'content/a.md': page({ title: 'T' }, 'Before $\\frac{a}{b}$ between $c$ after') };
+  const site = await themed(files, { search: true, markdown: { math: true } });
+  const body = /<p>Before.*after<\/p>/s.exec(site.read('public/a/index.html'))![0];
+  expect(wordsOf(sectionsOf(body, String)[0]!.text).join(' ')).toBe('before a b between c after');
+  expect(indexOf(site).words.filter(Boolean).sort().join(' ')).toBe('a after b before between c t');
+});
+
 test('each language of each root has an index', async () => {
   const roots = [
     { ...ROOT, search: true },

@@ -6,6 +6,7 @@ import { PageReader, type Passage, type Result } from './results.js';
 const PAUSE_MS = 120;
 const BEFORE_MATCH = 40;
 const SNIPPET = 170;
+const IME_KEY_CODE = 229;
 
 function make<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, className: string, ...children: (Node | string)[]) {
   const element = document.createElement(tag);
@@ -133,7 +134,8 @@ export function start(box: HTMLElement): void {
   document.addEventListener('pointerdown', ({ target }) => box.contains(target as Node) || close());
   box.addEventListener('keydown', async (event) => {
     const { key, target, isComposing } = event;
-    if (isComposing) return;
+    // Safari ends a composition before the Enter that confirms it, which only its key code tells apart.
+    if (isComposing || event.keyCode === IME_KEY_CODE) return;
     if (key === 'Escape' && !panel.hidden) {
       event.preventDefault();
       input.focus();
