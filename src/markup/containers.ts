@@ -13,6 +13,7 @@ const pairsOf = new WeakMap<object, Map<number, RegExpExecArray>>();
 function pairsIn(passage: Passage<unknown>): Map<number, RegExpExecArray> {
   const pairs = new Map<number, RegExpExecArray>();
   const open: RegExpExecArray[] = [];
+  const closings: RegExpExecArray[] = [];
   for (const line of passage.text.matchAll(ANY_FENCE)) {
     if (passage.regions.codeAt(startOf(line))) continue;
     const { name, colons } = line.groups!;
@@ -24,7 +25,15 @@ function pairsIn(passage: Passage<unknown>): Map<number, RegExpExecArray> {
         open.pop();
       }
       pairs.set(open.pop()!.index, line);
+      closings.push(line);
     }
+  }
+  // With too few closing lines, VitePress gives the next one to the outer container.
+  let next = 0;
+  for (const { index, groups } of open) {
+    while (closings[next] && closings[next]!.index < index) next++;
+    const closing = closings[next];
+    if (closing && closing.groups!.colons!.length >= groups!.colons!.length) pairs.set(index, closing);
   }
   return pairs;
 }

@@ -42,7 +42,7 @@ function rewrite(found: RegExpExecArray, passage: Passage<BodyHost>, { name, tit
 
 const fenced: SyntaxRule = {
   signs: [':::'],
-  pattern: colonFence('(?!code-group)[a-z][\\w-]*'),
+  pattern: colonFence('(?!code-group|tabs(?![\\w-]))[a-z][\\w-]*'),
   read(found, passage) {
     const { name = '', rest = '' } = found.groups!;
     const isKnown = KIND_OF.has(name.toLowerCase());

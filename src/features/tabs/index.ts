@@ -12,8 +12,8 @@ export const tabs: Feature = {
     rules: TAB_RULES,
     hint: {
       name: 'tabs',
-      signs: ['=== "', 'code-group', '<Tabs'],
-      pattern: /^ {0,3}(?:=== "|:{3,} ?code-group|<Tabs[\s>])/m,
+      signs: ['=== "', 'code-group', ':tabs', ': tabs', '<Tabs'],
+      pattern: /^ {0,3}(?:=== "|:{3,} ?(?:code-group|tabs\b)|<Tabs[\s>])/m,
     },
   },
   ...pageAssets({

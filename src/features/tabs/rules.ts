@@ -82,6 +82,24 @@ const vitepress: SyntaxRule = {
   },
 };
 
+/** As VitePress's tabs plugin has it. A label's line has one sign fewer than the fence has colons, so groups can nest. */
+const labelled: SyntaxRule = {
+  signs: [':tabs', ': tabs'],
+  pattern: colonFence('tabs'),
+  read(found, passage) {
+    const { body, end } = colonBodyOrRest(found, passage);
+    const { regions } = passage.inner(body);
+    const marker = new RegExp(`^ {0,3}={${/:{3,}/.exec(found[0])![0].length - 1}} +(.+)$`, 'gm');
+    const lines = [...body.matchAll(marker)].filter(({ index }) => !regions.codeAt(index));
+    if (lines.length === 0) return passage.replace(startOf(found), end, passage.enclosing('', body, ''));
+    const tabs = lines.map(({ 0: line, 1: label = '', index }, at): Tab => ({
+      label: { markdown: passage.inner(label.trim()).expand(), isBlock: false },
+      body: (at === 0 ? body.slice(0, index) : '') + body.slice(index + line.length, lines[at + 1]?.index),
+    }));
+    return group(passage, startOf(found), end, tabs);
+  },
+};
+
 /** In JSX a value may be in braces, two deep in a list of objects. */
 const PROPS = `(?:"[^"]*"|'[^']*'|\\{(?:[^{}]|\\{[^{}]*\\})*\\}|[^<>"'{])*`;
 const propOf = (props: string, name: string) =>
@@ -124,4 +142,4 @@ const docusaurusImports: SyntaxRule = {
   read: () => ({ text: '' }),
 };
 
-export const TAB_RULES = [mkdocs, vitepress, docusaurus, docusaurusImports];
+export const TAB_RULES = [mkdocs, vitepress, labelled, docusaurus, docusaurusImports];

@@ -11,12 +11,19 @@ const MKDOCS = '=== "A & B"\n\n    ```\n    one\n    ```\n\n=== "C"\n    ```\n  
 
 test.each([
   MKDOCS,
+  ':::tabs key:a\n== A & B\n```\none\n```\n== C\n\n```\ntwo\n```\n:::\n\nafter',
   '::: code-group\n\n``` [A & B]\none\n```\n\n```[C]\ntwo\n```\n\n:::\n\nafter',
   `import Tabs from '@theme/Tabs';\n\n<Tabs\n  values={[{label: 'C', value: 'c'}]}>\n  <TabItem value="a" label="A & B">\n    \`\`\`\n    one\n    \`\`\`\n  </TabItem>\n<TabItem value="c">\n\n\`\`\`\ntwo\n\`\`\`\n\n</TabItem>\n</Tabs>\n\nafter`,
 ])('each spelling gives one markup: %j', async (body) => {
   expect(await htmlOf(body)).toBe(
     `<div class="tab-group">${panel('A &amp; B', 'one')}${panel('C', 'two')}</div><p>after</p>`,
   );
+});
+
+test('a container that is left open ends with the one around it', async () => {
+  const { site, diagnostics } = await converted(':::tabs\n== A\n::: code-group\n```\n== no\n```\n:::\n\nafter');
+  expect(site.read('public/a/index.html')).toMatch(/<code>== no\n<\/code><\/pre>(\s*<\/div>){4}\s*<p>after<\/p>/);
+  expect(diagnostics).toMatchObject([{ message: '"::: code-group" is never closed', line: 3 }]);
 });
 
 test('its files are published while a page needs them', async () => {
