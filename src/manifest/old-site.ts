@@ -105,11 +105,15 @@ export function diffOldSite(old: readonly OldUrl[], located: LocatedManifest): M
   const key = (url: string) => keyOf(url, hosts, [...hosts][0]!);
   const served = new Map<string, ManifestFile>();
   for (const file of next.files) served.set(key(fileUrlOf(next, file)), file).set(key(file.url), file);
+  // Docusaurus writes the redirect for /a.html as a.html/index.html.
+  const servedAsFile = (at: string, kind: OldUrl['kind']) =>
+    kind === 'redirect' && at.endsWith('.html/') ? served.get(at.slice(0, -1)) : undefined;
   const gone = new Set(next.gone?.map(key));
   const [kept, removed, lostIds] = [new Set<ManifestFile>(), new Map<string, ManifestFile>(), [] as LostIds[]];
   for (const { url, kind, ids = [] } of old) {
     const at = key(url);
-    const file = served.get(at) ?? served.get(`${at}/index.html`) ?? served.get(`${at}index.html`);
+    const file =
+      served.get(at) ?? served.get(`${at}/index.html`) ?? served.get(`${at}index.html`) ?? servedAsFile(at, kind);
     if (!file) {
       const { host, pathname } = new URL(url, 'http://host');
       const own = hosts.has(host) && URL.canParse(url) ? url : (URL.parse(top)?.origin ?? '') + pathname;

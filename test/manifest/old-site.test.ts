@@ -65,3 +65,10 @@ test('a heading that every old page has is the theme’s', async () => {
   const { lostIds } = await diffWith(Object.fromEntries(pages), 'old');
   expect(lostIds).toEqual([{ url: 'https://example.org/docs/b/', ids: ['own'] }]);
 });
+
+test('a redirect that was written as a.html/index.html is kept by a.html', async () => {
+  const refresh = '<meta http-equiv="refresh" content="0; url=/docs/">';
+  const old = { 'old/index.html': 'home', 'old/a.html/index.html': refresh, 'old/b.html/index.html': refresh };
+  const { lost } = await diffWith({ ...old, 'content/a.md': '---\naliases: [/a.html]\n---' }, 'old');
+  expect(lost).toEqual(['https://example.org/docs/b.html/']);
+});
