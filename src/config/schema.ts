@@ -189,6 +189,12 @@ function keysAt({ wrapped, entries, item, pipe, getter }: SchemaParts, path: Con
   return path.length === 0 ? Object.keys(entries ?? {}) : keysAt(item ?? entries?.[path[0]!] ?? {}, path.slice(1));
 }
 
+const SECTIONS: [path: ConfigIssue['path'], where: string][] = [
+  [['roots', 0], 'in one of "roots"'],
+  [['markdown'], 'in "markdown"'],
+  [[], 'at the top of the config'],
+];
+
 /** The library stops at an object's first unknown key; this names them all, each with the key that was `meant`. */
 function unknownKeys(issue: Issue, schema: object): (ConfigIssue & { meant: ConfigIssue['path'] })[] {
   const above = pathOf(issue).slice(0, -1);
@@ -198,14 +204,14 @@ function unknownKeys(issue: Issue, schema: object): (ConfigIssue & { meant: Conf
     .filter((key) => !keys.includes(key))
     .map((key) => {
       const meant = nearest(key, keys, Infinity)!;
-      const isMisplaced = above.length === 0 && keysAt(schema, ['roots', 0]).includes(key);
+      const isSection = SECTIONS.some(([path]) => path.length === above.length && path[0] === above[0]);
+      const home = isSection && SECTIONS.find(([path]) => keysAt(schema, path).includes(key))?.[1];
+      const guess = didYouMean(key, keys, Math.ceil(key.length / 3));
       return {
         path: [...above, key],
         meant: [...above, meant],
         message: `unknown key "${keyPath([...above, key])}"`,
-        hint: isMisplaced
-          ? `"${key}" belongs in one of "roots".`
-          : `Did you mean "${meant}"? The keys are ${keys.join(', ')}.`,
+        hint: home ? `"${key}" belongs ${home}.` : `${guess ?? ''} The keys are ${keys.join(', ')}.`.trim(),
       };
     });
 }

@@ -13,6 +13,8 @@ const rootWith = (keys) => ({ roots: [{ ...ROOT, ...keys }] });
 test.each([
   [{ timzone: 'UTC' }, 'unknown key "timzone"', 'Did you mean "timezone"?'],
   [rootWith({ urlstyle: 'file' }), 'unknown key "roots[0].urlstyle"', 'Did you mean "urlStyle"?'],
+  [rootWith({ math: true }), 'unknown key "roots[0].math"', '"math" belongs in "markdown".'],
+  [rootWith({ timezone: 'UTC' }), 'unknown key "roots[0].timezone"', 'belongs at the top'],
   [{ markdown: { hilight: false } }, 'unknown key "markdown.hilight"', 'Did you mean "highlight"?'],
   [{ urlStyle: 'file' }, 'unknown key "urlStyle"', 'belongs in one of "roots"'],
   [rootWith({ links: 'relativ' }), '"roots[0].links" must be one of', 'Did you mean "relative"?'],

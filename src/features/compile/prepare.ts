@@ -2,6 +2,7 @@ import { dirname, join, resolve } from 'node:path';
 import fs from 'fs-extra';
 import { portablePath, realPath } from '../../config/paths.js';
 import type { RootConfig, Settings } from '../../config/types.js';
+import { warning } from '../../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../../diagnostics/thrown.js';
 import { ResultCache } from '../../incremental/result-cache.js';
 import { RELEASE } from '../../runtime/installation.js';
@@ -49,6 +50,11 @@ export async function compileAll({ settings, sources, prepared }: Snapshot, repo
       ...(optionsOf(settings.roots[source.root]!).loadPaths ?? []).map((folder) => resolve(dir, folder)),
     );
     report.diagnostics.push(...entry.warnings);
+  }
+  const [glob] = settings.roots.flatMap((root) => optionsOf(root).entries);
+  if (glob !== undefined && Object.keys(entries).length === 0) {
+    const hint = 'A glob starts at the root’s source, as in "css/site.scss".';
+    report.diagnostics.push(warning('compile', `"${glob}" in "compile" matches no stylesheet or script`, { hint }));
   }
   prepared.compile = entries;
 }

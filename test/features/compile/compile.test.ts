@@ -117,3 +117,10 @@ test('the preview has source maps, and the output none', async ({ onTestFinished
     expect(site.read(`public/${path}`)).not.toContain('sourceMappingURL');
   }
 });
+
+test('globs that match nothing get a warning', async () => {
+  const site = await compiling({ 'content/s.scss': 'a { b: c }' }, { compile: ['content/s.scss'] });
+  expect((await site.build()).diagnostics).toMatchObject([
+    { code: 'compile', message: expect.stringContaining('"content/s.scss"') },
+  ]);
+});
