@@ -24,7 +24,7 @@ test('pubmap/manifest has its exports, and loads no renderer or config code', ()
     for (const [, next] of code.matchAll(/(?:from |import |import\()"([^"\s]+)"/g)) imports.add(next!);
     for (const [, part] of code.matchAll(/^\/\/ src\/([^/\n]+)/gm)) parts.add(part!);
   }
-  expect([...parts].sort()).toEqual(['diagnostics', 'location', 'manifest', 'text']);
+  expect([...parts].sort()).toEqual(['diagnostics', 'location', 'manifest', 'runtime', 'text']);
   expect([...imports].filter((name) => !/^(\.\/|node:)/.test(name))).toEqual(['valibot']);
 });
 
