@@ -8,7 +8,8 @@ import type { TestSite } from '../../support/site.js';
 import { needTool } from '../../support/tools.js';
 
 const env = { ...process.env, JEKYLL_NO_BUNDLER_REQUIRE: 'true', JEKYLL_ENV: 'production', LANG: 'C.UTF-8', TZ: 'UTC' };
-const jekyll = (site: TestSite, ...args: string[]) => execFileSync('jekyll', args, { cwd: site.dir, env, stdio: 'pipe' });
+const jekyll = (site: TestSite, ...args: string[]) =>
+  execFileSync('jekyll', args, { cwd: site.dir, env, stdio: 'pipe' });
 
 /** What a reader gets of a page. */
 function seenIn(html: string) {
