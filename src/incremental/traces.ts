@@ -40,7 +40,9 @@ export class Traces {
 
   /** Returns a function that finds a trace's first read that no longer holds. Each node is tried once. */
   checker(holds: (read: string) => boolean): (trace: number) => string | undefined {
-    const verdicts: (string | true | undefined)[] = Array.from({ length: this.nodes.length });
+    const verdicts: (string | true | undefined)[] = [];
+    // Array.from would visit each place, which was a third of the work of a save on a large site.
+    verdicts.length = this.nodes.length;
     const judge = (at: number): string | true => {
       const node = this.nodes[at]!;
       if (typeof node === 'string') return holds(node) || node;
