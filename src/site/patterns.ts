@@ -12,7 +12,7 @@ export const PLACEHOLDER = /:(?:\{([^{}]*)\}|([a-z]+(?:_[a-z]+)*))/g;
 /** What a placeholder stands for. A list gives a part of the path for each item. */
 export type ValueOf = (name: string, isLastChoice: boolean) => string | string[] | undefined;
 
-const DATE_PARTS: Record<string, string> = {
+export const DATE_PARTS: Readonly<Record<string, string>> = {
   year: '%Y',
   short_year: '%y',
   month: '%m',

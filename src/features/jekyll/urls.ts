@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { fail } from '../../diagnostics/diagnostic.js';
 import { Uri } from '../../location/index.js';
 import { checkedNames, filePath, type OutputPath, styledPath } from '../../site/output-path.js';
+import { DATE_PARTS } from '../../site/patterns.js';
 import { strftime } from '../../text/strftime.js';
 
 const SEPARATORS: Record<string, RegExp> = {
@@ -30,26 +31,6 @@ export const postPattern = (style: string): string => POST_STYLES.get(style) ?? 
 
 /** What the site's `permalink` puts after the name of a page, or of a collection's item. */
 export const endingOf = (style: string): string => /(\/|:output_ext)$/.exec(postPattern(style))?.[0] ?? '';
-
-const DATE_PARTS = {
-  year: '%Y',
-  short_year: '%y',
-  month: '%m',
-  i_month: '%-m',
-  short_month: '%b',
-  long_month: '%B',
-  day: '%d',
-  i_day: '%-d',
-  y_day: '%j',
-  w_year: '%G',
-  week: '%V',
-  w_day: '%u',
-  short_day: '%a',
-  long_day: '%A',
-  hour: '%H',
-  minute: '%M',
-  second: '%S',
-};
 
 export type Placeholders = Record<string, string | (() => string)>;
 
