@@ -49,6 +49,9 @@ test('a site from "jekyll new" has the same text and links on every page', { tim
   needTool(skip, 'jekyll');
   const site = await oldProject({});
   jekyll(site, 'new', '--skip-bundle', '--force', '.');
+  // Jekyll takes a date in the very second of its build for no date, and falls back on the file's name.
+  const post = `_posts/${site.list('_posts')[0]}`;
+  site.write(post, site.read(post).replace(/^date: .*/m, 'date: 2024-05-06 07:08:09 +0000'));
   const { result, both } = await expectSameSite(site);
   expect(site.list('_pubmap/public').filter((path) => path.endsWith('.html'))).toHaveLength(4);
   expect(result.diagnostics.filter(({ severity }) => severity === 'warning')).toEqual([]);
