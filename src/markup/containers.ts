@@ -85,3 +85,28 @@ export function colonBodyOrRest<Host>(found: RegExpExecArray, passage: Passage<H
   const { length } = passage.text;
   return { body: passage.between(found.index + found[0].length, length, found.index), end: length };
 }
+
+/** A line such as `/// note | Title`, which opens one of PyMdown's blocks. */
+export const slashFence = (names: string): RegExp =>
+  new RegExp(
+    `${LINE_START}(?<slashes>/{3,})[ \\t]*(?<name>${names})[ \\t]*(?:\\|[ \\t]*(?<title>.*?))?[ \\t]*$`,
+    'gim',
+  );
+
+/** What such a block holds. Its options are the indented lines of YAML at its top. */
+export function slashBody<Host>(
+  found: RegExpExecArray,
+  passage: Passage<Host>,
+): { body: string; options: string; end: number } | undefined {
+  const start = found.index + found[0].length;
+  const closings = new RegExp(`^[ \\t>]*${found.groups!.slashes}[ \\t]*$`, 'gm');
+  closings.lastIndex = start;
+  for (let closing; (closing = closings.exec(passage.text));) {
+    const code = passage.regions.codeAt(closings.lastIndex - 1);
+    if (code && /^[`~]/.test(passage.text[code.start]!)) continue;
+    const held = passage.between(start, closing.index - 1, found.index);
+    const options = /^(?:\n {4}[\w-]+:.*(?:\n {5}.*)*)*/.exec(held)![0];
+    return { body: held.slice(options.length), options, end: closings.lastIndex };
+  }
+  return void passage.chargeSearch();
+}

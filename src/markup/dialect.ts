@@ -37,7 +37,10 @@ export class Dialect<Host> {
     this.highlight = settings.highlight;
     this.extensions = all.filter(({ key }) => settings[key]);
     this.#unset = all.filter(({ key }) => settings[key] === undefined);
-    this.rules = this.extensions.flatMap(({ rules }) => rules ?? []);
+    this.rules = this.extensions.flatMap(({ key, rules = [], rulesFor }) => [
+      ...rules,
+      ...(rulesFor?.(settings[key]) ?? []),
+    ]);
     this.parser = Object.assign({}, ...this.extensions.map(({ parser }) => parser));
     this.headings = Object.assign(
       {},

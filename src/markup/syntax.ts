@@ -27,12 +27,14 @@ export interface MarkdownExtension<Host = unknown> {
   key: string;
   parser?: ParserOptions;
   rules?: readonly Rule<Host>[];
+  /** More rules, which depend on the value of its key. */
+  rulesFor?(setting: unknown): readonly Rule<Host>[];
   /** Works on the converted page, before its code is highlighted. */
   html?(html: string, expansion: Expansion<Host>): string;
   /** `setting` is the value of its key. */
   headings?(setting: unknown): Partial<HeadingRules>;
   /** Corrects a title that was taken from a heading without it. */
-  title?(text: string): string;
+  title?(text: string, setting: unknown): string;
   /** Liquid runs first, and must not take this syntax for its own. The two undo each other. */
   liquid?: { hide(text: string): string; reveal(text: string): string };
   /** How to tell that a page uses it while it is off, and what to call it then. */

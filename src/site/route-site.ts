@@ -62,7 +62,9 @@ export function routeSite(
     }
     const settings = markdownSettings(site.settings, root.config);
     const corrections = extensions.flatMap(({ markdown }) =>
-      markdown?.title && settings[markdown.key] ? markdown.title : [],
+      markdown?.title && settings[markdown.key]
+        ? (title: string) => markdown.title!(title, settings[markdown.key])
+        : [],
     );
     const rules = extensions.flatMap(({ sourceRules }) => sourceRules?.(site, root, sources) ?? []);
     routeSources(site, root, sources, rules, (heading) =>

@@ -1,4 +1,5 @@
-import { onOff } from '../../config/schema.js';
+import * as v from 'valibot';
+import { text } from '../../config/schema.js';
 import { pageAssets } from '../../render/page-assets.js';
 import type { Feature } from '../feature.js';
 import { codeOptions, CODE_STYLES, decorateCode } from './code-blocks.js';
@@ -7,10 +8,11 @@ import { markdownInHtml } from './markdown-in-html.js';
 
 /** Attributes on what Markdown makes, Markdown inside HTML, and the options of code blocks. */
 export const attributes: Feature = {
-  config: { markdown: { attributes: onOff } },
+  config: { markdown: { attributes: v.optional(v.union([v.boolean(), v.strictTuple([text, text])])) } },
   markdown: {
     key: 'attributes',
-    rules: [codeOptions, attributeList, markdownInHtml],
+    rules: [codeOptions, markdownInHtml],
+    rulesFor: (setting) => [attributeList(setting)],
     html: (html, expansion) => applyLists(decorateCode(html, expansion)),
     title: withoutList,
     hint: {

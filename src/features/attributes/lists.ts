@@ -10,8 +10,8 @@ type Target = 'adjacent' | 'around' | 'previous' | 'next';
 
 const ITEM = `\\.[a-z_][\\w:/-]*|#[\\p{L}\\p{N}_][^\\s{}"'<>]*|[a-z][\\w:-]*=(?:"[^"\\n]*"|'[^'\\n]*'|[^\\s"'{},]+)`;
 const WORD = '[a-z][\\w-]*(?=[\\s}])';
-/** A bare word counts only after a colon or another item, so that `/users/{id}` stays text. */
-const LIST = `\\{(?::[ \\t]*(?:${ITEM}|${WORD})|[ \\t]*(?:${ITEM}))(?:[ \\t]+(?:${ITEM}|${WORD})|(?=[.#])(?:${ITEM})){0,30}[ \\t]*:?\\}`;
+/** A bare word counts only after a colon or another item, or as in `{ data-x }`, so that `/users/{id}` stays text. */
+const INNER = `(?::[ \\t]*(?:${ITEM}|${WORD})|[ \\t]*(?:${ITEM})|[ \\t]+(?=data-)${WORD})(?:[ \\t]+(?:${ITEM}|${WORD})|(?=[.#])(?:${ITEM})){0,30}[ \\t]*:?`;
 const ONLY_PREFIX = new RegExp(`^${PREFIX}$`);
 const HEADING_LINE = new RegExp(`^${PREFIX}#{1,6}[ \\t]`);
 
@@ -23,12 +23,23 @@ export function parseList(list: string): Attributes {
   });
 }
 
-export const withoutList = (title: string): string => title.replace(new RegExp(`\\s+${LIST}$`, 'iu'), '');
+/** `setting` is the value of `attributes`, which may name the marks around a list. */
+const marksOf = (setting: unknown): readonly [string, string] =>
+  Array.isArray(setting) ? [setting[0], setting[1]] : ['{', '}'];
 
-function targetOf({ 0: list, index, input }: RegExpExecArray): Target | undefined {
+function listPattern(setting: unknown): string {
+  const [open, close] = marksOf(setting).map((mark) => mark.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&'));
+  return `${open}(${INNER})${close}`;
+}
+
+export const withoutList = (title: string, setting: unknown): string =>
+  title.replace(new RegExp(`\\s+${listPattern(setting)}$`, 'iu'), '');
+
+function targetOf({ 0: written, 1: inner, index, input }: RegExpExecArray): Target | undefined {
+  const list = `{${inner}}`;
   const lines = input.slice(Math.max(0, index - 2000), index).split('\n');
   const before = lines.at(-1)!;
-  const [rest = '', below = ''] = input.slice(index + list.length, index + list.length + 200).split('\n');
+  const [rest = '', below = ''] = input.slice(index + written.length, index + written.length + 200).split('\n');
   const isBlank = (line = '') => /^[\s>]*$/.test(line);
   if (ONLY_PREFIX.test(before)) {
     if (!isBlank(rest)) return list.startsWith('{:') && !isBlank(before) ? 'around' : undefined;
@@ -42,19 +53,19 @@ function targetOf({ 0: list, index, input }: RegExpExecArray): Target | undefine
   return endsHeading || endsText ? 'around' : undefined;
 }
 
-export const attributeList: SyntaxRule = {
-  signs: ['{'],
-  pattern: new RegExp(`(?<![\\\\{$])${LIST}(?!\\})`, 'giu'),
+export const attributeList = (setting: unknown): SyntaxRule => ({
+  signs: [marksOf(setting)[0]],
+  pattern: new RegExp(`(?<![\\\\{$])${listPattern(setting)}(?!\\})`, 'giu'),
   within: 'prose',
   read(found) {
     const target = targetOf(found);
     if (!target) return undefined;
-    const data = packed([target, found[0]]);
+    const data = packed([target, `{${found[1]}}`, found[0]]);
     // A comment ends the block above it, but would turn the rest of a line of text into raw HTML.
     const isOwnLine = target === 'previous' || target === 'next';
     return { text: isOwnLine ? `<!--${MARK}-list:${data}-->` : `<${MARK}-list x${data}>` };
   },
-};
+});
 
 const TAG = outsideRawText(
   new RegExp(`<(?:!--${MARK}-list:(\\w+)-->\\n?|${MARK}-list x(\\w+)>|(/?)([a-z][\\w-]*)(?:"[^"]*"|[^<>"])*>)`),
@@ -85,12 +96,12 @@ export function applyLists(html: string): string {
     pieces.push(gap);
     const data = ofBlock ?? inLine;
     if (data) {
-      const [target, list] = unpacked<[Target, string]>(data);
+      const [target, list, written] = unpacked<[Target, string, string]>(data);
       if (target === 'around') pieces[pieces.length - 1] = gap.trimEnd();
       const follows = target === 'adjacent' ? gap === '' : target === 'previous' && gap.trim() === '';
       const piece = (follows ? closed : undefined) ?? (target === 'adjacent' ? undefined : open.at(-1)?.piece);
       if (target === 'next') forNext.push(...parseList(list));
-      else if (piece === undefined) pieces.push(escapeHtml(list));
+      else if (piece === undefined) pieces.push(escapeHtml(written));
       else pieces[piece] = withAttributes(pieces[piece]!, parseList(list));
       if (!follows) closed = undefined;
       continue;

@@ -1,5 +1,12 @@
 import { onOff } from '../../config/schema.js';
-import { colonBody, colonBodyOrRest, colonFence, indentedBody } from '../../markup/containers.js';
+import {
+  colonBody,
+  colonBodyOrRest,
+  colonFence,
+  indentedBody,
+  slashBody,
+  slashFence,
+} from '../../markup/containers.js';
 import { type Part, type Passage, startOf } from '../../markup/passage.js';
 import { LINE_START } from '../../markup/syntax.js';
 import type { BodyHost, SyntaxRule } from '../../render/body-host.js';
@@ -75,10 +82,27 @@ const indented: SyntaxRule = {
   },
 };
 
+const slashed: SyntaxRule = {
+  signs: ['///'],
+  pattern: slashFence('(?!tab(?![\\w-]))[a-z][\\w-]*'),
+  read(found, passage) {
+    const { name = '', title } = found.groups!;
+    const held = slashBody(found, passage);
+    if (!held) return undefined;
+    if (/^(html|define|([a-z]+-)?caption)$/.test(name)) {
+      const opening = name.endsWith('caption') ? '<div class="caption">' : '<div>';
+      return passage.replace(startOf(found), held.end, passage.enclosing(opening, held.body, '</div>'));
+    }
+    const folding = name === 'details' ? (/\bopen: *true/i.test(held.options) ? 'open' : 'closed') : undefined;
+    const kind = /\btype: *["']?([a-z][\w-]*)/i.exec(held.options)?.[1] ?? name;
+    return rewrite(found, passage, { name: kind, title, folding, ...held });
+  },
+};
+
 /** Plugins of MkDocs turn such a line into the docs of some Python code. Only the name can be shown here. */
 const apiReference: SyntaxRule = {
   signs: ['::: '],
-  pattern: /^::: +([a-z_]\w*(?:\.\w+)+)[ \t]*$/gim,
+  pattern: /^::: +([a-z_][\w-]*(?:\.\w+)+|[a-z_][\w-]*(?=[ \t]*\n +(?:options|handler|:\w+):))[ \t]*$/gim,
   read(found, passage) {
     const hint = 'Pubmap does not read Python. Write the text here, or have a script make it.';
     passage.warn(found, 'markdown', `only the name is shown of "${found[1]}", not its docs`, { hint });
@@ -93,7 +117,7 @@ export const callouts: Feature = {
   config: { markdown: { callouts: onOff } },
   markdown: {
     key: 'callouts',
-    rules: [fenced, indented, apiReference],
+    rules: [fenced, indented, slashed, apiReference],
     hint: {
       name: 'callouts',
       signs: [':::', '!!!', '???'],

@@ -48,6 +48,24 @@ const codeBlocks: SyntaxRule = {
   },
 };
 
+const TAG_THEN_BLOCK = /^[ \t]*<.*>[ \t]*\n(?=[ \t]*(?:```|~~~|#{1,6} |:::|[-*] |\d+\. |\|))/;
+const FENCE_OR_TAG = new RegExp(
+  `^[ \\t]*(\`{3,}|~{3,})[^\`\\n]*\\n[^]*?(?:^[ \\t]*\\1|(?![^]))|${TAG_THEN_BLOCK.source}`,
+  'gm',
+);
+
+/** MDX has no raw HTML that runs on to a blank line, so a block may start right below a tag. */
+const blocksBelowTags: SyntaxRule = {
+  signs: ['>\n', '> \n'],
+  pattern: /^/g,
+  within: 'code-too',
+  read(_, passage) {
+    const { text } = passage;
+    const spaced = text.replace(FENCE_OR_TAG, (found, fence?: string) => (fence ? found : `${found}\n`));
+    return spaced === text ? undefined : { text: passage.inner(spaced).expand(), end: text.length };
+  },
+};
+
 const statements: SyntaxRule = {
   signs: ['import', 'export'],
   pattern:
@@ -86,6 +104,7 @@ const expressions: SyntaxRule = {
     const code = passage.text.slice(found.index, end);
     const id = /^\{\/\* *(#[^\s*]+) *\*\/\}$/.exec(code)?.[1];
     const isInHeading = passage.text[passage.text.lastIndexOf('\n', found.index) + 1] === '#';
+    if (/^\{\s*\/\*\s*truncate\s*\*\/\s*\}$/.test(code)) return { text: '<!--truncate-->', end };
     if (/^\{\s*\/\*[^]*\*\/\s*\}$/.test(code)) return { text: id && isInHeading ? `{${id}}` : '', end };
     const string = stringIn(code);
     if (string !== undefined) return { text: passage.expansion.slot(escapeHtml(string)), end };
@@ -212,4 +231,4 @@ const components: SyntaxRule = {
   },
 };
 
-export const MDX_RULES = [codeBlocks, statements, expressions, links, elements, components];
+export const MDX_RULES = [blocksBelowTags, codeBlocks, statements, expressions, links, elements, components];

@@ -2,6 +2,7 @@ import { onOff } from '../../config/schema.js';
 import { mapProse } from '../../markup/raw-text.js';
 import { lazy } from '../../runtime/libraries.js';
 import type { Feature } from '../feature.js';
+import { icons, withoutIcons } from './icons.js';
 
 const gemoji = lazy<typeof import('gemoji')>(() => require('gemoji'));
 
@@ -18,11 +19,12 @@ const withEmoji = (text: string, spell = (sign: string, _name: string) => sign) 
 /** In a heading the name is kept, since the id is made from it. */
 const named = (sign: string, name: string) => `<span data-emoji="${name}">${sign}</span>`;
 
-/** GitHub's names for emoji. */
+/** GitHub's names for emoji, and Material's for icons. */
 export const emoji: Feature = {
   config: { markdown: { emoji: onOff } },
   markdown: {
     key: 'emoji',
+    rules: [icons],
     html(html) {
       if (html.search(NAME) === -1) return html;
       const inHeadings = html
@@ -31,7 +33,7 @@ export const emoji: Feature = {
       return mapProse(inHeadings.join(''), withEmoji);
     },
     headings: () => ({ written: (html) => html.replace(/<span data-emoji="([^"]+)">[^<]*<\/span>/g, ':$1:') }),
-    title: withEmoji,
+    title: (text) => withEmoji(withoutIcons(text)),
     hint: { name: 'emoji', signs: [' :', '\n:'], pattern: /:(?<!\S:)(?:[a-z][a-z\d_]+|[+-]1):(?![^\s.,!])/ },
   },
 };

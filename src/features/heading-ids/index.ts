@@ -1,6 +1,8 @@
 import { slug } from 'github-slugger';
 import * as v from 'valibot';
 import { type HeadingRules, hugoSlug, unusedId } from '../../markup/body.js';
+import { mapProse } from '../../markup/raw-text.js';
+import type { SyntaxRule } from '../../render/body-host.js';
 import type { Feature } from '../feature.js';
 import type { HeadingIds } from './public-types.js';
 
@@ -11,9 +13,47 @@ const numbered =
   (text, used) =>
     unusedId(spell(text), used);
 
+/** Python-Markdown numbers a repeated id with `_1`. */
+const pythonNumbered =
+  (spell: (text: string) => string): HeadingRules['id'] =>
+  (text, used) => {
+    // Material's icons are pictures, and no part of an id.
+    const wanted = spell(text.replace(/:(?:material|fontawesome|octicons|simple)-[\w-]+:/g, ''));
+    const [, stem = wanted, written = '0'] = /^(.*)_(\d+)$/.exec(wanted) ?? [];
+    let [id, number] = [wanted, used.get(wanted) || Number(written)];
+    while (id === '' || used.has(id)) id = `${stem}_${++number}`;
+    used.set(wanted, number).set(id, number);
+    return id;
+  };
+
+const wordsOf = (text: string) => text.normalize().replace(/[^\p{L}\p{N}_\s-]/gu, '');
+
+const isPython = (style: unknown) => /^(mkdocs|pymdownx)/.test(String(style));
+
+const ENDS_ELEMENT = /(<\/\w+>|\/>|<(img|br|hr)\b[^<>]*>)[ \t]*\n$/;
+
+/** Python-Markdown needs no space in `##Title`, and no blank line between an element and a heading. */
+const tightHeading: SyntaxRule = {
+  signs: ['#'],
+  pattern: /^#{1,6}(?!#)(?=.*\S)/gm,
+  read({ 0: marks, index }, { text, regions }) {
+    const isTight = /[^ \t]/.test(text[index + marks.length]!);
+    const followsHtml = ENDS_ELEMENT.test(text.slice(Math.max(0, index - 500), index));
+    if (!followsHtml && (!isTight || regions.htmlAround(index) !== undefined)) return undefined;
+    return { text: `${followsHtml ? '\n' : ''}${marks} ` };
+  },
+};
+
+/** Docusaurus reads the `:b` of `a:b` as a directive, which it shows but leaves out of the id. */
+const withoutDirectives = (html: string) =>
+  mapProse(html, (text) =>
+    text.replace(/(?<!:):[\p{L}\p{N}](?:[\p{L}\p{N}_-]*[\p{L}\p{N}])?(?![\p{L}\p{N}_:-])/gu, ''),
+  ).replace(/<span data-emoji="([^"]+)">[^<]*<\/span>/g, ':$1:');
+
 const STYLES: Record<HeadingIds, HeadingRules['id']> = {
   github: numbered(slug),
   docusaurus: numbered(slug),
+  'docusaurus-cased': numbered((text) => slug(text, true)),
   jekyll: numbered((text) => slug(text) || 'section'),
   hugo: numbered((text) => hugoSlug(text) || 'heading'),
   kramdown: numbered(
@@ -38,19 +78,28 @@ const STYLES: Record<HeadingIds, HeadingRules['id']> = {
       .replace(/[\s!-/:-@[-`{-~“”‘’]+/g, '-')
       .replace(/^\d/, '_$&'),
   ),
-  mkdocs(text, used) {
-    // Material's icons are pictures, and no part of an id.
-    const wanted = withoutAccents(text.replace(/:(?:material|fontawesome|octicons|simple)-[\w-]+:/g, ''))
+  mkdocs: pythonNumbered((text) =>
+    withoutAccents(text)
       .replace(/[^\w \t\n-]/g, '')
       .trim()
       .toLowerCase()
-      .replace(/[\s-]+/g, '-');
-    const [, stem = wanted, written = '0'] = /^(.*)_(\d+)$/.exec(wanted) ?? [];
-    let [id, number] = [wanted, used.get(wanted) || Number(written)];
-    while (id === '' || used.has(id)) id = `${stem}_${++number}`;
-    used.set(wanted, number).set(id, number);
-    return id;
-  },
+      .replace(/[\s-]+/g, '-'),
+  ),
+  'mkdocs-underscore': pythonNumbered((text) =>
+    withoutAccents(text)
+      .replace(/[^\w \t\n-]/g, '')
+      .trim()
+      .toLowerCase()
+      .replace(/[\s_]+/g, '_'),
+  ),
+  'mkdocs-unicode': pythonNumbered((text) =>
+    wordsOf(text)
+      .trim()
+      .toLowerCase()
+      .replace(/[\s-]+/g, '-'),
+  ),
+  pymdownx: pythonNumbered((text) => wordsOf(text.trim()).toLowerCase().replaceAll(' ', '-')),
+  'pymdownx-cased': pythonNumbered((text) => wordsOf(text.trim()).replaceAll(' ', '-')),
 };
 
 /** The ids that another generator gave to headings, so that links to them keep working. */
@@ -58,10 +107,12 @@ export const headingIds: Feature = {
   config: { markdown: { headingIds: v.optional(v.picklist(Object.keys(STYLES))) } },
   markdown: {
     key: 'headingIds',
+    rulesFor: (style) => (isPython(style) ? [tightHeading] : []),
     headings: (style) => ({
       id: STYLES[style as HeadingIds],
+      ...(String(style).startsWith('docusaurus') && { written: withoutDirectives }),
       // MkDocs makes an id after an emoji has taken the place of its name.
-      ...(style === 'mkdocs' && { written: (html: string) => html }),
+      ...(isPython(style) && { written: (html: string) => html.replace(/<span data-icon=[^>]*>[^<]*/g, '<span>') }),
     }),
   },
 };

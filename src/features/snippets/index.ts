@@ -5,7 +5,7 @@ import { type Passage, startOf } from '../../markup/passage.js';
 import { LINE_START } from '../../markup/syntax.js';
 import type { BodyHost, IncludedFile, SyntaxRule } from '../../render/body-host.js';
 import type { Feature } from '../feature.js';
-import { lineRange, section, withoutMarks } from './parts.js';
+import { between, lineRange, section, withoutMarks } from './parts.js';
 
 interface Request {
   path: string;
@@ -14,23 +14,27 @@ interface Request {
   last?: string | undefined;
   /** The project folder is tried first, as in MkDocs. */
   isFromProject?: true;
+  /** A missing file gets no message. */
+  isOptional?: boolean;
 }
 
 /** A path is tried from its own file's folder, the project's and the root's. `@/` is the root's, as in VitePress. */
 function readSnippet(
   found: RegExpExecArray,
   passage: Passage<BodyHost>,
-  { path, part, first, last, isFromProject }: Request,
+  { path, part, first, last, isFromProject, isOptional }: Request,
 ): IncludedFile | undefined {
   const { host } = passage.expansion;
   const { dir } = host.job.settings;
   const { source } = host.page.root.config;
+  if (isOptional && /^\/|:\/\/|[{$]/.test(path)) return undefined;
   if (/^[a-z][a-z\d+.-]+:\/\//i.test(path)) {
     fail('file', `"${path}" is outside the project`, { hint: 'Download the file into the project folder.' });
   }
   const beside = join(dir, host.folderOf(passage));
   const folders = path.startsWith('@') ? [source, dir] : isFromProject ? [dir, beside, source] : [beside, dir, source];
   const paths = folders.map((folder) => join(folder, path.replace(/^@/, '')));
+  if (isOptional && !host.findFile(paths)) return undefined;
   // What is not found must not have been meant for a place outside.
   const file = host.findFile(paths) ?? host.findFile([posix.isAbsolute(path) ? path : paths[0]!]);
   const text = file && (part ? section(file.text, part) : withoutMarks(file.text));
@@ -44,17 +48,23 @@ function readSnippet(
 /** Examples of the syntax itself are in such blocks. */
 const SHOWS_MARKDOWN = /^(?:`+|~+)[ \t]*(?:(?:md|markdown|te?xt|plain)\b.*)?\n/;
 
+function isExample(found: RegExpExecArray, { regions, text }: Passage<BodyHost>): boolean {
+  const code = regions.codeAt(startOf(found));
+  if (!code) return false;
+  const opening = text.slice(code.start, code.start + 200);
+  return code.type !== 'code' || !/^[`~]/.test(opening) || SHOWS_MARKDOWN.test(opening);
+}
+
 const mkdocs: SyntaxRule = {
   signs: ['-8<-'],
   pattern: new RegExp(
-    `${LINE_START}-+8<-+(?:[ \\t]+(["'])(?<one>.+)\\2|\\n(?<many>(?:.*\\n){1,100}?)[ \\t]*-+8<-+)[ \\t]*$`,
+    `${LINE_START}-+8<-+(?:[ \\t]+(["']+)(?<one>.+)\\2|\\n(?<many>(?:.*\\n){1,100}?)[ \\t]*-+8<-+)[ \\t]*$`,
     'gm',
   ),
   within: 'code-too',
   read(found, passage) {
+    if (isExample(found, passage)) return undefined;
     const code = passage.regions.codeAt(startOf(found));
-    const opening = code && passage.text.slice(code.start, code.start + 200);
-    if (opening && (code.type !== 'code' || !/^[`~]/.test(opening) || SHOWS_MARKDOWN.test(opening))) return undefined;
     const { one, many = '' } = found.groups!;
     const names = (one ?? many)
       .split('\n')
@@ -67,6 +77,33 @@ const mkdocs: SyntaxRule = {
     });
     if (code && texts.includes(undefined)) return undefined;
     return { text: passage.spliced(found.index, texts.join(code ? '\n' : '\n\n')) };
+  },
+};
+
+/** `{% include-markdown "a.md" start="x" %}` and `{!a.md!}`, as two plugins of MkDocs have them. */
+const mkdocsPlugins: SyntaxRule = {
+  signs: ['include', '{!'],
+  pattern:
+    /\{%-?\s*include(?:-markdown)?\s+(["'])(?<path>[^"'\n]+)\1(?<options>(?:\s+[\w-]+=(?:"[^"]*"|'[^']*'|[\w-]+))*)\s*-?%\}|\{!(?:[+-]*>)? *(?<bare>[^\s!{}]*\.\w+) *!\}/g,
+  within: 'code-too',
+  read(found, passage) {
+    if (isExample(found, passage)) return undefined;
+    const { path, bare, options = '' } = found.groups!;
+    const isCode = passage.regions.codeAt(found.index);
+    // In code, such a tag may be an example of a template.
+    const isOptional = isCode && !found[0].includes('include-markdown');
+    const file = readSnippet(found, passage, {
+      isOptional: Boolean(isOptional),
+      path: path ?? bare!,
+      ...(bare && { isFromProject: true }),
+    });
+    if (!file) return undefined;
+    const option = (name: string) =>
+      new RegExp(`\\s${name}=(["'])([^]*?)\\1`).exec(options)?.[2]?.replaceAll('\\n', '\n');
+    const text = between(file.text, option('start'), option('end'));
+    return {
+      text: passage.spliced(found.index, isCode ? text : passage.expansion.host.include({ ...file, text }, passage)),
+    };
   },
 };
 
@@ -102,7 +139,7 @@ export const snippets: Feature = {
   config: { markdown: { snippets: onOff } },
   markdown: {
     key: 'snippets',
-    rules: [mkdocs, vitepressCode, vitepressMarkdown],
+    rules: [mkdocs, mkdocsPlugins, vitepressCode, vitepressMarkdown],
     hint: {
       name: 'snippets',
       signs: ['-8<-', '<<< ', '@include:'],

@@ -35,3 +35,9 @@ export const lineRange = (text: string, first: string | undefined, last: string 
     .split('\n')
     .slice(Math.max(0, Number(first || 1) - 1), last ? Number(last) : undefined)
     .join('\n');
+
+/** All that lies between `start` and `end`, each time that they occur. A mark that is missing stands for the text's edge. */
+export function between(text: string, start: string | undefined, end: string | undefined): string {
+  const parts = start && text.includes(start) ? text.split(start).slice(1) : [text];
+  return parts.map((part) => (end ? part.split(end)[0] : part)).join('');
+}

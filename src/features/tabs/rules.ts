@@ -1,4 +1,4 @@
-import { colonBodyOrRest, colonFence, indentedBody } from '../../markup/containers.js';
+import { colonBodyOrRest, colonFence, indentedBody, slashBody, slashFence } from '../../markup/containers.js';
 import { type Part, type Passage, startOf } from '../../markup/passage.js';
 import { closingTag } from '../../markup/raw-text.js';
 import { dedent, LINE_START } from '../../markup/syntax.js';
@@ -45,6 +45,28 @@ const mkdocs: SyntaxRule = {
       }
       line = following;
     }
+  },
+};
+
+const SLASHED_TAB = slashFence('tab');
+
+const slashed: SyntaxRule = {
+  signs: ['///'],
+  pattern: SLASHED_TAB,
+  read(found, passage) {
+    const [gap, next] = [/(?:\n[ \t>]*(?=\n))*\n/y, new RegExp(SLASHED_TAB.source, 'imy')];
+    const tabs: Tab[] = [];
+    let end = 0;
+    for (let line: RegExpExecArray | null = found; line && line.groups!.prefix === found.groups!.prefix;) {
+      const held = slashBody(line, passage);
+      if (!held || (tabs.length > 0 && /\bnew: *true/i.test(held.options))) break;
+      const label = { markdown: passage.inner(line.groups!.title ?? 'Tab').expand(), isBlock: false };
+      tabs.push({ label, body: held.body, isDefault: /\bselect: *true/i.test(held.options) });
+      gap.lastIndex = end = held.end;
+      next.lastIndex = end + (gap.exec(passage.text)?.[0].length ?? 0);
+      line = next.exec(passage.text);
+    }
+    return tabs.length > 0 ? group(passage, startOf(found), end, tabs) : undefined;
   },
 };
 
@@ -142,4 +164,4 @@ const docusaurusImports: SyntaxRule = {
   read: () => ({ text: '' }),
 };
 
-export const TAB_RULES = [mkdocs, vitepress, labelled, docusaurus, docusaurusImports];
+export const TAB_RULES = [mkdocs, slashed, vitepress, labelled, docusaurus, docusaurusImports];
