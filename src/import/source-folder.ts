@@ -97,7 +97,8 @@ export function looseness(project: Project, folder: string, pages: readonly OldP
   return pages.some(isRefused) ? commented('Some pages repeat a key, or give one an odd value.', true) : undefined;
 }
 
-const INCLUDED = /(?:^\s*<<< +|<!--\s*@include:\s*|-8<-+ +["']|\bfrom ["'](?:!*raw-loader!)?)([^\s"'#{[:>]+\.\w+)/gm;
+const INCLUDED =
+  /(?:^\s*<<< +|<!--\s*@include:\s*|-8<-+ +["']|\{%-?\s*include(?:-markdown)?\s+["']|\{![>+-]* *|\bfrom ["'](?:!*raw-loader!)?)([^\s"'#{[:>]+\.\w+)/gm;
 
 /** Adds to `readable` the files outside the project that pages take in by a relative path. */
 export function allowIncludes(project: Project, move: Move, folder: string, pages: readonly OldPage[]): void {

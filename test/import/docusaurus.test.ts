@@ -45,8 +45,8 @@ test('docs keep their URLs, order and links', async () => {
     'tags/big-cat',
     'top',
   ];
-  expect(urls).toEqual(['/p/', '/p/about', ...docs.map((path) => `/p/docs/${path}`)]);
-  expect([warnings, redirects, all.filter((path) => /tsx|team|_category/.test(path))]).toEqual([[], ['/p/was'], []]);
+  expect(urls).toEqual(['/p/', '/p/about', '/p/blog', ...docs.map((path) => `/p/docs/${path}`), '/p/team']);
+  expect([warnings, redirects, all.filter((path) => /tsx|team\.|_category/.test(path))]).toEqual([[], ['/p/was'], []]);
   const written = text('/p/docs/a/B').match(/(?<=")[^"]*(?=">\d<|" alt="\d")/g);
   expect(written).toEqual([
     '/p/docs/intro',
@@ -79,7 +79,7 @@ test('the latest version takes the docs’ place, with its own sidebar', async (
       '{ "main": [{ "type": "doc", "id": "b/index", "label": "Bee" }, "a"] }',
     'versioned_docs/version-1.0/a.md': '',
   });
-  expect(urls).toEqual(['/1.0/a', '/a', '/b', '/next/a']);
+  expect(urls).toEqual(['/1.0/a', '/a', '/b', '/blog', '/next/a']);
   expect(text('/next/a')).toMatch(/>Basics<[^]*<a href="\/a">a</);
   expect(text('/a')).toContain('<a href="/b">Bee</a>');
 });
@@ -92,7 +92,7 @@ test('redirects that a function makes are listed', async () => {
     'docs/1-a.md': '',
     'docs/b/index.md': '',
   });
-  expect(redirects).toEqual(['/docs/a.html', '/old/a']);
+  expect(redirects).toEqual(['/blog.html', '/docs/a.html', '/old/a']);
   expect(text('/old/a')).toContain('https://old.example/docs/a"');
 });
 
@@ -118,9 +118,81 @@ test('the blog keeps its posts, lists and feeds', async () => {
     'tags/big-cat',
     'undated',
   ];
-  expect(urls).toEqual(['/blog/', ...below.map((path) => `/blog/${path}`)]);
+  expect(urls).toEqual(['/blog', ...below.map((path) => `/blog/${path}`)]);
   expect(warnings).toEqual([]);
   expect(text('/blog/rss.xml')).toMatch(/<guid[^>]*>https:\/\/old\.example\/blog\/2020\/01\/02\/Hi</);
   expect(text('/blog/atom.xml')).toContain('<id>https://old.example/blog/own</id>');
   expect(text('/blog/archive')).toContain('2020-01-02 <a href="/blog/2020/01/02/Hi">Hi</a>');
+});
+
+test('each page that is React code keeps its URL, title and plain text', async () => {
+  const { urls, text, leftOut, warnings } = await importedSite({
+    'docusaurus.config.js': config("themeConfig: { algolia: { appId: 'x' } }", 'blog: false'),
+    'docs/a.md': '[Help](/help)',
+    'src/pages/index.js': 'export default () => <Redirect to="/docs/a" />;',
+    'src/pages/help/index.tsx':
+      '<Layout title="Get help"><h2 id="chat">Chat</h2><p>Ask\n  us.</p><p>{code}</p></Layout>',
+    'src/pages/help/_Card.tsx': '',
+    'src/pages/help/index.test.tsx': '',
+  });
+  expect([urls, warnings]).toEqual([['/', '/docs/a', '/help/', '/search'], []]);
+  expect(text('/')).toContain('<a href="/docs/a">Continue</a>');
+  expect(text('/help/')).toMatch(/>Get help<[^]*<h2 id="chat">Chat<\/h2>\n<p>Ask us.<\/p>\n<\/article>/);
+  expect(leftOut).toContain('src/pages/help/index.tsx, src/pages/index.js');
+});
+
+test('with no trailing slash, the tops of the docs and the blog are files, and redirects are folders', async () => {
+  const redirects = "[['@docusaurus/plugin-client-redirects', { redirects: [{ from: '/was', to: '/docs' }] }]]";
+  const { site, urls, all, warnings } = await importedSite({
+    'docusaurus.config.js': config(`trailingSlash: false, plugins: ${redirects}`, 'blog: { postsPerPage: 1 }'),
+    'docs/intro.md': page('slug: /', '[b](b.md)'),
+    'docs/b.md': page('slug: /bee', '[top](/docs/)'),
+    'blog/2020-01-02-a.md': '',
+    'blog/2020-01-03-b.md': page('slug: /b'),
+  });
+  const blog = ['', '/2020/01/02/a', '/archive', '/b', '/page/2'].map((path) => `/blog${path}`);
+  expect([urls, warnings]).toEqual([[...blog, '/docs', '/docs/bee'], []]);
+  expect(all).toEqual(expect.arrayContaining(['/blog/rss.xml', '/was/']));
+  expect(site.read('_pubmap/public/docs.html')).toContain('href="/docs/bee"');
+});
+
+test('a blog stays in its folder if a picture of it would take the place of a static one', async () => {
+  const { all } = await importedSite({
+    'docusaurus.config.js': config(),
+    'blog/2020-01-02-a.md': '![](./a.png)',
+    'blog/a.png': 'one',
+    'static/a.png': 'two',
+  });
+  expect(all).toEqual(expect.arrayContaining(['/a.png', '/blog/', '/blog/a.png']));
+});
+
+test('the lists of a blog keep their ids, and tags and authors their own URLs', async () => {
+  const { text, redirects, warnings } = await importedSite({
+    'docusaurus.config.js': config(),
+    'blog/tags.yml': 'news: { permalink: /whats-new }',
+    'blog/authors.yml': 'ann: { page: { permalink: /a } }\nbob: { page: true }',
+    'blog/2020-01-02-a.mdx': page('tags: [news]\nauthors: ann', '# A\n\n## Above\n\n{/* truncate */}\n\n## Below'),
+  });
+  for (const path of ['/blog', '/blog/tags/news', '/blog/authors/ann']) {
+    expect(text(path).match(/(?<=<h\d id=")\w+/g)).toEqual(['a', 'above']);
+  }
+  expect(text('/blog/tags')).toContain('<h2 id="N">');
+  expect(text('/blog/archive')).toContain('<h2 id="2020">');
+  expect([redirects, warnings]).toEqual([['/blog/authors/a', '/blog/authors/bob', '/blog/tags/whats-new'], []]);
+});
+
+test('a preset of another name is read as the classic one', async () => {
+  const { urls } = await importedSite({
+    'docusaurus.config.js': "module.exports = { presets: [['our-preset', { docs: { path: 'text' }, blog: false }]] };",
+    'text/a.md': '',
+  });
+  expect(urls).toEqual(['/docs/a']);
+});
+
+test('headings keep their ids with a colon in them, and right below a tag', async () => {
+  const { text } = await importedSite({
+    'docusaurus.config.js': config(),
+    'docs/a.md': '## Owner root:root `a:b`\n\n<details>\n```\none\n\ntwo\n```\n</details>\n## After',
+  });
+  expect(text('/docs/a').match(/(?<=<h2 id=")[\w-]+/g)).toEqual(['owner-root-ab', 'after']);
 });

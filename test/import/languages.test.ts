@@ -93,7 +93,7 @@ test('Docusaurus, with its locales, their labels, and the URLs of untranslated p
   });
   expect(warnings).toEqual([]);
   expect(urls.filter((url) => url.includes('pt-BR'))).toEqual(
-    ['blog/', 'blog/2024/01/02/hi', 'docs/guide/a', 'docs/intro'].map((path) => `/p/pt-BR/${path}`),
+    ['blog', 'blog/2024/01/02/hi', 'docs/guide/a', 'docs/intro'].map((path) => `/p/pt-BR/${path}`),
   );
   expect(redirects).toEqual(['/p/pt-BR/', '/p/pt-BR/blog/archive', '/p/pt-BR/docs/guide/b']);
   const html = text('/p/pt-BR/docs/intro');

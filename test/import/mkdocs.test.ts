@@ -100,3 +100,87 @@ test.each([
   await expect(importSite(site.dir, {})).rejects.toThrow(message);
   expect(site.list('.')).toEqual(['mkdocs.yml']);
 });
+
+test.each([
+  ['{}', ['ca-va-b', 'ca-va-b_1']],
+  ['{ separator: _ }', ['ca_va_b', 'ca_va_b_1']],
+  ['{ slugify: !!python/name:markdown.extensions.toc.slugify_unicode "" }', ['ça-va-b', 'ça-va-b_1']],
+  ['{ slugify: !!python/object/apply:pymdownx.slugs.slugify { kwds: { case: lower } } }', ['ça-va--b', 'ça-va--b_1']],
+  ['{ slugify: !!python/object/apply:pymdownx.slugs.slugify {} }', ['Ça-va--B', 'Ça-va--B_1']],
+])('toc: %s gives its ids, to headings as Python-Markdown finds them', async (toc, ids) => {
+  const { text } = await importedSite({
+    'mkdocs.yml': `markdown_extensions:\n- attr_list\n- toc: ${toc}`,
+    'docs/index.md': '##Ça va & B\n\n<div>x</div>\n## Ça va & B { data-search-exclude }\n\n```\n#code\n```',
+  });
+  expect(text('/').match(/(?<=<h2[^>]* id=")[^"]+/g)).toEqual(ids);
+  expect(text('/')).toContain('#code');
+});
+
+test('a theme’s files are published, and its templates are not', async () => {
+  const files = (folder: string) => ({
+    'mkdocs.yml': `theme: { custom_dir: ${folder} }`,
+    'docs/index.md': '',
+    [`${folder}/main.html`]: '{% extends "base.html" %}',
+    [`${folder}/img/a.png`]: '',
+  });
+  const own = ({ all }: { all: string[] }) => all.filter((path) => /main|png/.test(path));
+  expect(own(await importedSite(files('overrides')))).toEqual(['/img/a.png']);
+  const inside = await importedSite(files('docs/theme'));
+  expect(own(inside)).toEqual(['/theme/img/a.png']);
+  expect(inside.site.manifest().gone).toEqual(['https://example.org/theme/main.html']);
+});
+
+test('a menu may have empty titles, and links to other versions are not checked', async () => {
+  const { text, warnings } = await importedSite({
+    'mkdocs.yml': 'nav:\n- "": [a/index.md, a/b.md]\n- Empty: []\n- ...',
+    'docs/a/index.md': '# The A\n\n<https://example.org/en/stable/a/>',
+    'docs/a/b.md': '',
+  });
+  expect(warnings).toEqual([]);
+  expect(text('/a/b/')).toContain('>The A</a>');
+});
+
+test('a blog’s lists show each post’s start, with its ids', async () => {
+  const { text, warnings } = await importedSite({
+    'mkdocs.yml': 'plugins: [{ blog: { authors_profiles: true } }]',
+    'docs/blog/index.md': '# Blog',
+    'docs/blog/posts/a.md': page(
+      'date: 2020-01-02\ntitle: It’s v1.2\nauthors: [ann]',
+      '## Above\n\n<!-- more -->\n\n## Below',
+    ),
+    'docs/blog/posts/b.md': page('date: 2020-01-01\nauthors: [ann]', '# B\n\nText\n\n## Whole'),
+  });
+  for (const path of ['/blog/', '/blog/archive/2020/', '/blog/author/ann/']) {
+    expect(text(path).match(/(?<=<h2 id=")[\w-]+/g)).toEqual(['its-v12', 'above', 'b', 'whole']);
+  }
+  expect(warnings).toEqual([]);
+});
+
+test('includes of the include-markdown plugin are read', async () => {
+  const { text, warnings } = await importedSite({
+    'mkdocs.yml': 'plugins: [include-markdown]',
+    'README.md': '# No\n<!--a-->\n## Yes\n<!--b-->\n# Nor',
+    'part.md': '## Part',
+    'docs/index.md':
+      '{%\n  include-markdown "../README.md"\n  start="<!--a-->" end="<!--b-->"\n%}\n\n{!part.md!}\n\n`{!part.md!}`\n\n```html\n{% include "x.html" %}\n```',
+  });
+  expect(text('/').match(/(?<=<h\d id=")\w+/g)).toEqual(['yes', 'part']);
+  expect(text('/')).toContain('<code>{!part.md!}</code>');
+  expect(warnings).toEqual([]);
+});
+
+test('blocks between slashes become callouts and tabs', async () => {
+  const { text } = await importedSite({
+    'mkdocs.yml': 'markdown_extensions: [pymdownx.blocks.details, pymdownx.blocks.tab]',
+    'docs/index.md':
+      '//// tab | One\n/// details | Why\n    type: warning\n    open: True\n\n```\n///\n```\n///\n////\n\n//// tab | Two\nb\n////',
+  });
+  expect(text('/').match(/tab-group|tab-label">\w+|alert-warning" open|title">Why|\/\/\/\n/g)).toEqual([
+    'tab-group',
+    'tab-label">One',
+    'alert-warning" open',
+    'title">Why',
+    '///\n',
+    'tab-label">Two',
+  ]);
+});

@@ -71,10 +71,30 @@ test('a folder’s own config gives its menu', async () => {
   expect(text('/a.html')).toMatch(/>One<.*>Deutsch<.*href="\/de\/a.html">Eins</);
 });
 
-test('a site’s own marks for attributes are named in the report', async () => {
-  const { report } = await importedSite({
+test('a site’s own marks for attributes are read in place of braces', async () => {
+  const { text } = await importedSite({
     '.vitepress/config.js': config("markdown: { attrs: { leftDelimiter: '%{', rightDelimiter: '}%' } }"),
-    'a.md': '# A %{#b}%',
+    'a.md': '# A %{#b}%\n\n*c*%{.d}% *e*{.f}',
   });
-  expect(JSON.stringify(report)).toContain('Attributes written as %{#id}%');
+  expect(text('/a.html')).toMatch(/<title>A<[^]*<h1 id="b">A<[^]*<em class="d">c<\/em> <em>e<\/em>\{.f\}/);
+});
+
+test('the headings whose ids no style gives are named', async () => {
+  const keys = "markdown: { anchor: { slugify: (text) => text.toLowerCase().replaceAll(' ', '-') } }";
+  const { text, leftOut } = await importedSite({ '.vitepress/config.js': config(keys), 'a.md': '## 1 a_b\n\n## Why?' });
+  expect(text('/a.html')).toContain('id="1-a_b"');
+  expect(leftOut).toContain('1 heading: "Why?"');
+});
+
+test('a site with no .vitepress is found by its home page', async () => {
+  const { report, urls } = await importedSite({
+    'index.md': '---\nlayout: home\nhero: { name: A }\n---\n',
+    'a.md': '',
+  });
+  expect([report.from, urls]).toEqual(['vitepress', ['/', '/a.html']]);
+});
+
+test('with no config, the rules of _redirects show whether URLs are clean', async () => {
+  const files = { '.vitepress/theme/index.js': '', 'a.md': '', 'public/_redirects': '/old /a 301' };
+  expect((await importedSite(files)).urls).toEqual(['/a']);
 });

@@ -27,10 +27,14 @@ export interface OldSite {
   pages: OldPage[];
   /** A link for each doc and each sidebar, by `PLUGIN-ID doc ID` or `PLUGIN-ID sidebar ID`. */
   links: Map<string, string>;
-  /** The paths of the pages that are React code, with no slash at either end. */
-  codePages: Set<string>;
-  /** The path of each doc, from the site's top. */
-  docPaths: string[];
+  /** The pages that are React code, each with its path from the site's top. */
+  codePages: { file: string; path: string }[];
+  /** The files that are published from the site's top, other than pages. */
+  topFiles: Set<string>;
+  /** Old paths from the site's top, and where each leads. */
+  moved: [from: string, to: string][];
+  /** The path of each page, from the site's top. */
+  pagePaths: string[];
 }
 
 const MARKDOWN = /\.mdx?$/;
@@ -42,7 +46,20 @@ export const folderOption = (options: Fields, usual: string): string =>
 export const routeOf = (...parts: (string | undefined)[]): string =>
   posix.join('/', ...parts.map((part) => part ?? ''), '/').slice(1);
 
-/** The pages of a plugin's folder, and the keys that any root for one has. `translations` is its folder in that of a locale. */
+/**
+ * A root at /blog/ can have no page at /blog, and no blog.html. So one that needs it is put at the site's top, with the
+ * route in its patterns. Its pictures go there too, which is refused if one would take another's place.
+ */
+function mayLift({ topFiles, urlStyle }: OldSite, files: readonly string[]): boolean {
+  if (urlStyle === 'directory' || files.some((path) => topFiles.has(path.toLowerCase()))) return false;
+  for (const path of files) topFiles.add(path.toLowerCase());
+  return true;
+}
+
+/**
+ * The pages of a plugin's folder, and the keys that any root for one has. `translations` is its folder in that of a
+ * locale. Each of the root's patterns must start with `prefix`.
+ */
 export function contentRoot(
   site: OldSite,
   name: string,
@@ -50,6 +67,7 @@ export function contentRoot(
   route: string,
   options: Fields,
   translations: string,
+  hasBareTop: (pages: readonly OldPage[]) => boolean = () => false,
 ) {
   const { project, move, url, urlStyle } = site;
   const own = options.exclude ? asTexts(options.exclude) : ['**/_*'];
@@ -70,7 +88,14 @@ export function contentRoot(
   ];
   const defaults: Record<string, ConfigFields> = {};
   for (const { path, matter } of pages) if (matter.unlisted === true) defaults[exactGlob(path)] = { noindex: true };
-  const languages = languagesOf(site, route, translations);
+  const isExcluded = matcher(exclude);
+  const published = project
+    .files(source)
+    .filter((path) => !MARKDOWN.test(path) && !/(^|\/)\./.test(path) && !isExcluded(path));
+  if (route === '') for (const path of published) site.topFiles.add(path.toLowerCase());
+  const isLifted = route !== '' && pages.length > 0 && hasBareTop(pages) && mayLift(site, published);
+  const [top, prefix] = isLifted ? ['', `/${route.slice(0, -1).replaceAll(':', '%3A')}`] : [route, ''];
+  const languages = languagesOf(site, top, translations);
   for (const language of Object.values(languages ?? {})) {
     if (typeof language.source !== 'string') continue;
     const own = pagesIn(project, language.source, (path) => MARKDOWN.test(path) && !isHidden(path) && isIncluded(path));
@@ -85,8 +110,8 @@ export function contentRoot(
   const keys: ConfigFields = {
     name,
     source,
-    output: posix.join(move.output, route, '.').replace(/\/$/, ''),
-    url: url + route,
+    output: posix.join(move.output, top, '.').replace(/\/$/, ''),
+    url: url + top,
     urlStyle: urlStyle === 'directory' ? undefined : urlStyle,
     linkBase: new URL(url, 'http://host').pathname,
     pageExtensions: ['mdx'],
@@ -96,21 +121,15 @@ export function contentRoot(
     looseFrontMatter: looseness(project, source, pages),
     languages,
   };
-  return { pages, files, keys, defaults, languages };
-}
-
-/** The taxonomy for a plugin's tags, if any page has one. */
-export function tagsOf(pages: readonly OldPage[], options: Fields): object[] | undefined {
-  if (!pages.some(({ matter }) => asTexts(matter.tags).length > 0)) return undefined;
-  const index = `/${routeOf(asText(options.tagsBasePath) ?? 'tags').slice(0, -1)}`;
-  return [{ key: 'tags', path: `${index}/:{term|kebab}`, index }];
+  return { pages, files, keys, defaults, languages, prefix };
 }
 
 const STAND_INS = 'stand-ins';
 
 /** Writes a plain page for one that Docusaurus made itself, at a path from the site's top. Returns a link to it. */
-export function addStandIn({ move }: OldSite, path: string, matter: Fields, body: string): string {
+export function addStandIn({ move, pagePaths }: OldSite, path: string, matter: Fields, body: string): string {
   const name = `${path.replace(/^\/|\/$/g, '') || 'index'}.md`;
+  pagePaths.push(`/${name}`.replace(/((?<=\/)index)?\.md$/, ''));
   const lines = Object.entries(matter).map(([key, value]) => `${key}: ${JSON.stringify(value)}\n`);
   move.addFile(`${STAND_INS}/${name}`, `---\n${lines.join('')}---\n\n${body}\n`);
   return `@${STAND_INS}/${name}`;
@@ -121,7 +140,16 @@ export function addStandInRoot(site: OldSite): void {
   const { move, url, urlStyle } = site;
   const source = `${move.folder}/${STAND_INS}`;
   if (![...move.files.keys()].some((path) => path.startsWith(`${source}/`))) return;
-  const keys = { source, output: move.output, url, urlStyle, defaults: { '**': { listing: false } }, nav: [] };
+  const keys = {
+    source,
+    output: move.output,
+    url,
+    urlStyle,
+    linkBase: new URL(url, 'http://host').pathname,
+    indexNames: ['index'],
+    defaults: { '**': { listing: false } },
+    nav: [],
+  };
   move.roots.push({
     ...keys,
     source: commented('Plain pages for those that Docusaurus made itself.', source),

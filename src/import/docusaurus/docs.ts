@@ -6,9 +6,10 @@ import { count } from '../move.js';
 import { asFields, asText, asTexts } from '../project.js';
 import { readScript, reportUnknown } from '../script/read-script.js';
 import { exactGlob, linkTo, menuValue, type OldPage } from '../source-folder.js';
-import { contentRoot, folderOption, type OldSite, routeOf, tagsOf } from './content.js';
+import { contentRoot, folderOption, type OldSite, routeOf } from './content.js';
 import { pluginFolder, translatedMenu } from './locales.js';
 import { type Doc, isFolderDoc, Sidebars, unnumbered } from './sidebars.js';
+import { tagIndex, tagsOf } from './terms.js';
 
 interface Version {
   name: string;
@@ -68,6 +69,8 @@ function usualPlaceOf({ path, matter, id }: Doc): string {
     : posix.join(posix.dirname(id), slug ?? (isFolderDoc(path) ? '/' : posix.basename(id)));
 }
 
+const isTop = (page: OldPage) => /^\.?\/$/.test(usualPlaceOf({ ...page, id: page.path }));
+
 /** A root for each version of one instance of the docs plugin. */
 export async function addDocs(site: OldSite, options: Fields): Promise<void> {
   const { project, move } = site;
@@ -77,16 +80,29 @@ export async function addDocs(site: OldSite, options: Fields): Promise<void> {
   const style = hasNumbers ? '|unnumbered' : '';
   for (const version of versionsOf(site, options, id)) {
     const { name, source, route, sidebars: file, isLatest } = version;
-    const { pages, keys, defaults, languages } = contentRoot(site, name, source, route, options, version.translations);
+    const hasBareTop = (all: readonly OldPage[]) =>
+      site.urlStyle === 'extensionless' && all.some((page) => isTop(page));
+    const { pages, keys, defaults, languages, prefix } = contentRoot(
+      site,
+      name,
+      source,
+      route,
+      options,
+      version.translations,
+      hasBareTop,
+    );
     const docs = pages.map((page) => {
       const { dir, name: stem } = posix.parse(page.path);
       const spell = page.matter.parse_number_prefixes === false ? (text: string) => text : plain;
       return { ...page, id: posix.join(spell(dir), asText(page.matter.id) ?? spell(stem)) };
     });
     for (const doc of docs) {
-      const permalink = oddPlaceOf(doc, plain, site)?.replaceAll(':', '%3A');
+      const place = prefix && isTop(doc) ? '' : oddPlaceOf(doc, plain, site)?.replaceAll(':', '%3A');
+      const permalink = place === undefined ? undefined : prefix + place;
       if (permalink) defaults[exactGlob(doc.path)] = { ...defaults[exactGlob(doc.path)], permalink };
-      if (doc.matter.draft !== true) site.docPaths.push(posix.join('/', route, permalink ?? usualPlaceOf(doc)));
+      if (doc.matter.draft !== true) {
+        site.pagePaths.push(place === '' ? prefix : posix.join('/', route, place ?? usualPlaceOf(doc)));
+      }
       if (isLatest) site.links.set(`${id} doc ${doc.id}`, `@${name}/${linkTo(doc.path)}`);
     }
 
@@ -108,13 +124,14 @@ export async function addDocs(site: OldSite, options: Fields): Promise<void> {
       const own = translatedMenu(project, `${folder}/${version.translations}.json`, nav);
       if (own) languages![code]!.nav = menuValue(move, own, `nav-${name}-${code}`);
     }
+    const taxonomies = tagsOf(site, { source, route, prefix, pages }, options);
     move.roots.push({
       ...keys,
       permalinks: commented('A slug or an id takes the place of the name.', {
-        '**': `/:{folder${style}}/:{slug,id,name${style}}`,
+        '**': `${prefix}/:{folder${style}}/:{slug,id,name${style}}`,
       }),
-      taxonomies: tagsOf(pages, options),
-      defaults: { '**': { listing: false }, ...defaults },
+      taxonomies,
+      defaults: { '**': { listing: false }, ...(taxonomies && tagIndex(site)), ...defaults },
       nav: menuValue(move, nav, `nav-${name}`),
     });
     move.carry(`${count(pages.length, 'page')} in ${source}/, at /${route}, with their menu and heading ids`);

@@ -4,21 +4,14 @@ import type { Fields, Value } from '../../text/values.js';
 import { imported, moduleText, unlessEmpty } from '../config-text.js';
 import type { Generator } from '../generator.js';
 import { count, some } from '../move.js';
-import { asFields, asList, asText, asTexts } from '../project.js';
+import { asFields, asList, asText, asTexts, type Project } from '../project.js';
 import { readScript, reportUnknown, scriptNames } from '../script/read-script.js';
 import { leaveDiagrams } from '../source-folder.js';
 import { addBlog } from './blog.js';
-import {
-  addStandIn,
-  addStandInRoot,
-  contentRoot,
-  folderOption,
-  markdownLink,
-  type OldSite,
-  routeOf,
-} from './content.js';
+import { addStandIn, addStandInRoot, markdownLink, type OldSite } from './content.js';
 import { addDocs } from './docs.js';
-import { localesOf, pluginFolder, translateNavbar } from './locales.js';
+import { localesOf, translateNavbar } from './locales.js';
+import { addCodePages, addPages } from './pages.js';
 
 type Plugin = [name: string, options: Fields];
 
@@ -34,7 +27,10 @@ function pluginsOf(old: Fields): Plugin[] {
       const [name, options] = asList(item);
       return [(asText(name) ?? 'a function').replace(/^@docusaurus\/(plugin|preset)-/, ''), asFields(options)];
     });
-  const classic = listed(old.presets).filter(([name]) => /classic|preset-openapi/.test(name));
+  const classic = listed(old.presets).filter(
+    // A preset of another name that takes the same options is built on the classic one.
+    ([name, options]) => /classic|preset-openapi/.test(name) || options.docs || options.blog,
+  );
   const bundled = (old.presets || old.plugins ? classic : [['classic', {}] as Plugin]).flatMap(([, options]) =>
     ['docs', 'blog', 'pages'].flatMap((kind): Plugin[] =>
       options[kind] === false ? [] : [[`content-${kind}`, asFields(options[kind])]],
@@ -43,35 +39,7 @@ function pluginsOf(old: Fields): Plugin[] {
   return [...bundled, ...listed(old.plugins)];
 }
 
-function addPages(site: OldSite, options: Fields): void {
-  const source = folderOption(options, 'src/pages');
-  const route = routeOf(asText(options.routeBasePath));
-  const { pages, files, keys, defaults } = contentRoot(
-    site,
-    asText(options.id) ?? 'pages',
-    source,
-    route,
-    options,
-    pluginFolder('pages', options),
-  );
-  const code = files.filter((path) => /(?<!\.test|\.d)\.[jt]sx?$/.test(path));
-  for (const path of code) site.codePages.add(route + path.replace(/(\/index)?\.\w+$/, ''));
-  if (code.length > 0) {
-    site.move.leave(
-      `Pages that are React code: ${some(
-        code.map((path) => `${source}/${path}`),
-        12,
-      )}`,
-      `Write each as Markdown in ${source}/.`,
-    );
-  }
-  if (pages.length === 0) return;
-  const permalinks = { '**': ['/:{slug,}', '/:path'] };
-  site.move.roots.push({ ...keys, permalinks, defaults: { '**': { listing: false }, ...defaults }, nav: [] });
-  site.move.carry(`${count(pages.length, 'page')} in ${source}/`);
-}
-
-function headerLinks({ links, url, codePages }: OldSite, items: Value | undefined): { title: string; link: string }[] {
+function headerLinks({ links, url }: OldSite, items: Value | undefined): { title: string; link: string }[] {
   const base = new URL(url, 'http://host').pathname;
   return asList(items).flatMap((value) => {
     const item = asFields(value);
@@ -82,15 +50,14 @@ function headerLinks({ links, url, codePages }: OldSite, items: Value | undefine
       own ??
       links.get(item.docId ? `${plugin} doc ${asText(item.docId)}` : `${plugin} sidebar ${asText(item.sidebarId)}`);
     const title = asText(item.label ?? item['aria-label']);
-    const isLeftOut = path?.startsWith('#') || codePages.has(own?.slice(base.length).replace(/\/$/, '') ?? '');
-    return title && link && !isLeftOut ? [{ title, link }] : [];
+    return title && link && !path?.startsWith('#') ? [{ title, link }] : [];
   });
 }
 
-/** The old paths of each doc, by the plugin's function and its list of endings. */
-function madeRedirects({ docPaths }: OldSite, options: Fields): { from: string[]; to: string }[] {
+/** The old paths of each page, by the plugin's function and its list of endings. */
+function madeRedirects({ pagePaths }: OldSite, options: Fields): { from: string[]; to: string }[] {
   const create: unknown = options.createRedirects;
-  return docPaths.map((to) => ({
+  return pagePaths.map((to) => ({
     from: [
       ...asTexts(typeof create === 'function' ? create(to) : []),
       ...asTexts(to.endsWith('/') ? [] : options.fromExtensions).map((ending) => `${to}.${ending}`),
@@ -100,19 +67,21 @@ function madeRedirects({ docPaths }: OldSite, options: Fields): { from: string[]
 }
 
 function redirectsOf(site: OldSite, plugins: Plugin[]): unknown {
-  const { move, url, urlStyle, docPaths } = site;
+  const { move, url, urlStyle, pagePaths } = site;
   const base = new URL(url, 'http://host').pathname;
   const all = plugins.flatMap(([name, options]) => (name === 'client-redirects' ? [options] : []));
   if (all.some((options) => options.createRedirects ?? options.fromExtensions ?? options.toExtensions)) {
-    const advice = 'Those to docs are listed. "pubmap diff" shows any others, each with its line for the config.';
+    const advice =
+      'Those to today’s pages are listed. "pubmap diff" shows any others, each with its line for the config.';
     move.leave('The rule by which plugin-client-redirects made redirects', advice);
   }
   const full = (path: string) => (hasScheme(path) ? path : posix.join(base, path));
   const entries = all
     .flatMap((options) => [...madeRedirects(site, options), ...asList(options.redirects).map(asFields)])
     .flatMap(({ from, to }) => (asText(to) ? asTexts(from).map((path) => [path, asText(to)!] as const) : []))
-    .filter(([from]) => !docPaths.includes(from))
-    .map(([from, to]) => [full(urlStyle === 'directory' ? from.replace(/(?<!\.html?|\/)$/, '/') : from), full(to)]);
+    .concat(site.moved)
+    .filter(([from]) => !pagePaths.includes(from))
+    .map(([from, to]) => [full(urlStyle !== 'slashless' ? from.replace(/(?<!\.html?|\/)$/, '/') : from), full(to)]);
   if (entries.length > 0) move.carry(count(entries.length, 'redirect'));
   const redirects = Object.fromEntries(entries);
   if (entries.length <= SHORT_LIST) return unlessEmpty(redirects);
@@ -121,6 +90,18 @@ function redirectsOf(site: OldSite, plugins: Plugin[]): unknown {
     move.addFile('redirects.ts', moduleText('Each old URL, and where it leads.', redirects)),
   );
 }
+
+/** The themes for Algolia, Typesense and local search each have a page of results. */
+function searchPathOf(old: Fields, configText: string): string | undefined {
+  const { algolia, typesense } = asFields(old.themeConfig);
+  if (!algolia && !typesense && !configText.includes('@easyops-cn/')) return undefined;
+  const { searchPagePath = 'search' } = asFields(algolia ?? typesense);
+  return asText(searchPagePath)?.replace(/^\/|\/$/g, '');
+}
+
+/** Before version 3, Docusaurus read no directives in headings. */
+const isOldMdx = (project: Project) =>
+  project.isFile('package.json') && /"@docusaurus\/core": *"\D*2\./.test(project.text('package.json'));
 
 export const docusaurus: Generator = {
   name: 'docusaurus',
@@ -133,6 +114,7 @@ export const docusaurus: Generator = {
     const host = URL.parse(asText(old.url) ?? '')?.origin ?? '';
     const url = move.siteUrl(host + posix.join('/', asText(old.baseUrl) ?? ''));
     const urlStyle = old.trailingSlash === undefined ? 'slashless' : old.trailingSlash ? 'directory' : 'extensionless';
+    const statics = asTexts(old.staticDirectories ?? 'static').filter(project.isFolder);
     const site: OldSite = {
       project,
       move,
@@ -141,8 +123,10 @@ export const docusaurus: Generator = {
       locales: localesOf(asFields(old.i18n)),
       pages: [],
       links: new Map(),
-      docPaths: [],
-      codePages: new Set(['search']),
+      pagePaths: [],
+      codePages: [],
+      topFiles: new Set(statics.flatMap((folder) => project.files(folder).map((path) => path.toLowerCase()))),
+      moved: [],
     };
     const plugins = pluginsOf(old);
     for (const [name, options] of plugins) {
@@ -154,29 +138,25 @@ export const docusaurus: Generator = {
     const navbar = asFields(asFields(old.themeConfig).navbar);
     const links = headerLinks(site, navbar.items);
     const title = asText(old.title);
-    const home = project.firstFile(
-      ...['', '/index'].flatMap((folder) =>
-        ['js', 'jsx', 'ts', 'tsx'].map((type) => `src/pages/index${folder}.${type}`),
-      ),
+    const list = links.map((entry) => `- ${markdownLink(entry.title, entry.link)}`).join('\n');
+    addCodePages(site, { title: title ?? 'Home', text: [...asTexts(old.tagline), list] });
+    // Algolia and the like are keys of the theme; local search is a plugin or a theme, often named by a call.
+    const configText = file ? project.text(file).replace(/^\s*\/\/.*/gm, '') : '';
+    const hasSearch = /\b(algolia|docsearch|typesense)["']?\s*[:,]|search-local|lunr-search|theme-search/.test(
+      configText,
     );
-    if (home) {
-      const list = links.map((entry) => `- ${markdownLink(entry.title, entry.link)}`).join('\n');
-      addStandIn(site, '/', { title: title ?? 'Home' }, [...asTexts(old.tagline), list].join('\n\n'));
-      move.leave(
-        `The text of the home page, ${home}`,
-        `It has a stand-in with the title and links. Write it in ${move.folder}/stand-ins/index.md.`,
-      );
+    const searchPath = hasSearch ? searchPathOf(old, configText) : undefined;
+    if (searchPath && !site.codePages.some(({ path }) => path.replace(/\/$/, '') === searchPath)) {
+      const matter = { title: 'Search', noindex: true, search: false };
+      addStandIn(site, searchPath, matter, 'Use the search box at the top of the page, or press `/`.');
     }
     // A redirect needs a root that holds its old URL.
-    if (
-      !home &&
-      !move.roots.some((root) => root.url === url) &&
-      plugins.some(([name]) => name === 'client-redirects')
-    ) {
+    const isTopHeld = move.roots.some((root) => root.url === url) || site.codePages.length > 0;
+    if (!isTopHeld && plugins.some(([name]) => name === 'client-redirects')) {
       addStandIn(site, '/404', { title: 'Page not found' }, 'There is no page at this address.');
     }
     addStandInRoot(site);
-    for (const source of asTexts(old.staticDirectories ?? 'static').filter(project.isFolder)) {
+    for (const source of statics) {
       const redirectsFile = project.isFile(`${source}/_redirects`) || undefined;
       const name = move.roots.some((root) => root.name === posix.basename(source))
         ? `static-${move.roots.length}`
@@ -196,7 +176,11 @@ export const docusaurus: Generator = {
     };
     const math = file && project.text(file).includes('remark-math') ? true : undefined;
     move.config.markdown = {
-      headingIds: 'docusaurus',
+      headingIds: asFields(asFields(old.markdown).anchors).maintainCase
+        ? 'docusaurus-cased'
+        : isOldMdx(project)
+          ? 'github'
+          : 'docusaurus',
       mdx: true,
       callouts: true,
       tabs: true,
@@ -232,12 +216,9 @@ export const docusaurus: Generator = {
       );
     }
     leaveDiagrams(move, site.pages);
-    // Algolia and the like are keys of the theme; local search is a plugin or a theme, often named by a call.
-    if (file && /\b(algolia|docsearch|typesense)\s*:|search-local|lunr-search/.test(project.text(file))) {
-      move.addSearch();
-    }
+    if (hasSearch) move.addSearch();
     move.leave(
-      'The theme, its footer, and the search page',
+      'The theme and its footer',
       'Pages get the built-in theme. Link your own styles from templates/theme/extra-head.liquid.',
     );
   },

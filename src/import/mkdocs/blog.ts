@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { Fields } from '../../text/values.js';
 import type { ConfigFields } from '../config-text.js';
 import { count, type Move } from '../move.js';
+import { postList } from '../post-list.js';
 import { asFields, asText } from '../project.js';
 import { exactGlob, type OldPage } from '../source-folder.js';
 import { isOff, isOn } from './config.js';
@@ -61,7 +62,7 @@ export function addBlog(move: Move, keys: BlogKeys, options: Fields, pages: read
   if (!index) keys.sections.push(blog);
   // The page of a folder among the posts would take those beside it for its own.
   if (posts.some(({ path }) => /\/(index|README)\.md$/.test(path))) keys.lists[blog] = [glob];
-  keys.defaults[exactGlob(index ?? posix.join(blog, '_index.md'))] = { listing: true, paginate };
+  keys.defaults[exactGlob(index ?? posix.join(blog, '_index.md'))] = { ...postList(move), paginate };
   const paging = option('pagination_url_format', 'page/{page}').replace('{page}', ':num') + ending;
   if (paging !== 'page/:num/') keys.paging = { path: paging };
 
@@ -70,7 +71,7 @@ export function addBlog(move: Move, keys: BlogKeys, options: Fields, pages: read
     keys.taxonomies.push({ key, path: placeOf(pattern), index: false, pages: [glob] });
     const isPaged = !isOff(options[`${view}_pagination`]);
     const size = Number(options[`${view}_pagination_per_page`]) || paginate;
-    keys.defaults[`${key.replace(':', '')}/*`] = { listing: true, paginate: isPaged ? size : undefined };
+    keys.defaults[`${key.replace(':', '')}/*`] = { ...postList(move), paginate: isPaged ? size : undefined };
   };
   addViews(
     'categories',
@@ -81,7 +82,10 @@ export function addBlog(move: Move, keys: BlogKeys, options: Fields, pages: read
   if (option('archive_url_date_format', 'yyyy') !== 'yyyy' && !isOff(options.archive)) {
     move.leave('The blog’s archive by month or day', 'There is one for each year. Add "redirects" for the old pages.');
   }
-  if (isOn(options.authors_profiles)) move.leave('The blog’s author pages', 'Add "authors" to "taxonomies".');
+  if (isOn(options.authors_profiles)) {
+    const pattern = option('authors_profiles_url_format', 'author/{slug}');
+    addViews('authors', 'authors_profiles', pattern.replace(/\{(slug|name)\}/, ':term'));
+  }
 
   for (const { path, matter } of isOn(options.draft_if_future_date) ? posts : []) {
     const date = asText(asFields(matter.date).created ?? matter.date) ?? '';

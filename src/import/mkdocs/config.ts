@@ -10,11 +10,12 @@ const yaml = lazy<typeof Yaml & { types: { merge: Yaml.Type } }>(() => require('
 
 const MAX_VALUES = 1_000_000;
 
-/** `!ENV` gives its default. Any other tag gives its own name, as in `python/name:a.b`, and is never run. */
+/** `!ENV` gives its default. Any other tag gives its own name, as in `python/name:a.b`, with the `case` that it is given. It is never run. */
 const schema = lazy(() => {
   const { CORE_SCHEMA, Type, types } = yaml();
   const construct = (data: unknown, tag = '') => {
-    if (tag !== '!ENV') return tag.replace(/^!|^tag:yaml.org,2002:/, '');
+    const word = asText(asFields(asFields(data).kwds).case);
+    if (tag !== '!ENV') return tag.replace(/^!|^tag:yaml.org,2002:/, '') + (word ? `(case=${word})` : '');
     return Array.isArray(data) && data.length > 1 ? data.at(-1) : null;
   };
   const kinds = ['scalar', 'sequence', 'mapping'] as const;

@@ -1,18 +1,19 @@
 import type { Fields } from '../../text/values.js';
 import type { ConfigFields } from '../config-text.js';
 import { type Move, some } from '../move.js';
-import { asTexts } from '../project.js';
+import { asText, asTexts } from '../project.js';
 import type { OldPage } from '../source-folder.js';
 import { optionsOf } from './config.js';
 
 /** For each key of `markdown`, the extensions that it stands for. */
 const SYNTAX: Record<string, RegExp> = {
-  callouts: /^(admonition|pymdownx\.details|(markdown_)?callouts|github-callouts)$/,
-  tabs: /^pymdownx\.tabbed$/,
+  callouts:
+    /^(admonition|pymdownx\.(details|blocks\.(admonition|details|html|caption))|(markdown_)?callouts|github-callouts)$/,
+  tabs: /^pymdownx\.(tabbed|blocks\.tab)$/,
   math: /^(pymdownx\.arithmatex|mdx_math)$/,
   attributes: /^(attr_list|md_in_html|(pymdownx\.)?extra|pymdownx\.(superfences|highlight)|codehilite)$/,
-  definitions: /^(def_list|abbr|(pymdownx\.)?extra)$/,
-  snippets: /^pymdownx\.snippets$/,
+  definitions: /^(def_list|abbr|pymdownx\.blocks\.definition|(pymdownx\.)?extra)$/,
+  snippets: /^(pymdownx\.snippets|mdx_include|markdown_include\.include|include-markdown|macros)$/,
   emoji: /^pymdownx\.emoji$/,
   typography: /^smarty$/,
   wikilinks: /^wikilinks$/,
@@ -22,7 +23,7 @@ const SYNTAX: Record<string, RegExp> = {
 const BUILT_IN =
   /^(toc|tables|fenced_code|footnotes|meta|sane_lists|mdx_truly_sane_lists|pymdownx\.(tasklist|tilde|betterem|magiclink|inlinehilite))$/;
 const CARRIED_PLUGINS =
-  /^(search|blog|meta|redirects|rss|exclude|minify|optimize|privacy|offline|info|typeset|section-index)$/;
+  /^(search|blog|meta|redirects|rss|exclude|minify|optimize|privacy|offline|info|typeset|section-index|include-markdown)$/;
 
 const PLUGIN_ADVICE: [names: RegExp, advice: string][] = [
   [
@@ -34,18 +35,25 @@ const PLUGIN_ADVICE: [names: RegExp, advice: string][] = [
     /^(macros|markdownextradata)$/,
     'Its {{ tags }} show as text. With "liquid: true" on a page, they are read as Liquid.',
   ],
-  [/^include-markdown$/, 'Write each include as --8<-- "file", and set "snippets: true" in "markdown".'],
   [/^i18n$/, 'Each translation is a plain page, at the URL of its file.'],
   [/^tags$/, 'For a page for each tag, add "tags" to "taxonomies".'],
   [/^git-revision-date/, 'For dates from git, set "lastmod: \'git\'" on the root.'],
 ];
 
+/** By the Python function that `toc` has for `slugify`, and its `separator`. */
+function headingIdsOf(toc: Fields): string {
+  const slugify = asText(toc.slugify) ?? '';
+  if (slugify.includes('slugify_unicode')) return 'mkdocs-unicode';
+  if (!slugify.includes('pymdownx')) return toc.separator === '_' ? 'mkdocs-underscore' : 'mkdocs';
+  return /uslugify(?!_cased)|gfm|case=(lower|fold)/.test(slugify) ? 'pymdownx' : 'pymdownx-cased';
+}
+
 export function markdownOf(old: Fields): ConfigFields {
   const extensions = optionsOf(old.markdown_extensions);
-  const used = Object.entries(SYNTAX).filter(([, names]) => extensions.some(([name]) => names.test(name)));
-  // The other functions for `slugify` keep letters of all scripts, as GitHub does.
-  const keepsLetters = extensions.some(([name, { slugify }]) => name === 'toc' && slugify);
-  return { headingIds: keepsLetters ? 'github' : 'mkdocs', ...Object.fromEntries(used.map(([key]) => [key, true])) };
+  const all = [...extensions, ...optionsOf(old.plugins)];
+  const used = Object.entries(SYNTAX).filter(([, names]) => all.some(([name]) => names.test(name)));
+  const toc = extensions.find(([name]) => name === 'toc')?.[1] ?? {};
+  return { headingIds: headingIdsOf(toc), ...Object.fromEntries(used.map(([key]) => [key, true])) };
 }
 
 /** Reports the plugins, hooks and extensions that have no counterpart. */

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { fail } from '../../diagnostics/diagnostic.js';
+import { textOfHtml } from '../../markup/html-scan.js';
 import { hasScheme } from '../../site/output-path.js';
 import { matcher } from '../../sources/globs.js';
 import type { Fields, Value } from '../../text/values.js';
@@ -34,31 +35,43 @@ const ignoreGlobs = (lines: Value | undefined): string[] =>
     .filter(Boolean)
     .map((line) => line.replace(/^(!?)(?=[^/]+\/?$)/, '$1**/').replace(/^(!?)\//, '$1'));
 
+/** A title in the menu may hold HTML. */
+const plainTitle = (title: string) => (title.includes('</') ? textOfHtml(title) : title).trim() || undefined;
+
 function menuOf(nav: Value | undefined, titles: Map<string, string>): MenuItem[] {
   const link = (written: string) =>
     hasScheme(written) ? written : linkTo(written.replace(/#.*/, '')) + written.replace(/^[^#]*/, '');
   return asList(nav).flatMap((item): MenuItem[] => {
-    if (typeof item === 'string') return [link(item)];
-    return Object.entries(asFields(item)).map(([title, target]) => {
+    if (typeof item === 'string') return /^\s*(\.\.\.(?!\/)|$)/.test(item) ? [] : [link(item)];
+    return Object.entries(asFields(item)).flatMap(([written, target]): MenuItem | MenuItem[] => {
+      const title = plainTitle(written);
       if (typeof target === 'string') {
-        titles.set(posix.normalize(target), title);
-        return { title, link: link(target) };
+        if (title) titles.set(posix.normalize(target), title);
+        return target.trim() ? { title, link: link(target) } : [];
       }
       const items = menuOf(target, titles);
+      if (items.length === 0) return [];
       // A section that opens with an untitled index is that page.
       const [first] = items;
       const isIndex = typeof first === 'string' && /(^|\/)(index|README)\.md$/.test(first);
+      if (!isIndex && !title) return items;
       return isIndex ? { title, link: first, items: unlessEmpty(items.slice(1)) } : { title, items };
     });
   });
 }
 
+/** The templates of a theme whose `custom_dir` is inside the docs. */
+function templatesAmongPages(project: Project, old: Fields, source: string): string[] {
+  const theme = posix.relative(`/${source}`, `/${asText(asFields(old.theme).custom_dir) ?? ''}`);
+  if (!theme || theme.startsWith('..')) return [];
+  return project.files(`${source}/${theme}`).flatMap((path) => (path.endsWith('.html') ? `${theme}/${path}` : []));
+}
+
 function excludedIn(project: Project, old: Fields, source: string): string[] {
   const files = project.files(source);
-  const theme = posix.relative(`/${source}`, `/${asText(asFields(old.theme).custom_dir) ?? ''}`);
   return [
     ...(project.isFolder(`${source}/templates`) ? ['templates'] : []),
-    ...(theme && !theme.startsWith('..') ? [exactGlob(theme)] : []),
+    ...templatesAmongPages(project, old, source).map(exactGlob),
     ...files
       .filter((path) => posix.basename(path) === 'README.md' && files.includes(path.replace(/README\.md$/, 'index.md')))
       .map(exactGlob),
@@ -129,6 +142,29 @@ function addTitles(keys: BlogKeys, pages: readonly OldPage[], titles: Map<string
   }
 }
 
+/** MkDocs publishes all in a theme's `custom_dir` that is no template. */
+function addThemeFiles(project: Project, move: Move, theme: Fields, docs: string, url: string): void {
+  const source = posix.join(asText(theme.custom_dir) ?? '.', '.').replace(/\/$/, '');
+  const isNested = source === '.' || `${source}/`.startsWith(`${docs}/`) || docs.startsWith(`${source}/`);
+  const exclude = ['**/*.{html,py,pyc,md,xml,yml}', 'locales'];
+  const isExcluded = matcher(exclude);
+  if (isNested || project.files(source).every((path) => isExcluded(path) || /(^|\/)\./.test(path))) return;
+  move.roots.push({ name: 'theme-files', source, output: move.output, url, render: false, exclude });
+  move.carry(`The files in ${source}/, but for its templates`);
+}
+
+/** Read the Docs and mike publish each version in a folder, which pages link to by its full URL. */
+function otherVersions(pages: readonly OldPage[], url: string): string[] | undefined {
+  const folders = pages.flatMap(({ body }) =>
+    body
+      .split(url)
+      .slice(1)
+      .flatMap((rest) => /^([a-z]{2}\/)?(latest|stable|dev|v?\d[\d.]*)\//.exec(rest)?.[0] ?? []),
+  );
+  const others = [...new Set(folders)].filter((folder) => !pages.some(({ path }) => path.startsWith(folder)));
+  return unlessEmpty(others.sort().map((folder) => url + folder));
+}
+
 export const mkdocs: Generator = {
   name: 'mkdocs',
   title: 'MkDocs',
@@ -189,7 +225,10 @@ export const mkdocs: Generator = {
         .replaceAll('&copy;', '©')
         .trim(),
       header: unlessEmpty({
-        logo: logo && project.isFile(`${source}/${logo}`) ? posix.join('/', linkTo(logo)) : undefined,
+        logo:
+          logo && project.firstFile(...[source, ...asTexts(theme.custom_dir)].map((folder) => `${folder}/${logo}`))
+            ? posix.join('/', linkTo(logo))
+            : undefined,
         links: repository && [{ title: asText(old.repo_name) ?? 'Source', link: repository }],
       }),
     };
@@ -212,9 +251,15 @@ export const mkdocs: Generator = {
       defaults: commented('Front matter for the pages that these globs match.', keys.defaults),
       nav: nav && menuValue(move, nav),
     });
+    addThemeFiles(project, move, theme, source, url);
+    move.config.external = commented('Other versions of these docs.', otherVersions(pages, url));
     move.config.markdown = commented('The syntax of the old markdown_extensions.', markdownOf(old));
-    move.config.redirects = unlessEmpty(redirectsOf(move, plugins, ending, new URL(url, 'http://host').pathname));
-    move.config.collisions = move.config.redirects || blogs.length > 0 ? 'warn' : undefined;
+    const base = new URL(url, 'http://host').pathname;
+    const redirects = redirectsOf(move, plugins, ending, base);
+    // MkDocs copied these as it would any file, tags and all. They are gone on purpose.
+    const copied = templatesAmongPages(project, old, source).map((path) => [base + linkTo(path), null]);
+    move.config.redirects = unlessEmpty({ ...redirects, ...Object.fromEntries(copied) });
+    move.config.collisions = unlessEmpty(redirects) || blogs.length > 0 || move.roots.length > 1 ? 'warn' : undefined;
     move.oldOutput = asText(old.site_dir) ?? 'site';
     // MkDocs has search unless the config lists plugins without it.
     if (optionsOf(old.plugins ?? ['search']).some(([name]) => /(^|\/)search$/.test(name))) move.addSearch();

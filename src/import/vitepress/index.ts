@@ -17,11 +17,12 @@ import {
   pagesIn,
   unlinkedFiles,
 } from '../source-folder.js';
+import { headingIdsOf } from './heading-ids.js';
 import { headerLinks, menuOf } from './menu.js';
 import { rewriterOf } from './rewrites.js';
 
 const MATTERS =
-  /^(base|srcDir|srcExclude|cleanUrls|rewrites|title|(locales\.\w+\.)?themeConfig(\.(nav|sidebar)\b.*|\.logo)?)(\.\d+)?$/;
+  /^(base|markdown\.anchor\.slugify|srcDir|srcExclude|cleanUrls|rewrites|title|(locales\.\w+\.)?themeConfig(\.(nav|sidebar)\b.*|\.logo)?)(\.\d+)?$/;
 
 const HOME = `---
 layout: page
@@ -58,10 +59,24 @@ function permalinksOf(pages: readonly OldPage[], rewrite: (path: string) => stri
   return rules;
 }
 
-/** A site's own `slugify` is tried on a heading, to see whether it keeps capitals. */
-function headingIdsOf(old: Fields): string {
-  const slugify: unknown = asFields(asFields(old.markdown).anchor).slugify;
-  return typeof slugify === 'function' && slugify('A_b C') === 'A-b-C' ? 'cased' : 'vitepress';
+function attributesOf({ leftDelimiter, rightDelimiter }: Fields): true | string[] {
+  const marks = [asText(leftDelimiter) ?? '{', asText(rightDelimiter) ?? '}'];
+  return marks.join('') === '{}' || marks;
+}
+
+/** With no `.vitepress`, a home page shows whose it is: no other generator reads both that layout and these parts. */
+function homeIn(project: Project): string | undefined {
+  return ['index.md', 'docs/index.md'].filter(project.isFile).find((path) => {
+    const { matter, body } = project.page(path);
+    return matter.layout === 'home' && Boolean(matter.hero || matter.titleTemplate || /^<script setup/m.test(body));
+  });
+}
+
+/** With no config to say so, a rule of `_redirects` that leads to a page without `.html` shows that URLs are clean. */
+function redirectsToCleanUrls(project: Project, source: string, pages: readonly OldPage[]): boolean {
+  const file = project.firstFile(posix.join(source, 'public/_redirects'));
+  const targets = new Set(file ? project.text(file).match(/(?<=^\/\S*[ \t]+\/)[^\s#?]+/gm) : []);
+  return pages.some(({ path }) => targets.has(path.slice(0, -'.md'.length)));
 }
 
 /** Since VitePress 2, a folder of pages may have a config of its own. */
@@ -92,17 +107,6 @@ function leaveCode(move: Move, old: Fields, pages: readonly OldPage[]): void {
     );
   }
   if (asFields(old.markdown).config) move.leave('The plugins in markdown.config', 'Their syntax shows as text.');
-  const { leftDelimiter = '{', rightDelimiter = '}' } = asFields(asFields(old.markdown).attrs);
-  if (leftDelimiter !== '{' || rightDelimiter !== '}') {
-    const written = `${asText(leftDelimiter)}#id${asText(rightDelimiter)}`;
-    move.leave(`Attributes written as ${written}, and the heading ids that they give`, 'Write them as {#id}.');
-  }
-  if (asFields(asFields(old.markdown).anchor).slugify) {
-    move.leave(
-      'The site’s own function for heading ids',
-      'The nearest style is set. "pubmap diff" shows any id that differs.',
-    );
-  }
   move.leave(
     'The theme, and the tags in "head"',
     'Pages get the built-in theme. Put your own tags in _pubmap/templates/theme/extra-head.liquid.',
@@ -118,10 +122,12 @@ export const vitepress: Generator = {
       ...['', 'docs/'].flatMap((top) =>
         ['config', 'config/index'].flatMap((stem) => scriptNames(`${top}.vitepress/${stem}`)),
       ),
-    ) ?? ['.vitepress', 'docs/.vitepress'].find(project.isFolder),
+    ) ??
+    ['.vitepress', 'docs/.vitepress'].find(project.isFolder) ??
+    (project.firstFile('_config.yml') ? undefined : homeIn(project)),
 
   async read(project, move, file) {
-    const script = file && project.isFile(file) ? await readScript(project, file) : { value: {}, unknown: [] };
+    const script = file?.includes('.vitepress/') ? await readScript(project, file) : { value: {}, unknown: [] };
     const old = asFields(script.value);
     const top = file?.startsWith('docs/') ? 'docs' : '.';
     const source = posix.join(top, asText(old.srcDir) ?? '.', '.').replace(/\/$/, '');
@@ -185,7 +191,10 @@ export const vitepress: Generator = {
       lang: asText(main.lang),
       header: unlessEmpty({ logo: logo?.replace(/^(?!\/|\w+:)/, '/'), links: unlessEmpty(headerLinks(theme)) }),
     };
-    const urlStyle = old.cleanUrls && old.cleanUrls !== 'disabled' ? 'extensionless' : 'file';
+    const isClean = file?.includes('.vitepress/')
+      ? old.cleanUrls && old.cleanUrls !== 'disabled'
+      : redirectsToCleanUrls(project, source, pages);
+    const urlStyle = isClean ? 'extensionless' : 'file';
     const permalinks = unlessEmpty(permalinksOf(pages, rewriterOf(old.rewrites), urlStyle === 'file' ? '.html' : ''));
     move.roots.push({
       name: 'pages',
@@ -221,10 +230,10 @@ export const vitepress: Generator = {
     if (Object.hasOwn(theme, 'search') || Object.hasOwn(theme, 'algolia')) move.addSearch();
     const math = asFields(old.markdown).math ? true : undefined;
     move.config.markdown = {
-      headingIds: headingIdsOf(old),
+      headingIds: headingIdsOf(move, asFields(asFields(old.markdown).anchor).slugify, pages),
       callouts: true,
       tabs: true,
-      attributes: true,
+      attributes: attributesOf(asFields(asFields(old.markdown).attrs)),
       snippets: true,
       emoji: true,
       vue: true,
