@@ -3,6 +3,9 @@ import { isFields } from '../text/values.js';
 import type { SiteReader } from './context.js';
 import { QUESTIONS } from './questions.js';
 
+/** For each view of an object, the reading of one key. It spares a compiled template the traps of the proxy. */
+export const fieldReaders = new WeakMap<object, (key: string) => unknown>();
+
 /** `site` and `data` as templates and plugins see them: read-only, with each key that is read or missed recorded. */
 export class ValueViews {
   readonly #views = new WeakMap<object, unknown>();
@@ -19,8 +22,8 @@ export class ValueViews {
   }
 
   /** The value at a path of keys that starts with `site` or `data`. */
-  at(keys: string[]): unknown {
-    const typed = this.#reader().ask(QUESTIONS.typed, JSON.stringify(keys));
+  at(keys: string[], path = JSON.stringify(keys)): unknown {
+    const typed = this.#reader().ask(QUESTIONS.typed, path);
     return typed.whole && this.#show ? this.#show(typed) : this.#view(typed, keys);
   }
 
@@ -42,8 +45,14 @@ export class ValueViews {
   }
 
   #objectView(fields: object, keys: string[]): object {
-    const read = (key: string | symbol) => (typeof key === 'string' ? this.at([...keys, key]) : undefined);
-    return new Proxy(
+    const paths = new Map<string, [keys: string[], path: string]>();
+    const read = (key: string | symbol) => {
+      if (typeof key !== 'string') return undefined;
+      let path = paths.get(key);
+      if (!path) paths.set(key, (path = [[...keys, key], JSON.stringify([...keys, key])]));
+      return this.at(path[0], path[1]);
+    };
+    const view = new Proxy(
       {},
       {
         get: (target, key) => {
@@ -60,5 +69,7 @@ export class ValueViews {
         ownKeys: () => this.#reader().ask(QUESTIONS.keys, JSON.stringify(keys)),
       },
     );
+    fieldReaders.set(view, read);
+    return view;
   }
 }

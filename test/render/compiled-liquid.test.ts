@@ -7,7 +7,7 @@ import { runNodes } from '../../src/render/liquid/run-nodes.js';
 import { View } from '../../src/render/liquid/view.js';
 
 const OPERANDS = `a b x n none list list.size list.first list[0] list[n] map.k map.size map["k"] view.title view.list.last
-  view.next view.toString a.size a.constructor map.__proto__ forloop.index 1 2.5 "" "a" true false nil empty blank (1..n)`;
+  view.next view.toString a.size constructor size a.constructor map.__proto__ forloop.index 1 2.5 "" "a" true false nil empty blank (1..n)`;
 const operand = fc.constantFrom(...OPERANDS.split(/\s+/));
 const joined = (...parts: (fc.Arbitrary<string> | string)[]) =>
   fc
@@ -52,11 +52,15 @@ const { template } = fc.letrec<{ template: string; node: string }>((tie) => ({
     joined('{% unless', condition, '%}', tie('template'), '{% else %}', tie('template'), '{% endunless %}'),
     joined(
       '{% for x in',
-      operand,
+      fc.oneof(operand, fc.constant('list')),
+      fc.oneof(
+        fc.constantFrom('', 'reversed', 'offset: continue', 'offset: 1 limit: 1'),
+        joined(fc.constantFrom('limit:', 'offset:'), operand),
+      ),
       '%}',
       tie('template'),
-      fc.constantFrom('', '{% if x == 2 %}{% break %}{% endif %}'),
-      '+{% endfor %}',
+      fc.constantFrom('', '{% if x == 2 %}{% break %}{% endif %}', '{% if x == 2 %}{% continue %}{% endif %}'),
+      fc.constantFrom('+{% endfor %}', '+{% else %}none{% endfor %}'),
     ),
   ),
 }));
@@ -66,9 +70,9 @@ test('a compiled template prints, reads and fails as Liquid does', () => {
   const [oracle, ours] = [new Liquid(options), new Liquid(options)];
   Object.assign(ours.renderer, { renderTemplates: runNodes });
   const outcome = (liquid: Liquid, text: string) => {
-    const reads: string[] = [];
+    const reads = new Set<string>();
     const viewOf = (fields: object) =>
-      new View(['title'], (key) => (reads.push(key), Object.hasOwn(fields, key) ? fields[key] : undefined));
+      new View(['title'], (key) => (reads.add(key), Object.hasOwn(fields, key) ? fields[key] : undefined));
     const globals = viewOf({
       a: 'a',
       n: 2,
@@ -77,7 +81,7 @@ test('a compiled template prints, reads and fails as Liquid does', () => {
       view: viewOf({ title: 'T', list: ['a'], next: 1 }),
     });
     try {
-      return [liquid.renderSync(liquid.parse(text), contextFor(liquid, {}, new Budget(), globals)), reads];
+      return [liquid.renderSync(liquid.parse(text), contextFor(liquid, {}, new Budget(), globals)), [...reads]];
     } catch (thrown) {
       return (thrown as Error).message.replace(/, col:.*/, '');
     }

@@ -1,10 +1,23 @@
-import { type Context, evalToken, type Token, toValueSync, TypeGuards, type Value } from 'liquidjs';
+import {
+  type Context,
+  type Emitter,
+  evalToken,
+  type Hash,
+  isTruthy,
+  type Token,
+  toValueSync,
+  TypeGuards,
+  type Value,
+} from 'liquidjs';
+import { fieldReaders } from '../value-views.js';
 import { View } from './view.js';
 
 // Liquid works out anew, for each run, what kind of token it has and whether it must wait. These closures know already.
 // They call Liquid's own operators and filters, and leave it whatever is rare.
 
 export type Evaluate = (context: Context) => unknown;
+/** Runs one tag or output. What it returns is printed. */
+export type Run = (context: Context, emitter: Emitter) => unknown;
 
 /** What Liquid declares private. */
 interface Scopes {
@@ -20,28 +33,54 @@ interface FilterParts {
 /** The only keys of a view that are not looked up. */
 const VIEW_MEMBERS = ['', 'liquidMethodMissing', 'toString', 'toJSON', 'equals', 'gt', 'geq', 'lt', 'leq'];
 
-const settled = (value: unknown): unknown => (typeof value === 'object' ? toValueSync(value) : value);
+/** Only Liquid's own filters and operators give generators. */
+const settled = (value: unknown): unknown =>
+  typeof value === 'object' && typeof (value as Partial<Generator> | null)?.next === 'function'
+    ? toValueSync(value)
+    : value;
 
-/** A view is asked directly, since its prototype is a proxy, which is slow to say that it has nothing. */
-const read = (holder: unknown, key: string | number, context: Context): unknown =>
-  holder instanceof View ? holder.liquidMethodMissing(key) : context.readProperty(holder as object, key);
+/** A view is told apart first, since its prototype is a proxy, which is slow to say what else it is or has. */
+export const isTrue = (value: unknown, context: Context): boolean =>
+  typeof value === 'object'
+    ? value instanceof View || Array.isArray(value) || isTruthy(value, context)
+    : value !== undefined && value !== false;
 
-function variable([first, ...rest]: (string | number)[]): Evaluate {
-  return (context) => {
-    const { scopes } = context as unknown as Scopes;
-    let at = scopes.length - 1;
-    while (at >= 0 && !(first! in scopes[at]!)) at--;
-    const scope = at >= 0 ? scopes[at] : first! in context.environments ? context.environments : context.globals;
-    let value = read(scope, first!, context);
-    for (const key of rest) value = read(value, key, context);
-    return value;
+const COMPUTED_KEYS = ['size', 'first', 'last'];
+
+function property(key: string): (holder: unknown, context: Context) => unknown {
+  const isComputed = COMPUTED_KEYS.includes(key);
+  return (holder, context) => {
+    if (holder === undefined) return undefined;
+    if (holder instanceof View) return holder.liquidMethodMissing(key);
+    const readField = isComputed ? undefined : fieldReaders.get(holder as object);
+    return readField ? readField(key) : context.readProperty(holder as object, key);
   };
+}
+
+function variable([name, ...keys]: string[]): Evaluate {
+  const own = property(name!);
+  const inScope: Evaluate = (context) => {
+    const { scopes } = context as unknown as Scopes;
+    for (let at = scopes.length - 1; at >= 0; at--) {
+      const scope = scopes[at]!;
+      if (name! in scope) return Object.hasOwn(scope, name!) ? scope[name!] : own(scope, context);
+    }
+    return own(name! in context.environments ? context.environments : context.globals, context);
+  };
+  return keys.map(property).reduce(
+    (holder: Evaluate, read): Evaluate =>
+      (context) =>
+        read(holder(context), context),
+    inScope,
+  );
 }
 
 export function compileToken(token: Token | undefined): Evaluate {
   const { content, literalPath } = (token ?? {}) as { content?: unknown; literalPath?: (string | number)[] };
   if (!token || 'content' in token) return () => content;
-  if (literalPath?.every((key) => typeof key === 'string' && !VIEW_MEMBERS.includes(key))) return variable(literalPath);
+  if (literalPath?.every((key) => typeof key === 'string' && !VIEW_MEMBERS.includes(key))) {
+    return variable(literalPath as string[]);
+  }
   return (context) => settled(evalToken(token, context));
 }
 
@@ -56,6 +95,13 @@ function compileExpression(expression: Value['initial']): Evaluate {
     const { operator } = token;
     const [right, left] = [stack.pop(), operator === 'not' ? undefined : stack.pop()];
     if (!right || !left) return (context) => settled(expression.evaluate(context));
+    if (operator === 'and' || operator === 'or') {
+      stack.push((context) => {
+        const [first, second] = [isTrue(left(context), context), isTrue(right(context), context)];
+        return operator === 'and' ? first && second : first || second;
+      });
+      continue;
+    }
     stack.push((context) => {
       const operate = context.opts.operators[operator] as (left: unknown, right: unknown, context: Context) => unknown;
       return settled(operate(left(context), right(context), context));
@@ -72,7 +118,25 @@ export function compileValue({ initial, filters }: Value): Evaluate {
       const value = compileToken(arg[1]);
       return (context) => [arg[0], value(context)];
     });
+    const [only] = operands;
+    if (args.length === 1) {
+      return (context) => settled(handler.call({ context, token, liquid }, input(context), only!(context)));
+    }
     return (context) =>
       settled(handler.call({ context, token, liquid }, input(context), ...operands.map((operand) => operand(context))));
   }, compileExpression(initial));
+}
+
+/** The named arguments of a tag. One with no value is `true`. */
+export function compileHash({
+  hash,
+}: Hash): (context: Context, into: Record<string, unknown>) => Record<string, unknown> {
+  const entries = Object.entries(hash).map(([name, token]) => ({
+    name,
+    evaluate: token ? compileToken(token) : () => true,
+  }));
+  return (context, into) => {
+    for (const { name, evaluate } of entries) into[name] = evaluate(context);
+    return into;
+  };
 }

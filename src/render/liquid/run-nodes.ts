@@ -3,7 +3,8 @@ import {
   type Context,
   type Emitter,
   IfTag,
-  isTruthy,
+  isFalsy,
+  ForTag,
   LiquidError,
   LiquidTag,
   Output,
@@ -14,8 +15,9 @@ import {
   UnlessTag,
   type Value,
 } from 'liquidjs';
-import { compileValue } from './expressions.js';
+import { compileValue, isTrue, type Run } from './expressions.js';
 import { stringOf } from './html.js';
+import { compileLoop } from './loops.js';
 
 class Collector implements Emitter {
   buffer = '';
@@ -25,11 +27,13 @@ class Collector implements Emitter {
   }
 }
 
-/** Runs one tag or output. What it returns is printed. */
-type Run = (context: Context, emitter: Emitter) => unknown;
+/** A tag of ours may offer its own closure. */
+interface Compiling {
+  compile?(): Run | undefined;
+}
 
 interface Branches {
-  branches: { value: Value; templates: Node[]; test?: typeof isTruthy }[];
+  branches: { value: Value; templates: Node[]; test?: typeof isFalsy }[];
   elseTemplates?: Node[];
 }
 
@@ -43,52 +47,57 @@ function compileNode(node: Node): Run {
   }
   if (node.constructor === IfTag || node.constructor === UnlessTag) {
     const { branches, elseTemplates = [] } = node as unknown as Branches;
-    const compiled = branches.map(({ value, templates, test = isTruthy }) => ({
+    const compiled = branches.map(({ value, templates, test }) => ({
       evaluate: compileValue(value),
-      templates,
-      test,
+      body: compileNodes(templates),
+      wanted: test !== isFalsy,
     }));
+    const otherwise = compileNodes(elseTemplates);
     return (context, emitter) => {
-      for (const { evaluate, test, templates } of compiled) {
-        if (test(evaluate(context), context)) return void runNodes(templates, context, emitter);
+      for (const { evaluate, wanted, body } of compiled) {
+        if (isTrue(evaluate(context), context) === wanted) return body(context, emitter);
       }
-      return void runNodes(elseTemplates, context, emitter);
+      return otherwise(context, emitter);
     };
   }
-  if (node.constructor === LiquidTag) {
-    return (context, emitter) => void runNodes((node as LiquidTag).templates, context, emitter);
-  }
-  return (context, emitter) => toValueSync(node.render(context, emitter));
+  if (node.constructor === LiquidTag) return compileNodes((node as LiquidTag).templates);
+  const own: Run = (context, emitter) => toValueSync(node.render(context, emitter));
+  if (node.constructor === ForTag) return compileLoop(node as ForTag, compileNodes, own);
+  return (node as Compiling).compile?.() ?? own;
 }
 
-/** A text, or a node with its closure. */
-type Step = string | { node: Node; run: Run };
-
-const compiled = new WeakMap<readonly Node[], Step[]>();
-
-/** Stands in for Liquid's own loop. Each list of nodes is compiled when it first runs. */
-export function runNodes(nodes: readonly Node[], context: Context, emitter: Emitter = new Collector()): string {
-  let steps = compiled.get(nodes);
-  if (!steps) {
-    steps = nodes.map((node) =>
-      TypeGuards.isHTMLToken(node.token) ? (node as Node & { str: string }).str : { node, run: compileNode(node) },
+/** A list of nodes as one closure, which is made when it first runs. */
+function compileNodes(nodes: readonly Node[]): Run {
+  let steps: (string | Run)[] | undefined;
+  return (context, emitter) => {
+    steps ??= nodes.map((node) =>
+      TypeGuards.isHTMLToken(node.token) ? (node as Node & { str: string }).str : compileNode(node),
     );
-    compiled.set(nodes, steps);
-  }
-  context.renderLimit.check();
-  for (const step of steps) {
-    if (typeof step === 'string') {
-      emitter.write(step);
-      continue;
-    }
     context.renderLimit.check();
-    try {
-      const text = step.run(context, emitter);
-      if (text) emitter.write(text);
-    } catch (thrown) {
-      throw LiquidError.is(thrown) ? thrown : new RenderError(thrown as Error, step.node);
+    for (let at = 0; at < steps.length; at++) {
+      const step = steps[at]!;
+      if (typeof step === 'string') {
+        emitter.write(step);
+        continue;
+      }
+      context.renderLimit.check();
+      try {
+        const text = step(context, emitter);
+        if (text) emitter.write(text);
+      } catch (thrown) {
+        throw LiquidError.is(thrown) ? thrown : new RenderError(thrown as Error, nodes[at]!);
+      }
+      if (context.breakCalled || context.continueCalled) break;
     }
-    if (context.breakCalled || context.continueCalled) break;
-  }
+  };
+}
+
+const compiled = new WeakMap<readonly Node[], Run>();
+
+/** Stands in for Liquid's own loop. */
+export function runNodes(nodes: readonly Node[], context: Context, emitter: Emitter = new Collector()): string {
+  let run = compiled.get(nodes);
+  if (!run) compiled.set(nodes, (run = compileNodes(nodes)));
+  run(context, emitter);
   return emitter.buffer;
 }

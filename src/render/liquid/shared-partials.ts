@@ -34,9 +34,11 @@ export class SharedPartials {
     if (known) return replay(rendering, known) ?? work();
     if (results.size === MOST_RESULTS) return work();
 
+    // The partial assigns in the scope that holds its arguments.
+    const hasArguments = Object.keys(args).length > 0;
     const partialRun = new PartialRun();
     const result = watch(rendering, partialRun, work);
-    const isWorthIt = result.reads.size >= FEWEST_READS || Object.keys(args).length > 0;
+    const isWorthIt = result.reads.size >= FEWEST_READS || hasArguments;
     if (partialRun.isShareable && isWorthIt && ![...result.reads].some((read) => answers.isVolatile(read))) {
       results.set(key, result);
     } else this.#unshareable.add(partial);

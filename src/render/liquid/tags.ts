@@ -15,6 +15,7 @@ import {
 } from 'liquidjs';
 import { fail } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../../diagnostics/limits.js';
+import { compileHash, compileValue, type Run } from './expressions.js';
 import { captured, printFor } from './html.js';
 import type { Current } from './rendering.js';
 import { runNodes } from './run-nodes.js';
@@ -48,42 +49,34 @@ function refuseJekyllSyntax(tag: string, written: string): void {
   });
 }
 
-/** `render` with a name in quotes and named arguments, the form whose result pages can share. */
-function sharingRenderTag(current: Current): NestingTag {
-  const shared = new SharedPartials();
-  return class extends RenderTag {
-    override *render(context: Context, emitter: Emitter): Generator<unknown, void, never> {
-      const { file, currentFile, hash, with: bound, forBinding } = this as unknown as RenderParts;
-      if (typeof file !== 'string' || file === '' || bound || forBinding) return yield* super.render(context, emitter);
-      const args: object = yield hash.render(context);
-      const nodes: Node[] = yield this.liquid._parsePartialFile(file, true, currentFile);
-      const run = () => {
-        const inner = context.spawn();
-        Object.assign(inner.bottom(), args);
-        return runNodes(nodes, inner);
-      };
-      emitter.write(shared.run(current.rendering, nodes, args, run));
-    }
-  };
-}
-
 /** Replaces the tags that must know about escaping, or that could recurse without end. */
 export function registerTags(liquid: Liquid, current: Current): void {
+  const shared = new SharedPartials();
   let depth = 0;
-  function nested(steps: unknown): void {
-    try {
-      if (++depth > LIMITS.templateDepth) tooDeep();
-      toValueSync(steps);
-    } finally {
-      depth--;
-    }
+  const nested =
+    (run: Run): Run =>
+    (context, emitter) => {
+      try {
+        if (++depth > LIMITS.templateDepth) tooDeep();
+        return void run(context, emitter);
+      } finally {
+        depth--;
+      }
+    };
+
+  /** `render` with a name in quotes and named arguments, the form whose result pages can share. */
+  function plainRender({ file, currentFile, hash, with: bound, forBinding }: RenderParts): Run | undefined {
+    if (typeof file !== 'string' || file === '' || bound || forBinding) return undefined;
+    const argumentsOf = compileHash(hash);
+    return (context, emitter) => {
+      const inner = context.spawn();
+      const args = argumentsOf(context, inner.bottom() as Record<string, unknown>);
+      const nodes = liquid._parsePartialFile(file, true, currentFile) as unknown as Node[];
+      emitter.write(shared.run(current.rendering, nodes, args, () => runNodes(nodes, inner)));
+    };
   }
 
-  const nesting: Record<string, NestingTag> = {
-    render: sharingRenderTag(current),
-    include: IncludeTag,
-    layout: LayoutTag,
-  };
+  const nesting: Record<string, NestingTag> = { render: RenderTag, include: IncludeTag, layout: LayoutTag };
   for (const [name, Base] of Object.entries(nesting)) {
     liquid.registerTag(
       name,
@@ -93,8 +86,9 @@ export function registerTags(liquid: Liquid, current: Current): void {
           refuseJekyllSyntax(name, parts[0].args);
         }
 
-        override render(context: Context, emitter: Emitter): void {
-          nested(super.render(context, emitter));
+        compile(): Run {
+          const plain = name === 'render' ? plainRender(this as unknown as RenderParts) : undefined;
+          return nested(plain ?? ((context, emitter) => toValueSync(this.render(context, emitter))));
         }
       },
     );
@@ -103,10 +97,11 @@ export function registerTags(liquid: Liquid, current: Current): void {
   liquid.registerTag(
     'capture',
     class extends CaptureTag {
-      override *render(context: Context): Generator<unknown, void, string> {
-        yield* super.render(context);
-        const scope = context.bottom() as Record<string, unknown>;
-        scope[this.variable] = captured(scope[this.variable] as string, current.rendering.escaping);
+      compile(): Run {
+        return (context) => {
+          const text = captured(runNodes(this.templates, context), current.rendering.escaping);
+          (context.bottom() as Record<string, unknown>)[this.variable] = text;
+        };
       }
     },
   );
@@ -114,9 +109,10 @@ export function registerTags(liquid: Liquid, current: Current): void {
   liquid.registerTag(
     'echo',
     class extends EchoTag {
-      override *render(context: Context, emitter: Emitter): Generator<unknown, void, unknown> {
+      compile(): Run {
         const { value } = this as unknown as { value?: Value };
-        if (value) emitter.write(printFor(current.rendering, yield value.value(context, false)));
+        const evaluate = value && compileValue(value);
+        return (context) => evaluate && printFor(current.rendering, evaluate(context));
       }
     },
   );
