@@ -26,7 +26,25 @@ interface Answered {
 
 const DIGEST_LENGTH = 16;
 
-const brief = (json: string | undefined = '') => (json.length < DIGEST_LENGTH ? json : digest(json));
+/** A shorter text costs less to keep than to digest. */
+const LONGEST_SUMMARY = 64;
+
+/** An answer that knows a short text for itself, with no NUL in it. That is much quicker than its JSON. */
+interface Summarised {
+  summarise(): string;
+}
+
+const isSummarised = (value: unknown): value is Summarised =>
+  typeof value === 'object' && typeof (value as Partial<Summarised> | null)?.summarise === 'function';
+
+function textOf(value: unknown): string {
+  if (value === undefined) return '';
+  if (isSummarised(value)) return value.summarise();
+  if (!Array.isArray(value) || !value.every(isSummarised)) return JSON.stringify(value);
+  let text = '[';
+  for (const item of value) text += `${item.summarise()},`;
+  return text;
+}
 
 function parseRead(read: Read): [summary: string, name: string, a: string, b: string] {
   const name = read.indexOf('\0') + 1;
@@ -35,10 +53,10 @@ function parseRead(read: Read): [summary: string, name: string, a: string, b: st
   return [read.slice(0, name - 1), read.slice(name, a - 1), read.slice(a, b - 1), read.slice(b)];
 }
 
-const summaryOf = <T>({ significantPart }: Question<never, T>, answer: T) =>
-  answer === undefined && !significantPart
-    ? ''
-    : brief(JSON.stringify(significantPart ? significantPart(answer) : answer));
+function summaryOf<T>({ significantPart }: Question<never, T>, answer: T): string {
+  const text = textOf(significantPart ? significantPart(answer) : answer);
+  return text.length <= LONGEST_SUMMARY ? text : digest(text);
+}
 
 const nameIn = (read: Read) => {
   const start = read.indexOf('\0') + 1;

@@ -36,7 +36,7 @@ export async function runLateWave(run: Run, plan: Plan, commit: Commit, failed: 
 /** The site is left as it is, since a watcher's next build may reuse it and add other routes. */
 function withoutCollisions(run: Run, site: Site, routes: Route[]): Route[] {
   if (routes.length === 0) return routes;
-  const claims = new Claims(site.roots);
+  const claims = new Claims();
   return routes.filter((route) => {
     const rival = site.rivalOf(route) ?? claims.rivalOf(route);
     if (!rival) claims.add(route);

@@ -16,6 +16,10 @@ export type FieldAnswer = Value | Page | LinkTo | readonly Page[] | undefined;
 /** Stands for the link to a route, which each page spells in its own way. */
 export class LinkTo {
   constructor(readonly target: Route) {}
+
+  summarise(): string {
+    return `to ${this.target.summarise()}`;
+  }
 }
 
 export const linkTo = (target: Route | undefined): LinkTo | undefined => target && new LinkTo(target);

@@ -2,6 +2,7 @@ import type { OutputKind } from '../config/types.js';
 import type { Location } from '../location/index.js';
 import type { Source } from '../sources/source.js';
 import type { Value } from '../text/values.js';
+import type { Address } from './address.js';
 import { filePath, folderOf, type OutputPath } from './output-path.js';
 import { Root } from './root.js';
 
@@ -34,6 +35,7 @@ export class Route {
   readonly path: string;
   /** The file with its public URL, such as `a/index.html` with `/a/`. The writer and the manifest get it as it is. */
   readonly location: Location;
+  readonly address: Address;
   readonly kind: OutputKind;
   readonly producer: string;
   readonly source: Source | undefined;
@@ -52,16 +54,13 @@ export class Route {
 
   constructor(
     readonly root: Root,
-    { path, address }: OutputPath,
+    path: OutputPath,
     spec: RouteSpec,
   ) {
-    this.id = `${root.name}/${path}`;
-    this.path = path;
-    const file = root.location.catfile(path);
-    if (address === 'file') this.location = file;
-    else if (address === 'folder') this.location = file.servedAt(file.uri.slice(0, -'index.html'.length));
-    else if (address === 'slashless') this.location = file.servedAt(file.uri.slice(0, -'/index.html'.length));
-    else this.location = file.servedAt(root.location.catfile(path.slice(0, -'.html'.length)).uri);
+    const address = (this.address = root.addresses.at(path));
+    this.id = address.id;
+    this.path = address.path;
+    this.location = address.location;
     this.kind = spec.kind;
     this.producer = spec.producer;
     this.params = spec.params;
@@ -106,8 +105,14 @@ export class Route {
   }
 
   /** All that a link to it depends on. */
+  summarise(): string {
+    const { address, kind, producer, onDemand } = this;
+    if (kind === 'page' && producer === 'page' && !onDemand) return address.digest;
+    return `${address.digest} ${kind} ${producer === 'page'}${onDemand ? '?' : ''}`;
+  }
+
   toJSON(): string {
-    return `${this.id} ${this.url} ${this.kind} ${this.producer === 'page'}${this.onDemand ? '?' : ''}`;
+    return this.summarise();
   }
 }
 

@@ -58,7 +58,7 @@ export class Site {
   /** The next time, in milliseconds, at which routing would come out otherwise. */
   nextChange = Infinity;
   variants: Variants | undefined;
-  readonly #claims: Claims;
+  readonly #claims = new Claims();
   readonly #indexes: Map<Root, RootIndex>;
 
   constructor(
@@ -69,8 +69,7 @@ export class Site {
     readonly routeOther: (snapshot: Snapshot) => Site,
   ) {
     this.settings = snapshot.settings;
-    this.roots = this.settings.roots.map((config) => new Root(config));
-    this.#claims = new Claims(this.roots);
+    this.roots = this.settings.roots.map((config) => new Root(config, this.settings.roots));
     this.#indexes = new Map(this.roots.map((root) => [root, new RootIndex()]));
   }
 
@@ -92,7 +91,9 @@ export class Site {
 
   /** Every page so far, the generated ones too. */
   allPages(): Page[] {
-    return [...this.routes.values()].filter((route) => route instanceof Page);
+    const pages: Page[] = [];
+    for (const route of this.routes.values()) if (route instanceof Page) pages.push(route);
+    return pages;
   }
 
   /** Adds a route, or reports a collision with what already has its file or URL, and gives `false`. */

@@ -26,6 +26,7 @@ export const menuTrail = question({
     const [menu, first] = [menuOf(site, page.root), page.continues ?? page];
     return { isSmall: menu.isSmall, blocks: menu.trail(first), first };
   },
+  significantPart: (trail) => trail && [trail.isSmall, trail.blocks, trail.first.summarise()],
   change: () => 'its place in the menu changed',
 });
 
