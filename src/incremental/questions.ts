@@ -1,4 +1,5 @@
 import { digest } from '../text/digest.js';
+import type { Recordable } from './traces.js';
 
 /** Something that a job can learn. Its answer depends on nothing but the context and the two arguments. */
 export interface Question<Context, T = unknown> {
@@ -10,18 +11,19 @@ export interface Question<Context, T = unknown> {
   significantPart?(answer: T): unknown;
   /** For a costly answer: a cheap value that changes whenever the answer may have. */
   cheapKey?(context: Context, a: string): string;
+  /** `a` is the id of a route, and so cheap to keep and to look up. */
+  takesId?: true;
   /** The answer can change while routing stays the same, as it reads a body, a file or the clock. */
   volatile?: true;
   /** Why a job runs when the answer has changed, for `--explain`. */
   change(a: string, b: string): string;
 }
 
-/** A question with a digest of its answer, as one string: digest, name and two arguments, with NUL between. */
-export type Read = string;
-
-interface Answered {
+/** A question with its answer. There is one for all the jobs of a build that ask it. */
+export interface Read extends Recordable {
   answer: unknown;
-  read: Read;
+  /** A summary of the answer, the question's name and the two arguments, with NUL between. */
+  text: string;
 }
 
 const DIGEST_LENGTH = 16;
@@ -46,7 +48,7 @@ function textOf(value: unknown): string {
   return text;
 }
 
-function parseRead(read: Read): [summary: string, name: string, a: string, b: string] {
+function parseRead(read: string): [summary: string, name: string, a: string, b: string] {
   const name = read.indexOf('\0') + 1;
   const a = read.indexOf('\0', name) + 1;
   const b = read.indexOf('\0', a) + 1;
@@ -58,20 +60,20 @@ function summaryOf<T>({ significantPart }: Question<never, T>, answer: T): strin
   return text.length <= LONGEST_SUMMARY ? text : digest(text);
 }
 
-const nameIn = (read: Read) => {
+const nameIn = (read: string) => {
   const start = read.indexOf('\0') + 1;
   return read.slice(start, read.indexOf('\0', start));
 };
 
 /** What a read asked about, if it is one of this question. */
-export const firstArgumentIf = ({ name }: { name: string }, read: Read): string | undefined =>
+export const firstArgumentIf = ({ name }: { name: string }, read: string): string | undefined =>
   nameIn(read) === name ? parseRead(read)[2] : undefined;
 
 /** The answers that all the jobs of a build share. Each is worked out once. */
 export class Answers<Context> {
   readonly #context: Context;
   readonly #questions = new Map<string, Question<Context>>();
-  readonly #answered = new Map<Question<Context>, Map<string, Map<string, Answered>>>();
+  readonly #answered = new Map<Question<Context>, Map<string, Map<string, Read>>>();
 
   constructor(context: Context, questions: readonly Question<Context>[]) {
     this.#context = context;
@@ -82,7 +84,7 @@ export class Answers<Context> {
     }
   }
 
-  get(question: Question<Context>, a: string, b: string): Answered {
+  get(question: Question<Context>, a: string, b: string): Read {
     const byB = this.#answered.get(question);
     if (!byB) throw new Error(`the question "${question.name}" is not in its feature's "questions"`);
     let byA = byB.get(b);
@@ -92,16 +94,16 @@ export class Answers<Context> {
       const answer = question.answer(this.#context, a, b);
       const key = question.cheapKey ? digest(question.cheapKey(this.#context, a)) : '';
       const summary = key + summaryOf(question, answer);
-      const read = [summary, question.name, a, b].join('\0');
+      const text = [summary, question.name, a, b].join('\0');
       // An argument may be a slice of a page, which as a key would keep the whole page in memory.
-      const end = read.length - b.length - 1;
-      byA.set(read.slice(end - a.length, end), (answered = { answer, read }));
+      const end = text.length - b.length - 1;
+      byA.set(question.takesId ? a : text.slice(end - a.length, end), (answered = { answer, text, table: 0, node: 0 }));
     }
     return answered;
   }
 
   /** Whether the question would get the same answer now. */
-  holds(read: Read): boolean {
+  holds(read: string): boolean {
     const [summary, name, a, b] = parseRead(read);
     try {
       const question = this.#questions.get(name)!;
@@ -109,16 +111,16 @@ export class Answers<Context> {
       if (!question.cheapKey && !question.volatile) {
         return summaryOf(question, question.answer(this.#context, a, b)) === summary;
       }
-      if (!question.cheapKey) return this.get(question, a, b).read === read;
+      if (!question.cheapKey) return this.get(question, a, b).text === read;
       if (summary.startsWith(digest(question.cheapKey(this.#context, a)))) return true;
-      return this.get(question, a, b).read.slice(DIGEST_LENGTH) === read.slice(DIGEST_LENGTH);
+      return this.get(question, a, b).text.slice(DIGEST_LENGTH) === read.slice(DIGEST_LENGTH);
     } catch {
       // The job will meet the same fault, and report it.
       return false;
     }
   }
 
-  isVolatile(read: Read): boolean {
+  isVolatile(read: string): boolean {
     const question = this.#questions.get(nameIn(read));
     return !question || question.volatile === true;
   }
@@ -129,7 +131,7 @@ export class Answers<Context> {
   }
 
   /** Why a job runs when `read` no longer holds. */
-  describeChange(read: Read): string {
+  describeChange(read: string): string {
     const [, name, a, b] = parseRead(read);
     return this.#questions.get(name)?.change(a, b) ?? 'something that it read is gone';
   }
@@ -142,8 +144,8 @@ export class Reader<Context> {
   constructor(readonly answers: Answers<Context>) {}
 
   ask<T>(question: Question<Context, T>, a = '', b = ''): T {
-    const { answer, read } = this.answers.get(question, a, b);
+    const read = this.answers.get(question, a, b);
     this.reads.add(read);
-    return answer as T;
+    return read.answer as T;
   }
 }

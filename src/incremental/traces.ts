@@ -1,10 +1,22 @@
 /** One read, or a group of earlier nodes. */
 export type TraceNode = string | number[];
 
+/** A read that many jobs may share. It notes its node in the table that last took it, which saves a search for its text. */
+export interface Recordable {
+  text: string;
+  table?: number;
+  node?: number;
+}
+
+let tables = 0;
+
 const LARGEST_GROUP = 32;
 const AVERAGE_GROUP = 16;
 
 const mix = (hash: number, next: number) => Math.imul(hash ^ next, 0x01000193) ^ (hash >>> 15);
+
+const keyOf = (group: number[]) => group.reduce(mix, 0x811c9dc5 | 0) >> 1;
+const areEqual = (a: number[], b: number[]) => a.length === b.length && a.every((child, at) => child === b[at]);
 
 /**
  * What every job read, with each distinct read and each distinct run of reads kept once. A long trace is cut where
@@ -13,8 +25,10 @@ const mix = (hash: number, next: number) => Math.imul(hash ^ next, 0x01000193) ^
 export class Traces {
   readonly nodes: TraceNode[];
   readonly #reads = new Map<string, number>();
-  readonly #groups = new Map<string, number>();
-  readonly #hashes = new Map<number, number>();
+  /** By a hash of their children. Of two with one hash, the later is found, and the earlier at worst kept twice. */
+  readonly #groups = new Map<number, number>();
+  readonly #hashes: number[] = [];
+  readonly #number = ++tables;
   #indexed = 0;
 
   constructor(nodes: TraceNode[] = []) {
@@ -22,9 +36,13 @@ export class Traces {
   }
 
   /** Returns the node that stands for all of `reads`. */
-  add(reads: Iterable<string>): number {
+  add(reads: Iterable<Recordable>): number {
     let level: number[] = [];
-    for (const read of reads) level.push(this.#intern(read));
+    for (const read of reads) {
+      if (read.table !== this.#number) read.node = this.#intern(read.text);
+      read.table = this.#number;
+      level.push(read.node!);
+    }
     while (level.length > LARGEST_GROUP) level = this.#grouped(level);
     return this.#intern(level);
   }
@@ -76,23 +94,28 @@ export class Traces {
     for (; this.#indexed < this.nodes.length; this.#indexed++) {
       const old = this.nodes[this.#indexed]!;
       if (typeof old === 'string') this.#reads.set(old, this.#indexed);
-      else this.#groups.set(old.join(), this.#indexed);
+      else this.#groups.set(keyOf(old), this.#indexed);
     }
-    const index = typeof node === 'string' ? this.#reads : this.#groups;
-    const key = typeof node === 'string' ? node : node.join();
-    let at = index.get(key);
-    if (at === undefined) {
-      index.set(key, (at = this.nodes.push(node) - 1));
-      this.#indexed++;
+    const at = this.nodes.length;
+    if (typeof node === 'string') {
+      const known = this.#reads.get(node);
+      if (known !== undefined) return known;
+      this.#reads.set(node, at);
+    } else {
+      const key = keyOf(node);
+      const known = this.#groups.get(key);
+      if (known !== undefined && areEqual(this.nodes[known] as number[], node)) return known;
+      this.#groups.set(key, at);
     }
+    this.#indexed = this.nodes.push(node);
     return at;
   }
 
   #grouped(level: number[]): number[] {
     const groups: number[] = [];
     let start = 0;
-    for (const [index, at] of level.entries()) {
-      const isCut = index > start && (this.#hashOf(at) >>> 8) % AVERAGE_GROUP === 0;
+    for (let index = 0; index < level.length; index++) {
+      const isCut = index > start && (this.#hashOf(level[index]!) >>> 8) % AVERAGE_GROUP === 0;
       if (!isCut && index < level.length - 1) continue;
       groups.push(this.#intern(level.slice(start, index + 1)));
       start = index + 1;
@@ -102,13 +125,13 @@ export class Traces {
 
   /** Of the content and not the position, so that every thread's table cuts a trace alike. */
   #hashOf(at: number): number {
-    let hash = this.#hashes.get(at);
-    if (hash !== undefined) return hash;
+    while (this.#hashes.length <= at) this.#hashes.push(0);
+    let hash = this.#hashes[at]!;
+    if (hash !== 0) return hash;
     const node = this.nodes[at]!;
     hash = 0x811c9dc5;
     if (typeof node !== 'string') for (const child of node) hash = mix(hash, this.#hashOf(child));
     else for (let index = 0; index < node.length; index++) hash = mix(hash, node.charCodeAt(index));
-    this.#hashes.set(at, hash);
-    return hash;
+    return (this.#hashes[at] = hash);
   }
 }

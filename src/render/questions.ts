@@ -63,6 +63,7 @@ export const QUESTIONS = {
   /** A field of a page, as templates name it. */
   field: question({
     name: 'field',
+    takesId: true,
     answer(context, id, key) {
       const page = context.site.page(id);
       return page && fieldOfPage(context, page, key);
@@ -72,6 +73,7 @@ export const QUESTIONS = {
   /** The way that a field of a page's front matter was typed. */
   spelling: question({
     name: 'spelling',
+    takesId: true,
     answer: ({ site }, id, key) => spellingInMatter(site.page(id)?.matter ?? {}, key),
     change: (id, key) => `"${key}" of ${id} changed`,
   }),
@@ -95,6 +97,7 @@ export const QUESTIONS = {
   /** Ask this before using the URL of a route. */
   route: question({
     name: 'route',
+    takesId: true,
     answer: ({ site }, id) => site.routes.get(id),
     change: (id) => `${id} moved or went`,
   }),
@@ -137,6 +140,7 @@ export const QUESTIONS = {
   }),
   relative: question({
     name: 'relative',
+    takesId: true,
     answer({ site }, id, path) {
       const from = site.routes.get(id);
       return from && resolveRelative(site, from, path);

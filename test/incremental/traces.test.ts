@@ -1,16 +1,17 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { isSettled } from '../../src/incremental/stamp.js';
+import { isSettled } from '../../src/sources/stamp.js';
 import { Traces } from '../../src/incremental/traces.js';
 
 const read = fc.nat(400).map(String);
+const readsOf = (texts: string[]) => texts.map((text) => ({ text }));
 const jobs = fc.array(fc.array(read, { maxLength: 300, size: 'max' }), { maxLength: 6 });
 
 test('a trace gives its first changed read, also after merging, compacting and saving', () => {
   const property = fc.property(jobs, jobs, fc.array(read), (others, lists, changed) => {
     const [traces, merged] = [new Traces(), new Traces()];
-    for (const list of others) merged.add(list);
-    const added = lists.map((list) => traces.add(list));
+    for (const list of others) merged.add(readsOf(list));
+    const added = lists.map((list) => traces.add(readsOf(list)));
     const places = merged.absorb(traces.nodes);
     const holders = added.map((trace) => ({ trace: places[trace]! }));
     const saved = new Traces(JSON.parse(JSON.stringify(merged.compact(holders).nodes)));
@@ -24,7 +25,7 @@ test('a trace gives its first changed read, also after merging, compacting and s
 });
 
 test('a menu of 2,000 pages, which each page reads but for its own entry, costs little for each', () => {
-  const menu = Array.from({ length: 2000 }, (_, page) => `title of ${page}`);
+  const menu = Array.from({ length: 2000 }, (_, page) => ({ text: `title of ${page}` }));
   const traces = new Traces();
   for (const own of menu) traces.add(menu.filter((entry) => entry !== own));
   expect(traces.nodes.flat().length / menu.length).toBeLessThan(120);

@@ -20,6 +20,7 @@ export const menuOf = (site: Site, root: Root): WrittenMenu | TreeMenu =>
 /** The way through the menu to a page. */
 export const menuTrail = question({
   name: 'trail',
+  takesId: true,
   answer({ site }, id) {
     const page = site.page(id);
     if (!page) return undefined;

@@ -52,6 +52,7 @@ export function routePaging(site: Site): void {
 /** A field of `pagination`, on one page of a listing. */
 export const pagingField = question({
   name: 'paging',
+  takesId: true,
   answer({ site }, id, key): FieldAnswer {
     const page = site.page(id);
     const found = page && pagings.get(page);

@@ -39,7 +39,7 @@ export class SharedPartials {
     const partialRun = new PartialRun();
     const result = watch(rendering, partialRun, work);
     const isWorthIt = result.reads.size >= FEWEST_READS || hasArguments;
-    if (partialRun.isShareable && isWorthIt && ![...result.reads].some((read) => answers.isVolatile(read))) {
+    if (partialRun.isShareable && isWorthIt && ![...result.reads].some(({ text }) => answers.isVolatile(text))) {
       results.set(key, result);
     } else this.#unshareable.add(partial);
     return result.text;
