@@ -51,7 +51,20 @@ export interface Finding {
 export const PREFIX = '(?:[ \\t]*(?:>|[-*+:][ \\t]|\\d{1,9}[.)][ \\t]))*[ \\t]*';
 export const LINE_START = `^(?<prefix>${PREFIX})`;
 
-export const holdsAny = (text: string, signs: readonly string[]): boolean => signs.some((sign) => text.includes(sign));
+export const holdsAny = (text: string, signs: readonly string[]): boolean => signs.some((sign) => holds(text, sign));
+
+const rareEnds = new Map<string, string>();
+
+/** A search stops at each first letter of what it seeks. So this seeks a sign from its first mark, which prose has few of. */
+function holds(text: string, sign: string): boolean {
+  let end = rareEnds.get(sign);
+  if (!end) rareEnds.set(sign, (end = /[^a-z\s][^]*/.exec(sign)?.[0] ?? sign));
+  const lead = sign.length - end.length;
+  for (let at = text.indexOf(end, lead); at !== -1; at = text.indexOf(end, at + 1)) {
+    if (text.startsWith(sign, at - lead)) return true;
+  }
+  return false;
+}
 
 /** Takes the indentation that all lines share from each. */
 export function dedent(text: string): string {

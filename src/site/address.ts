@@ -39,6 +39,8 @@ export class Address {
   readonly path: string;
   readonly form: OutputPath['address'];
   readonly location: Location;
+  readonly isHtml: boolean;
+  readonly isNotFoundPage: boolean;
   readonly fileKey: ClaimKey;
   readonly urlKey: number;
   #digest: string | undefined;
@@ -52,6 +54,8 @@ export class Address {
     else if (address === 'folder') this.location = file.servedAt(file.uri.slice(0, -'index.html'.length));
     else if (address === 'slashless') this.location = file.servedAt(file.uri.slice(0, -'/index.html'.length));
     else this.location = file.servedAt(location.catfile(path.slice(0, -'.html'.length)).uri);
+    this.isHtml = /\.html?$/i.test(path);
+    this.isNotFoundPage = path === '404.html' || path.endsWith('/404.html');
     this.fileKey = keys.ofPath(`${output}/${path}`.toLowerCase());
     this.urlKey = keys.ofUrl(Uri.decode(this.location.uri).toLowerCase());
   }

@@ -87,11 +87,11 @@ export class Route {
   }
 
   get isHtml(): boolean {
-    return /\.html?$/i.test(this.path);
+    return this.address.isHtml;
   }
 
   get isNotFoundPage(): boolean {
-    return this.path === '404.html' || this.path.endsWith('/404.html');
+    return this.address.isNotFoundPage;
   }
 
   /** The source whose bytes the job is given. Text that routing has already made needs none. */

@@ -77,7 +77,9 @@ export const date: FieldReader = (value) => {
 /** Terms as a list, however they were written: `[a, b]`, `a, b` or `a`. Chinese and Japanese have commas of their own. */
 export function termsOf(value: Value | undefined): string[] {
   const items = Array.isArray(value) ? value : typeof value === 'string' ? value.split(/[,，、､]/) : [value];
-  return items.flatMap((item) => (item === undefined || typeof item === 'object' ? [] : String(item).trim() || []));
+  return items
+    .map((item) => (item === undefined || typeof item === 'object' ? '' : String(item).trim()))
+    .filter(Boolean);
 }
 
 export const CORE_KEYS: FrontMatterKeys = {

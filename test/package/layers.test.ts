@@ -90,5 +90,6 @@ test('a feature is imported only by itself and by the list, which only the pipel
 test('a page knows its route and a route its root, and not the other way round', () => {
   expect(importsOf('site/page.ts')).toContain('site/route.ts');
   expect(importsOf('site/route.ts')).not.toContain('site/page.ts');
-  expect(importsOf('site/root.ts').filter((file) => file.startsWith('site/'))).toEqual([]);
+  const ofSite = (file: string) => importsOf(file).filter((imported) => imported.startsWith('site/'));
+  expect([ofSite('site/root.ts'), ofSite('site/address.ts')]).toEqual([['site/address.ts'], ['site/output-path.ts']]);
 });

@@ -39,6 +39,10 @@ export const diagrams: Feature = {
   markdown: {
     key: 'diagrams',
     html: drawBlocks,
-    hint: { name: 'diagrams', signs: ['mermaid'], pattern: /^ {0,3}(?:```+|~~~+) ?mermaid$/m },
+    hint: {
+      name: 'diagrams',
+      signs: ['`mermaid', '` mermaid', '~mermaid', '~ mermaid'],
+      pattern: /^ {0,3}(?:```+|~~~+) ?mermaid$/m,
+    },
   },
 };

@@ -50,25 +50,31 @@ function languageMarks(from: Route, target: Route | undefined, title: string): s
 function navOf({ reader, linker, route }: Job, page: Page): NavItem[] {
   const { name } = page.root;
   const { isSmall, blocks, first } = reader.ask(menuTrail, page.id)!;
-  const urlOf = (target: Route | undefined, suffix = '') => new Link((target ? linker.to(target) : '') + suffix);
-  const more = (target: Route | undefined): NavItem[] =>
-    target ? [navItem({ ...MORE, url: urlOf(target), children: [] }, ' aria-label="More pages"')] : [];
+
+  function more(target: Route | undefined): NavItem[] {
+    if (!target) return [];
+    const url = linker.to(target);
+    if (plainItems.get(target)?.url.valueOf() !== url) {
+      plainItems.set(target, navItem({ ...MORE, url: new Link(url), children: [] }, ' aria-label="More pages"'));
+    }
+    return [plainItems.get(target)!];
+  }
 
   function itemsIn(folder: string): NavItem[] {
     const { entries, before, after } = reader.ask(menuBlock, `${blocks[folder] ?? 0} ${folder}`, name)!;
     const items = entries.map((entry) => {
-      const { title, page: target, suffix, isOwnPage, folder: inner } = entry;
-      const url = urlOf(target, suffix);
+      const { title, page: target, suffix = '', isOwnPage, folder: inner } = entry;
+      const url = (target ? linker.to(target) : '') + suffix;
       const current = isOwnPage && target === first;
       const active = current || Object.hasOwn(blocks, inner ?? `${asPage(target)?.name}/`);
       const known = active ? undefined : plainItems.get(entry);
-      if (known?.url.valueOf() === url.valueOf()) return known;
+      if (known?.url.valueOf() === url) return known;
       const isOpen = inner !== undefined && (isSmall || active);
       const children = isOpen && (isSmall || Object.hasOwn(blocks, inner)) ? itemsIn(inner) : [];
       const item = navItem(
         {
           title,
-          url,
+          url: new Link(url),
           current,
           active,
           group: !isOwnPage && inner !== undefined,

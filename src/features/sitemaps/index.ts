@@ -38,7 +38,7 @@ function homeOf(site: Site, { url, config }: Root): string {
 }
 
 function entryOf({ url, lastmod, alternates }: Route): string {
-  const listed = [...(alternates ?? [])].filter(([, route]) => isListed(route));
+  const listed = alternates ? [...alternates].filter(([, route]) => isListed(route)) : [];
   const links = listed.some(([, other]) => other.url !== url)
     ? listed.map(
         ([lang, other]) => `<xhtml:link rel="alternate" hreflang="${escapeXml(lang)}" href="${escapeXml(other.url)}"/>`,

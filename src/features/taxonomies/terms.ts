@@ -16,7 +16,7 @@ import type { Taxonomy } from './public-types.js';
 interface Term {
   /** Of the spellings that differ only in case, the first in code order, which prefers capitals. */
   title: string;
-  pages: Set<Page>;
+  pages: Page[];
 }
 
 const LONGEST_SLUG = 60;
@@ -65,10 +65,12 @@ export function routeTaxonomies(site: Site, root: Root): void {
         termPages.add(page);
       }
       for (const tagged of pages) {
-        // A pattern may give two terms one page.
-        if (termPagesOf.get(tagged)?.includes(page)) continue;
+        const earlier = termPagesOf.get(tagged);
+        // A page may name a term twice, and a pattern may give two terms one page.
+        if (earlier?.includes(page)) continue;
         if (tagged !== page) page.children!.add(tagged);
-        termPagesOf.set(tagged, [...(termPagesOf.get(tagged) ?? []), page]);
+        if (earlier) earlier.push(page);
+        else termPagesOf.set(tagged, [page]);
       }
     }
     if (!index) continue;
@@ -84,6 +86,8 @@ const termsAt = (matter: Fields, key: string, readsParams: boolean) =>
 
 function termsIn(site: Site, root: Root, { key, pages, path }: Taxonomy): Map<string, Term> {
   const terms = new Map<string, Term>();
+  // Folding a name costs more than all else that is done with it.
+  const byName = new Map<string, Term>();
   const counts = pages && matcher(pages);
   const part = key.startsWith(':') && isDatePart(key.slice(1)) && key.slice(1);
   for (const page of site.in(root).pages) {
@@ -96,10 +100,14 @@ function termsIn(site: Site, root: Root, { key, pages, path }: Taxonomy): Map<st
     for (const [at, name] of termsOf(value).entries()) {
       // A number's URL goes by its value, and its title by the way it was typed.
       const title = typed?.[at] ?? name;
-      let term = terms.get(fold(name));
-      if (!term) terms.set(fold(name), (term = { title, pages: new Set() }));
+      let term = byName.get(name);
+      if (!term) {
+        term = terms.get(fold(name)) ?? { title, pages: [] };
+        terms.set(fold(name), term);
+        byName.set(name, term);
+      }
       if (title < term.title) term.title = title;
-      term.pages.add(page);
+      term.pages.push(page);
     }
   }
   return terms;

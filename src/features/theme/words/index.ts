@@ -76,15 +76,23 @@ export const themeWords = question({
   change: () => 'the words of the theme changed',
 });
 
+/** `pieces` are the text of a date and the names of its parts, in turn. */
+const spellings = new WeakMap<Words, { months: string[]; pieces: string[] }>();
+
 /** `date` starts like `2026-03-01`. `Intl` is not used, as its spellings differ between releases of Node. */
 export function spelledDate(date: string, words: Words): string {
   const [iso, year = '', month, day] = /^(\d{4})-(\d\d)-(\d\d)/.exec(date) ?? [];
   if (!iso) return date;
-  const parts = {
+  if (!spellings.has(words)) {
+    const months = words.months.split(',').map((name) => name.trim());
+    spellings.set(words, { months, pieces: words.date.split(/\{(iso|year|month|day)\}/) });
+  }
+  const { months, pieces } = spellings.get(words)!;
+  const parts: Record<string, string> = {
     iso,
     year,
-    month: words.months.split(',')[Number(month) - 1]?.trim() ?? month!,
+    month: months[Number(month) - 1] ?? month!,
     day: String(Number(day)),
   };
-  return words.date.replace(/\{(iso|year|month|day)\}/g, (_, part: keyof typeof parts) => parts[part]);
+  return pieces.reduce((text, piece, at) => text + (at % 2 === 1 ? parts[piece] : piece));
 }
