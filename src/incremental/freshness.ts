@@ -1,4 +1,4 @@
-import type { Stamp } from './stamp.js';
+import type { Stamp } from '../sources/stamp.js';
 
 /** What is remembered of a job that succeeded. */
 export interface JobRecord {

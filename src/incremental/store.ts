@@ -8,7 +8,7 @@ import { unicodeEscape } from '../text/escape.js';
 
 // What is stored follows from Pubmap's code and from its libraries, so a change to either starts afresh.
 const OUR_RELEASE = `pubmap-store 1 ${RELEASE.version} ${RELEASE.digest} `;
-const ourKey = () => `${OUR_RELEASE}${librariesDigest()} `;
+export const ourKey = () => `${OUR_RELEASE}${librariesDigest()} `;
 
 /**
  * A store is a row of frames: the whole state, then what each later build changed. A frame is a line that names the

@@ -4,6 +4,7 @@ import { lazy } from '../runtime/libraries.js';
 import { textOfHtml } from './html-scan.js';
 import { grammarName } from './language-names.js';
 import { outsideRawText } from './raw-text.js';
+import { kept } from './kept.js';
 
 const core = lazy<HLJSApi>(() => require('highlight.js/lib/core'));
 
@@ -46,7 +47,11 @@ export function highlightBlocks(html: string): string {
     const highlighter = highlighterFor(grammar);
     if (!highlighter) return block;
     allowance -= code.length;
-    const { value } = highlighter.highlight(code, { language: grammar, ignoreIllegals: true });
+    const value = kept(
+      grammar,
+      code,
+      () => highlighter.highlight(code, { language: grammar, ignoreIllegals: true }).value,
+    );
     return `${OPENING}${language}">${value}</code></pre>`;
   });
 }

@@ -4,6 +4,7 @@ import { messageOf } from '../diagnostics/thrown.js';
 import { lazy } from '../runtime/libraries.js';
 import { markAlerts } from './alerts.js';
 import { refuseCostlyMarkdown } from './markdown-limits.js';
+import { kept } from './kept.js';
 
 // The only file that knows the Markdown library.
 const satteri = lazy<typeof import('satteri')>(() => require('satteri'));
@@ -13,6 +14,12 @@ export type ParserOptions = Pick<Features, 'definitionList' | 'smartPunctuation'
 
 /** CommonMark with GFM and GitHub's alerts. Positions in errors are relative to `markdown`. */
 export function renderMarkdown(markdown: string, visitors: readonly object[] = [], parser?: ParserOptions): string {
+  // A plugin's visitor may read anything.
+  if (visitors.length > 0) return convert(markdown, visitors, parser);
+  return kept(parser ? JSON.stringify(parser) : '', markdown, () => convert(markdown, visitors, parser));
+}
+
+function convert(markdown: string, visitors: readonly object[], parser: ParserOptions | undefined): string {
   const features = { frontmatter: false, ...parser };
   refuseCostlyMarkdown(markdown);
   try {

@@ -5,7 +5,7 @@ import fs from 'fs-extra';
 import type { Settings } from '../config/types.js';
 import { type Diagnostic, PubmapError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
-import { matches, type Stamp, stampOf } from '../incremental/stamp.js';
+import { matches, type Stamp, stampOf } from '../sources/stamp.js';
 import type { Location } from '../location/index.js';
 import { digestFile, SMALL_FILE_BYTES } from '../sources/file-bytes.js';
 import { sha256 } from '../text/digest.js';

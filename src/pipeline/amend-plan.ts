@@ -6,17 +6,6 @@ import type { Plan } from './plan.js';
 import { readBatch, requestFor } from './read-batch.js';
 import { report, type Run } from './run.js';
 
-const indexes = new WeakMap<Plan, Map<string, Source[]>>();
-
-function sourcesAt(plan: Plan, file: string): Source[] | undefined {
-  let index = indexes.get(plan);
-  if (!index) {
-    indexes.set(plan, (index = new Map()));
-    for (const source of plan.snapshot.sources) index.set(source.file, [...(index.get(source.file) ?? []), source]);
-  }
-  return index.get(file);
-}
-
 /**
  * Routing is a function of the sources' facts. If the changed files have kept theirs, the last plan still holds: this
  * brings it up to date and returns their routes. Otherwise it changes nothing and returns `undefined`.
@@ -26,9 +15,9 @@ export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<strin
   if (run.now >= plan.site.nextChange) return undefined;
   const edits: [Source, SourceContent][] = [];
   for (const file of changed) {
-    const sources = sourcesAt(plan, file);
+    const sources = plan.snapshot.sources.filter((source) => source.file === file);
     const stats = statFile(file);
-    if (!sources || !stats || watchState.otherInputs.includes(file)) return undefined;
+    if (sources.length === 0 || !stats || watchState.otherInputs.includes(file)) return undefined;
     for (const source of sources) {
       const last = state.sources.get(source.id);
       const [reading] = await readBatch([requestFor(source, config.roots[source.root]!, stats.size)]);

@@ -2,9 +2,11 @@ import fs from 'fs-extra';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
+import type { TextCache } from '../incremental/text-cache.js';
 import type { Traces } from '../incremental/traces.js';
+import { keepingIn } from '../markup/kept.js';
 import { type FileState, isCopy, type WriteRequest, type WriteResult } from '../output/writer.js';
-import { conversionFor, convertAhead, type Converted } from '../render/ahead.js';
+import { conversionFor, convertAhead, type Converted, type Upcoming } from '../render/ahead.js';
 import { type JobResult, offHeapIfLarge, type Renderer } from '../render/renderer.js';
 import { inLockstep } from '../runtime/lockstep.js';
 import type { Route } from '../site/route.js';
@@ -14,8 +16,7 @@ import { inputOf } from './stale.js';
 import type { OutputRecord } from './state.js';
 
 /** A route whose job must run, and what that last wrote. */
-export interface JobRequest {
-  route: Route;
+export interface JobRequest extends Upcoming {
   last?: FileState | undefined;
 }
 
@@ -36,17 +37,20 @@ export const failureOf = ({ context }: Renderer, { source }: Route, faults: Diag
 /** Makes the outputs of some jobs. One that fails does not stop the others, and those that wait do so together. */
 export async function makeBatch(
   renderer: Renderer,
-  traces: Traces,
+  { traces, texts }: { traces: Traces; texts: TextCache },
   requests: readonly JobRequest[],
   { signal, converted }: { signal?: AbortSignal; converted?: Converted } = {},
 ): Promise<(PendingOutput | Failure)[]> {
   const { plugins } = renderer.context;
   const routes = requests.map(({ route }) => route);
   await renderer.prepareFor(routes);
+  // A plugin's visitor may read anything, so what it has made is not kept.
+  const kept = plugins.visitors.length === 0 ? texts : undefined;
   const bodies =
-    converted ?? convertAhead(conversionFor(renderer.context, routes), renderer.extensions, plugins.visitors);
+    converted ?? convertAhead(conversionFor(renderer.context, requests), renderer.extensions, kept, plugins.visitors);
   const jobs = routes.map((route, index) => renderer.jobFor(route, bodies[index]));
-  const ran = inLockstep(jobs, (job) => renderer.run(job));
+  const ran = keepingIn(texts, () => inLockstep(jobs, (job) => renderer.run(job)));
+  texts.flush();
   // A job may fail while an earlier one is awaited, which Node would take for a fault that nobody handles.
   for (const each of ran) if ('value' in each && each.value instanceof Promise) each.value.catch(() => {});
 

@@ -5,25 +5,20 @@ import { ConfigError, type Diagnostic, error, tidy } from '../diagnostics/diagno
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import { firstArgumentIf } from '../incremental/questions.js';
 import { ResultCache } from '../incremental/result-cache.js';
+import { TextCache } from '../incremental/text-cache.js';
 import { Traces } from '../incremental/traces.js';
 import { besideManifest } from '../output/journal.js';
 import { Keeper } from '../output/keeper.js';
 import { acquireLock } from '../output/lock.js';
 import { QUESTIONS } from '../render/questions.js';
-import { asPage } from '../site/page.js';
 import type { Route } from '../site/route.js';
 import { readDate } from '../text/dates.js';
 import { compareText } from '../text/order.js';
 import { timeOf } from '../text/zones.js';
-import { amendPlan } from './amend-plan.js';
-import { linkWarnings } from './check-links.js';
-import { Commit, markManifestFailed } from './commit.js';
-import { FEATURES } from './features.js';
-import { runLateWave } from './late-wave.js';
-import { makePlan, type Plan } from './plan.js';
-import { runJobs } from './run-jobs.js';
+import { markManifestFailed } from './commit.js';
+import { runPhases } from './phases.js';
+import type { Plan } from './plan.js';
 import { isFailing, report, type Run, type WatchState } from './run.js';
-import { findStale } from './stale.js';
 import { BuildState } from './state.js';
 import type { BuildOptions, BuildResult } from './types.js';
 import { Workers } from './workers.js';
@@ -45,7 +40,15 @@ export class Builder {
     state?: BuildState,
     readonly isWatched = true,
   ) {
-    this.watchState = { state, linkTargets: [], folders: [], otherInputs: [], jobInputs: [] };
+    this.watchState = {
+      state,
+      texts: new TextCache(config.cache),
+      listings: new Map(),
+      linkTargets: [],
+      folders: [],
+      otherInputs: [],
+      jobInputs: [],
+    };
   }
 
   /**
@@ -65,6 +68,7 @@ export class Builder {
       workers: new Workers(config),
       state: new BuildState(),
       changed: lastPlan && changed,
+      heldSources: new Map(),
       keepsPlan: false,
       made: [],
       trustsOutputs: false,
@@ -77,12 +81,14 @@ export class Builder {
       options.signal?.throwIfAborted();
       assertSafeOutputs(config);
       unlock = await acquireLock(besideManifest(config.manifest, 'lock'), options);
+      if (options.force) watchState.texts.clear();
       run.state = watchState.state = options.force
         ? run.state
         : (watchState.state ?? BuildState.load(config, run.diagnostics));
       this.#plan = await runPhases(run, run.changed && lastPlan).finally(() => run.state.settle());
       if (this.isWatched) this.#noteJobInputs(run.state.traces);
       watchState.deferred = standInsFor(run.deferred, this.#plan);
+      watchState.texts.sweep(() => (run.changed ? Infinity : bytesIn(run.state)));
       if (!run.changed) {
         run.state.save(config, run.diagnostics);
         new ResultCache(config.cache).sweep(() => cacheKeysIn(run.state), run.now);
@@ -114,37 +120,6 @@ export class Builder {
   }
 }
 
-async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
-  const edited = lastPlan && (await amendPlan(run, lastPlan, run.changed!));
-  const plan = edited ? lastPlan : await makePlan(run);
-  const { routes, waves, renderer } = plan;
-
-  const commit = new Commit(run, plan);
-  await commit.begin();
-  // An author is waiting for the page that was edited, so it does not wait for the others to be checked.
-  const failed = await runJobs(run, renderer, await findStale(run, renderer, edited ?? nearChanges(plan, run.changed)));
-  const others = failed.size === 0 ? waves.first : waves.first.filter((route) => !failed.has(route));
-  for (const route of await runJobs(run, renderer, await findStale(run, renderer, others))) failed.add(route);
-  void run.workers.stop();
-  const added = await runLateWave(run, plan, commit, failed);
-
-  const current = routes
-    .concat(added)
-    .filter((route) => !failed.has(route) && !route.awaitsSource && !run.deferred.has(route));
-  report(run, linkWarnings(renderer.context, run.state, current));
-  const sizeOf = ({ id }: Route) => run.state.outputs.get(id)?.size ?? 0;
-  for (const { checkOutputs } of FEATURES) if (checkOutputs) report(run, checkOutputs(plan.site, current, sizeOf));
-  await commit.finish(current);
-  return plan;
-}
-
-/** The pages of the changed files, and the listings above them. */
-function nearChanges({ waves }: Plan, changed: ReadonlySet<string> | undefined): Route[] {
-  if (!changed) return [];
-  const edited = waves.first.filter(({ source }) => source && changed.has(source.file));
-  return [...new Set([...edited, ...edited.flatMap((route) => asPage(route)?.parent ?? [])])];
-}
-
 function timeToGoBy({ now = new Date() }: BuildOptions, { timezone }: Config): number {
   const reading = typeof now === 'string' ? readDate(now) : undefined;
   const time = reading && 'date' in reading ? timeOf(reading.date, timezone) : reading ? NaN : Number(now);
@@ -156,6 +131,8 @@ function timeToGoBy({ now = new Date() }: BuildOptions, { timezone }: Config): n
 
 const cacheKeysIn = ({ outputs }: BuildState) =>
   new Set([...outputs.values()].flatMap(({ exports }) => (exports?.cacheKeys as string[] | undefined) ?? []));
+
+const bytesIn = ({ outputs }: BuildState) => [...outputs.values()].reduce((sum, { size }) => sum + size, 0);
 
 const standInsFor = (deferred: Set<Route>, { site }: Plan) =>
   new Map(

@@ -3,7 +3,7 @@ import { crc32 } from 'node:zlib';
 import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
 import { ConfigError, error } from '../diagnostics/diagnostic.js';
-import { matches, stampOf } from '../incremental/stamp.js';
+import { matches, stampOf } from '../sources/stamp.js';
 import { entryOf, manifestRoots } from '../manifest/entries.js';
 import { formatManifest, replaceEntry } from '../manifest/format.js';
 import type { ManifestFile } from '../manifest/types.js';

@@ -67,7 +67,8 @@ export async function makePlan(run: Run): Promise<Plan> {
 async function takeSnapshot(run: Run): Promise<Snapshot> {
   const { config, options, diagnostics, watchState } = run;
   const { plugins: _, code, ...settings } = config;
-  const scan = scanSources(config, FEATURES);
+  if (!run.changed) watchState.listings.clear();
+  const scan = scanSources(config, FEATURES, watchState.listings);
   diagnostics.push(...(code.warnings ?? []), ...scan.diagnostics);
   const sources = await readSources(run, scan.files);
   // Under another generator's conventions, data/ is a folder like any other.

@@ -3,11 +3,11 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf, systemCode } from '../diagnostics/thrown.js';
 import { inLockstep } from '../runtime/lockstep.js';
 import { conventionsOf } from '../sources/conventions.js';
-import { isReadAsText, readAsset, type ReadRequest, readText, readUnder } from '../sources/read.js';
-import type { SourceContent, SourceFile } from '../sources/source.js';
+import { isReadAsText, readAsset, type ReadContent, type ReadRequest, readText, readUnder } from '../sources/read.js';
+import type { SourceFile } from '../sources/source.js';
 import { FEATURES, FRONT_MATTER_KEYS } from './features.js';
 
-export type Reading = { content?: SourceContent | undefined } | { faults: Diagnostic[] } | { vanished: true };
+export type Reading = { content?: ReadContent | undefined } | { faults: Diagnostic[] } | { vanished: true };
 
 export const hasPageExtension = ({ pageExtensions }: RootConfig, path: string): boolean =>
   pageExtensions.some((ending) => path.toLowerCase().endsWith(`.${ending}`));

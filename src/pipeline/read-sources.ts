@@ -2,7 +2,8 @@ import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
-import { isSettled, matches, type Stamp, stampOf } from '../incremental/stamp.js';
+import { isSettled, matches, type Stamp, stampOf } from '../sources/stamp.js';
+import { MOST_HELD } from '../runtime/lockstep.js';
 import { conventionsOf } from '../sources/conventions.js';
 import type { ReadRequest } from '../sources/read.js';
 import type { Source, SourceFile } from '../sources/source.js';
@@ -16,6 +17,22 @@ interface Unread {
   file: SourceFile;
   request: ReadRequest;
   stamp: Stamp | undefined;
+}
+
+const MOST_HELD_BYTES = 48_000_000;
+
+/** Gives Markdown files a place in shared memory, as far as it goes, so that no thread has to read them again. */
+function makeRoom(requests: ReadRequest[]): void {
+  let total = 0;
+  const chosen = requests.filter(
+    ({ file, size }) => file.endsWith('.md') && size <= MOST_HELD && (total += size) <= MOST_HELD_BYTES,
+  );
+  const memory = new SharedArrayBuffer(Math.min(total, MOST_HELD_BYTES));
+  let at = 0;
+  for (const request of chosen) {
+    request.room = new Uint8Array(memory, at, request.size);
+    at += request.size;
+  }
 }
 
 /** Learns what routing needs of each file, reading only those whose stamps have changed. */
@@ -52,13 +69,15 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     }
   }
 
+  const doubtful = changed
+    ? files.filter((file) => changed.has(file.file) || !records.get(file.id) || records.get(file.id)!.broken)
+    : files;
   // A known file most likely has at most a new stamp, and is hashed and no more.
-  await workers.startFor(files.filter((file) => !lastOf(file)).length, files.length);
+  await workers.startFor(doubtful.filter((file) => !lastOf(file)).length, files.length);
   const unread: Unread[] = [];
   const now = Date.now();
-  for (const file of files) {
+  for (const file of doubtful) {
     const last = lastOf(file);
-    if (last && changed && !changed.has(file.file) && !last.broken) continue;
     try {
       const stats = fs.statSync(file.file);
       if (matches(last?.stamp, stats)) continue;
@@ -70,6 +89,7 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     }
   }
 
+  makeRoom(unread.map(({ request }) => request));
   let done = 0;
   await inBatches(unread, { lanes: workers.lanes, signal: options.signal }, async (batch) => {
     const requests = batch.map(({ request }) => request);
@@ -77,7 +97,11 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     const readings = await (workers.hasRoom && requests.every(({ size }) => size <= LIMITS.pageBytes)
       ? workers.run('read', requests).catch((thrown) => requests.map(() => ({ faults: [workerDeath(thrown)] })))
       : readBatch(requests, options.signal));
-    for (const [index, { file, stamp }] of batch.entries()) take(file, readings[index]!, stamp);
+    for (const [index, { file, request, stamp }] of batch.entries()) {
+      const reading: Reading = readings[index]!;
+      take(file, reading, stamp);
+      if ('content' in reading && reading.content?.isHeld) run.heldSources.set(file.id, request.room!);
+    }
     done += batch.length;
     options.onProgress?.({ phase: 'read', done, total: unread.length });
   });

@@ -89,32 +89,37 @@ class Dispatcher {
   }
 
   async run(routes: Route[], shareDone: number): Promise<JobOutcome[]> {
-    const { state, workers, options } = this.#run;
+    const { workers, options } = this.#run;
     const requests = this.#requestsFor(routes);
     const setup = workers.share(this.#renderer.context.snapshot, this.#needsMoreHelp(shareDone));
     const canHandOver = () => workers.hasRoom && !routes.some(isLongCopy);
     if (setup && canHandOver()) return this.#buildOnWorker(setup, routes, requests);
 
-    const converted = !setup && workers.hasRoom ? await this.#convertOnWorker(routes) : undefined;
-    const batch = await makeBatch(this.#renderer, state.traces, requests, { converted, signal: options.signal });
+    const converted = !setup && workers.hasRoom ? await this.#convertOnWorker(requests) : undefined;
+    const batch = await makeBatch(this.#renderer, this.#tables, requests, { converted, signal: options.signal });
     return writeBatch(this.#renderer, batch, (writes) =>
       !setup && canHandOver() ? this.#writeOnWorker(writes) : this.#writer.write(writes),
     );
   }
 
   async runHere(routes: Route[]): Promise<JobOutcome[]> {
-    const { state, options } = this.#run;
-    const batch = await makeBatch(this.#renderer, state.traces, this.#requestsFor(routes), {
+    const { options } = this.#run;
+    const batch = await makeBatch(this.#renderer, this.#tables, this.#requestsFor(routes), {
       converted: [],
       signal: options.signal,
     });
     return writeBatch(this.#renderer, batch, (writes) => this.#writer.write(writes));
   }
 
+  get #tables() {
+    return { traces: this.#run.state.traces, texts: this.#run.watchState.texts };
+  }
+
   #requestsFor(routes: Route[]): JobRequest[] {
     return routes.map((route) => {
       const last = this.#run.state.outputs.get(route.id);
-      return { route, last: last && { sha256: last.sha256, size: last.size, stamp: last.stamp } };
+      const bytes = route.source && this.#run.heldSources.get(route.source.id);
+      return { route, bytes, last: last && { sha256: last.sha256, size: last.size, stamp: last.stamp } };
     });
   }
 
@@ -129,7 +134,7 @@ class Dispatcher {
     try {
       const { outcomes, nodes } = await workers.run('build', {
         setup,
-        jobs: requests.map(({ route, last }) => ({ id: route.id, last })),
+        jobs: requests.map(({ route, last, bytes }) => ({ id: route.id, last, bytes })),
       });
       const places = state.traces.absorb(nodes);
       for (const outcome of outcomes) if ('record' in outcome) outcome.record.trace = places[outcome.record.trace]!;
@@ -139,11 +144,13 @@ class Dispatcher {
     }
   }
 
-  async #convertOnWorker(routes: Route[]): Promise<Converted | undefined> {
+  async #convertOnWorker(requests: JobRequest[]): Promise<Converted | undefined> {
     const { context } = this.#renderer;
     // A worker gets the plugins with the site.
     if (context.plugins.visitors.length > 0) return undefined;
-    return this.#run.workers.run('convert', conversionFor(context, routes)).catch(() => undefined);
+    return this.#run.workers
+      .run('convert', { cache: this.#run.config.cache, conversion: conversionFor(context, requests) })
+      .catch(() => undefined);
   }
 
   async #writeOnWorker(writes: WriteRequest[]): Promise<WriteResult[]> {

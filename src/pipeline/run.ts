@@ -1,7 +1,9 @@
 import type { Config } from '../config/types.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Stamp } from '../incremental/stamp.js';
+import type { Stamp } from '../sources/stamp.js';
+import type { TextCache } from '../incremental/text-cache.js';
 import type { Route } from '../site/route.js';
+import type { Listings } from '../sources/scan.js';
 import type { BuildState } from './state.js';
 import type { BuildOptions, Explanation } from './types.js';
 import type { Workers } from './workers.js';
@@ -9,6 +11,9 @@ import type { Workers } from './workers.js';
 /** What a watcher's builds hand on to each other, under one config. */
 export interface WatchState {
   state?: BuildState | undefined;
+  readonly texts: TextCache;
+  /** The source folders as the last build listed them. */
+  listings: Listings;
   /** The manifest as the last build left it. */
   manifest?: { stamp: Stamp; bytes: Buffer } | undefined;
   /** Where the symlinks among the sources lead. */
@@ -35,6 +40,8 @@ export interface Run {
   workers: Workers;
   /** If given, the only files that have changed since the last build. Other sources are not looked at. */
   changed: ReadonlySet<string> | undefined;
+  /** The bytes of pages that this build has read, by their sources' ids, in memory that all threads share. */
+  readonly heldSources: Map<string, Uint8Array>;
   /** Whether routing is as it was when the records were last checked. */
   keepsPlan: boolean;
   /** The routes whose jobs have run well. */

@@ -1,5 +1,5 @@
 import { type JobRecord, type Staleness, whyStale } from '../incremental/freshness.js';
-import { matches, type Stamp, stampOf } from '../incremental/stamp.js';
+import { matches, type Stamp, stampOf } from '../sources/stamp.js';
 import { hasDigest, statFile } from '../output/inspect.js';
 import type { Renderer } from '../render/renderer.js';
 import { asPage } from '../site/page.js';

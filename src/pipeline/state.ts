@@ -6,7 +6,7 @@ import type { Settings } from '../config/types.js';
 import { type Diagnostic, note } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
 import type { JobRecord } from '../incremental/freshness.js';
-import { isSettled, matches, type Stamp, stampOf } from '../incremental/stamp.js';
+import { isSettled, matches, type Stamp, stampOf } from '../sources/stamp.js';
 import { encodeFrame, readFrames } from '../incremental/store.js';
 import { type TraceNode, Traces } from '../incremental/traces.js';
 import { TrackedMap } from '../incremental/tracked-map.js';

@@ -2,23 +2,17 @@ import { type EventLoopUtilization, performance } from 'node:perf_hooks';
 import { evaluateBundle } from '../config/evaluate.js';
 import type { UserConfig } from '../config/types.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
+import { TextCache } from '../incremental/text-cache.js';
 import { type TraceNode, Traces } from '../incremental/traces.js';
 import { scanHtml } from '../markup/html-scan.js';
 import { renderMarkdown } from '../markup/markdown.js';
-import {
-  type FileState,
-  Writer,
-  type WriteRequest,
-  type WriteResult,
-  type WriterPaths,
-  writerPaths,
-} from '../output/writer.js';
+import { Writer, type WriteRequest, type WriteResult, type WriterPaths, writerPaths } from '../output/writer.js';
 import { type Conversion, convertAhead, type Converted } from '../render/ahead.js';
 import { Plugins } from '../render/plugins.js';
 import { Renderer } from '../render/renderer.js';
 import { routeSite } from '../site/route-site.js';
 import type { ReadRequest } from '../sources/read.js';
-import { type JobOutcome, makeBatch, writeBatch } from './batch.js';
+import { type JobOutcome, type JobRequest, makeBatch, writeBatch } from './batch.js';
 import { FEATURES } from './features.js';
 import { readBatch, type Reading } from './read-batch.js';
 import { unpack } from './worker-setup.js';
@@ -26,8 +20,11 @@ import { unpack } from './worker-setup.js';
 // A worker thread's tasks. It lives for one build.
 
 let renderer: Promise<Renderer> | undefined;
+let texts: TextCache | undefined;
 let writer: Writer | undefined;
 let firstWrite: EventLoopUtilization | undefined;
+
+const textsIn = (cache: string) => (texts ??= new TextCache(cache));
 
 async function setUp(setup: SharedArrayBuffer): Promise<Renderer> {
   const { snapshot, bundle } = unpack(setup);
@@ -44,7 +41,11 @@ export async function warmUp(): Promise<void> {
 
 export const read = (requests: ReadRequest[]): Promise<Reading[]> => readBatch(requests);
 
-export const convert = (conversion: Conversion): Converted => convertAhead(conversion, FEATURES);
+export function convert({ cache, conversion }: { cache: string; conversion: Conversion }): Converted {
+  const converted = convertAhead(conversion, FEATURES, textsIn(cache));
+  textsIn(cache).flush();
+  return converted;
+}
 
 /** An error would lose its class and its fields on the way back. */
 const failAll = (jobs: readonly unknown[], thrown: unknown) => jobs.map(() => ({ faults: diagnosticsOf(thrown) }));
@@ -64,14 +65,19 @@ export async function write(task: {
 
 export async function build(task: {
   setup: SharedArrayBuffer;
-  jobs: { id: string; last?: FileState | undefined }[];
+  jobs: ({ id: string } & Omit<JobRequest, 'route'>)[];
 }): Promise<{ outcomes: JobOutcome[]; nodes: TraceNode[] }> {
   const traces = new Traces();
   try {
     const ready = await (renderer ??= setUp(task.setup));
-    const paths = writerPaths(ready.context.snapshot.settings);
-    const requests = task.jobs.map(({ id, last }) => ({ route: ready.context.site.routes.get(id)!, last }));
-    const batch = await makeBatch(ready, traces, requests);
+    const { settings } = ready.context.snapshot;
+    const paths = writerPaths(settings);
+    const requests = task.jobs.map(({ id, last, bytes }) => ({
+      route: ready.context.site.routes.get(id)!,
+      last,
+      bytes,
+    }));
+    const batch = await makeBatch(ready, { traces, texts: textsIn(settings.cache) }, requests);
     const outcomes = await writeBatch(ready, batch, (writes) => writeAll(paths, writes));
     return { outcomes, nodes: traces.nodes };
   } catch (thrown) {

@@ -4,7 +4,7 @@ import { isWithin, portablePath, realPath } from '../config/paths.js';
 import type { Settings } from '../config/types.js';
 import { fail } from '../diagnostics/diagnostic.js';
 import { LIMITS, megabytes } from '../diagnostics/limits.js';
-import { isSettled, matches, type Stamp, stampOf } from '../incremental/stamp.js';
+import { isSettled, matches, type Stamp, stampOf } from '../sources/stamp.js';
 import { lazy } from '../runtime/libraries.js';
 import { writtenPlaces } from '../sources/skipped.js';
 import { sha256 } from '../text/digest.js';

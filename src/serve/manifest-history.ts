@@ -1,5 +1,5 @@
 import fs from 'fs-extra';
-import { matches, type Stamp, stampOf } from '../incremental/stamp.js';
+import { matches, type Stamp, stampOf } from '../sources/stamp.js';
 import type { Manifest, ManifestFile } from '../manifest/types.js';
 import { ManifestIndex } from './manifest-index.js';
 

@@ -27,9 +27,14 @@ export interface ReadRequest {
   encoding?: string | undefined;
   /** The digest that the file had when it was last read. */
   known?: string;
+  /** Where to leave the bytes of a page that has changed, if they are of this length. */
+  room?: Uint8Array;
   /** The name of the conventions of the file's root, if it has any, and the file's path there. */
   under?: { conventions: string; path: string } | undefined;
 }
+
+/** With `isHeld`, the request's `room` has the very bytes that were digested. */
+export type ReadContent = SourceContent & { isHeld?: boolean };
 
 /** Servers read their rules from these, and routing may add rules of its own. */
 const RULES_FILE = /[\\/]_(redirects|headers)$/;
@@ -52,17 +57,15 @@ export const isReadAsText = (request: ReadRequest): boolean =>
     (request.render && mayBeDraft(request.file)));
 
 /** Takes from a source what routing needs. `undefined` means that it is still as `known`. */
-export function* readText(
-  request: ReadRequest,
-  keys: FrontMatterKeys,
-  whole = false,
-): Staged<SourceContent | undefined> {
-  const { file, render, known, encoding } = request;
+export function* readText(request: ReadRequest, keys: FrontMatterKeys, whole = false): Staged<ReadContent | undefined> {
+  const { file, render, known, encoding, room } = request;
   const bytes = borrowBytes(file);
   const digest = sha256(bytes);
   if (RULES_FILE.test(file)) return contentOf(digest, { form: 'asset', text: decodeText(bytes) });
   if (digest === known) return undefined;
   if (formByName(request) === 'asset') return contentOf(digest, assetFacts(request, bytes, keys));
+  const isHeld = room?.length === bytes.length;
+  if (isHeld) room.set(bytes);
   const warnings: Diagnostic[] = [];
   const wanted = whole ? bytes : frontMatterOrAll(bytes, encoding);
   const text = decodeText(wanted, warnings, encoding);
@@ -78,7 +81,7 @@ export function* readText(
   yield text.length;
   // A copy keeps its bytes, whatever its root's encoding is.
   if (warnings.length === 0 && !isPageForm(facts.form)) warnings.push(...asCopy);
-  if (warnings.length === 0) return contentOf(digest, facts);
+  if (warnings.length === 0) return Object.assign(contentOf(digest, facts), { isHeld });
   return contentOf(digest, facts, isPageForm(facts.form) ? warnings : warnings.map(aboutCopy));
 }
 

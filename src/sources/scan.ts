@@ -5,11 +5,13 @@ import type { Config, RootConfig } from '../config/types.js';
 import { type Diagnostic, error, PubmapError, warning } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf, systemCode } from '../diagnostics/thrown.js';
 import { symlink } from '../location/index.js';
+import { orNothing } from '../runtime/or-nothing.js';
 import { compareText } from '../text/order.js';
 import { type Conventions, conventionsOf } from './conventions.js';
 import { matcher } from './globs.js';
 import { isSkippedName, projectPlaces, writtenPlaces } from './skipped.js';
 import type { SourceFile } from './source.js';
+import { isSettled, matches, type Stamp, stampOf } from './stamp.js';
 
 export interface Scan {
   files: SourceFile[];
@@ -28,14 +30,24 @@ interface Folder {
   parent?: Folder;
 }
 
+/** What a scan took from each folder that gave it no message and holds no symlink, by root and folder. */
+export type Listings = Map<string, { stamp: Stamp; found: (SourceFile | Folder)[] }>;
+
 export interface ScanExtension {
   conventions?: Conventions;
   /** For roots that share a source: the path by which this one knows a file, or `undefined` if it is another's. */
   sharesSource?(root: RootConfig): ((path: string) => string | undefined) | undefined;
 }
 
-/** Lists the files of every root, in an order that does not depend on the file system. */
-export function scanSources(config: Config, extensions: readonly ScanExtension[] = []): Scan {
+/**
+ * Lists the files of every root, in an order that does not depend on the file system. A folder whose stamp is as
+ * in `listings` is not listed again.
+ */
+export function scanSources(
+  config: Config,
+  extensions: readonly ScanExtension[] = [],
+  listings: Listings = new Map(),
+): Scan {
   const missing = config.roots.filter(({ source }) => !fs.statSync(source, { throwIfNoEntry: false })?.isDirectory());
   if (missing.length > 0) throw new PubmapError(...missing.map((root) => missingSource(config, root)));
   const scan: Scan = { files: [], waypoints: new Set(), linkTargets: [], diagnostics: [] };
@@ -43,7 +55,9 @@ export function scanSources(config: Config, extensions: readonly ScanExtension[]
   for (const [index, root] of config.roots.entries()) {
     const takes = conventionsOf(extensions, root)?.scanning(root, config.dir);
     const ownPath = extensions.map(({ sharesSource }) => sharesSource?.(root)).find(Boolean);
-    scanRoot(config, index, takes ? projectPlaces(config, 'under-conventions') : reserved, scan, takes, ownPath);
+    // What conventions take may follow from a file of their own.
+    if (takes) scanRoot(config, index, projectPlaces(config, 'under-conventions'), scan, new Map(), takes, ownPath);
+    else scanRoot(config, index, reserved, scan, listings, takes, ownPath);
   }
   return scan;
 }
@@ -58,6 +72,7 @@ function scanRoot(
   index: number,
   reserved: Set<string>,
   scan: Scan,
+  listings: Listings,
   takes?: (path: string) => boolean,
   ownPath = (path: string): string | undefined => path,
 ): void {
@@ -95,7 +110,6 @@ function scanRoot(
   }
 
   function list(folder: Folder): fs.Dirent[] {
-    scan.waypoints.add(folder.file);
     try {
       return fs.readdirSync(folder.file, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
     } catch (thrown) {
@@ -106,6 +120,25 @@ function scanRoot(
   }
 
   function walk(folder: Folder): void {
+    scan.waypoints.add(folder.file);
+    for (const found of listingOf(folder)) {
+      if ('prefix' in found) walk(found);
+      else scan.files.push(found);
+    }
+  }
+
+  function listingOf(folder: Folder): (SourceFile | Folder)[] {
+    const [key, stats] = [`${index} ${folder.file}`, orNothing(() => fs.statSync(folder.file))];
+    const last = listings.get(key);
+    if (stats && last && matches(last.stamp, stats)) return last.found;
+    const isSure = stats && isSettled(stampOf(stats), Date.now());
+    const noted = () => scan.diagnostics.length + scan.linkTargets.length;
+    const [before, found] = [noted(), [...entriesOf(folder)]];
+    if (isSure && noted() === before) listings.set(key, { stamp: stampOf(stats), found });
+    return found;
+  }
+
+  function* entriesOf(folder: Folder): Iterable<SourceFile | Folder> {
     for (const entry of list(folder)) {
       const { name } = entry;
       const spelling = folder.prefix + name;
@@ -128,10 +161,10 @@ function scanRoot(
         // A source inside a source belongs to the inner root.
         continue;
       }
-      if (kind?.isDirectory()) walk({ file, real, prefix: `${spelling}/`, parent: folder });
+      if (kind?.isDirectory()) yield { file, real, prefix: `${spelling}/`, parent: folder };
       const own = kind?.isFile() ? ownPath(path) : undefined;
       if (own === undefined || (own !== path && isExcluded(own))) continue;
-      scan.files.push({ id: `${root.name}/${spelling}`, root: index, path: own, spelling, file });
+      yield { id: `${root.name}/${spelling}`, root: index, path: own, spelling, file };
     }
   }
 

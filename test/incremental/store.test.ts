@@ -72,7 +72,7 @@ test.each([
   }
   // Stamps come and go with timing, so sizes vary a little.
   expect(sizes.at(-1)).toBeLessThan(sizes[0]! + 600);
-  expect(site.list('.pubmap')).toEqual(['store']);
+  expect(site.list('.pubmap')).toEqual(['store', 'texts']);
 });
 
 test('with a sidebar of every page on every page, the store is linear in the pages', async () => {

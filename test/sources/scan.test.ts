@@ -91,3 +91,16 @@ describe('symlinks', () => {
     expect(await found(site)).toEqual(['a.md']);
   });
 });
+
+test('a later scan lists again only the folders that have changed', async () => {
+  const site = await siteWith({ 'content/a/one.md': '', 'content/b/two.md': '' });
+  const [config, listings] = [await loadConfig(site.dir), new Map()];
+  const scan = () => scanSources(config, [], listings).files;
+  // A folder that has just changed may change again within a tick of the clock, and is not kept.
+  await expect.poll(() => (scan(), listings.size)).toBe(3);
+  const [one] = scan();
+  site.write('content/b/three.md', '');
+  site.remove('content/b/two.md');
+  expect(scan().map(({ path }) => path)).toEqual(['a/one.md', 'b/three.md']);
+  expect(scan()[0]).toBe(one);
+});

@@ -28,7 +28,7 @@ export function outcomeOf(dir: string, { ok, diagnostics }: Pick<BuildResult, 'o
     // The output's own folder stays even when it is emptied, and cached results for a while.
     beside: [dir, join(dir, '.pubmap')]
       .flatMap((at) => (fs.existsSync(at) ? fs.readdirSync(at).sort() : []))
-      .filter((name) => name !== 'public' && name !== 'results'),
+      .filter((name) => !['public', 'results', 'texts'].includes(name)),
   };
 }
 
