@@ -15,7 +15,7 @@ const NUMBER_LENGTH = 10;
 const HEADING_LENGTH = RELEASE_LENGTH + NUMBER_LENGTH;
 const SPARE_BYTES = 1_000_000;
 
-const checksumOf = (key: string, encoding: number, bytes: Buffer) => crc32(bytes) ^ crc32(key + encoding);
+const checksumOf = (key: string, encoding: number, bytes: Buffer) => (crc32(bytes) ^ crc32(key + encoding)) >>> 0;
 
 function readAt(descriptor: number, position: number, length: number): Buffer {
   const bytes = Buffer.allocUnsafe(length);
