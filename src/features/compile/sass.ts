@@ -5,10 +5,9 @@ import fs from 'fs-extra';
 import type * as Sass from 'sass-embedded';
 import { portablePath } from '../../config/paths.js';
 import { type Diagnostic, fail, warning } from '../../diagnostics/diagnostic.js';
-import { messageOf } from '../../diagnostics/thrown.js';
 import { Uri } from '../../location/index.js';
 import { mapCssLinks } from '../../markup/css-links.js';
-import { loadOptionalPeer } from '../../runtime/libraries.js';
+import { loadSass, NO_SASS, placeOfSpan, sassFault, sassSyntaxOf } from '../../markup/sass.js';
 import { isRooted, splitLink } from '../../site/links.js';
 import { findBlock } from '../../sources/front-matter.js';
 import { decodeText } from '../../text/decode.js';
@@ -37,27 +36,15 @@ export async function compileSass(
   warnings: Diagnostic[],
 ): Promise<{ css: string; files: string[] }> {
   const { dir, root, loadPaths } = request;
-  const sass = loadOptionalPeer<typeof Sass>('sass-embedded', dir);
-  if (!sass) {
-    fail('compile', 'the package "sass-embedded" is not installed', {
-      hint: 'Run "npm install sass-embedded@1" in the project folder.',
-    });
-  }
-  const placeOf = (span: Sass.SourceSpan | undefined) =>
-    span?.url?.protocol === 'file:'
-      ? {
-          file: portablePath(dir, fileURLToPath(span.url)),
-          line: span.start.line + 1,
-          column: span.start.column + 1,
-          length: span.text.split('\n')[0]!.length,
-        }
-      : { file: portablePath(dir, file) };
+  const sass = loadSass(dir);
+  if (!sass) fail('compile', NO_SASS.message, { hint: NO_SASS.hint });
+  const placeOf = (span: Sass.SourceSpan | undefined) => placeOfSpan(dir, span) ?? { file: portablePath(dir, file) };
   const packages = packageFolders(dir).filter((folder) => fs.existsSync(folder));
   let made: Sass.CompileResult;
   try {
     made = await sass.compileStringAsync(await textOf(file, request), {
       url: pathToFileURL(file),
-      syntax: /\.sass$/i.test(file) ? 'indented' : 'scss',
+      syntax: sassSyntaxOf(file),
       loadPaths: [...loadPaths, root, ...packages],
       importers: [
         new sass.NodePackageImporter(dir),
@@ -78,9 +65,8 @@ export async function compileSass(
       },
     });
   } catch (thrown) {
-    const { sassMessage, span } = thrown as Partial<Sass.Exception>;
-    const [message, ...more] = (sassMessage ?? messageOf(thrown)).split('\n');
-    fail('compile', message!, { ...placeOf(span), hint: more.join(' ').trim() || 'Correct the Sass here.' });
+    const { message, more, span } = sassFault(thrown);
+    fail('compile', message, { ...placeOf(span), hint: more || 'Correct the Sass here.' });
   }
 
   const payload = made.sourceMap as unknown as SourceMapPayload;

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { warning } from '../../diagnostics/diagnostic.js';
+import { NAME_STYLES } from '../../site/name-styles.js';
 import type { Page } from '../../site/page.js';
 import type { Root } from '../../site/root.js';
 import type { Site } from '../../site/site.js';
@@ -152,7 +153,7 @@ export function readDocument(reading: Reading, source: Source, whole: string): D
     path: inner.slice(0, inner.length - ext.length).replace(/\.+$/, ''),
     name: slugify(name),
     basename: name,
-    title: slugify(slug, 'pretty', true),
+    title: NAME_STYLES.dashed(slug),
     slug: slugify(slug),
     categories: spelled((category) => category.toLowerCase()),
     slugified_categories: spelled((category) => slugify(category)),

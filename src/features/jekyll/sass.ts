@@ -3,15 +3,12 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as Sass from 'sass-embedded';
 import { portablePath } from '../../config/paths.js';
 import { fail } from '../../diagnostics/diagnostic.js';
-import { messageOf } from '../../diagnostics/thrown.js';
 import type { Read } from '../../incremental/questions.js';
+import { loadSass, NO_SASS, placeOfSpan, SASS_PACKAGE, sassFault, sassSyntaxOf } from '../../markup/sass.js';
 import { QUESTIONS } from '../../render/questions.js';
-import { loadOptionalPeer } from '../../runtime/libraries.js';
 import { decodeText } from '../../text/decode.js';
 import { fieldsOf, textOf, textsOf } from './config.js';
 import type { Runner } from './runner.js';
-
-const PACKAGE = 'sass-embedded';
 
 /** The files that an import may mean. */
 function candidatesFor(path: string): string[] {
@@ -19,8 +16,6 @@ function candidatesFor(path: string): string[] {
   const partial = posix.join(posix.dirname(path), `_${posix.basename(path)}`);
   return endings.flatMap((ending) => [partial + ending, path + ending]);
 }
-
-const syntaxOf = (name: string) => (name.endsWith('.sass') ? 'indented' : name.endsWith('.css') ? 'css' : 'scss');
 
 /** Sass after Liquid, which may have written any part of it. Its imports are read through the job. */
 export class Stylesheets {
@@ -33,13 +28,12 @@ export class Stylesheets {
   }
 
   /** `file` is the name in the project of the file that holds `text`. */
-  compile(text: string, file: string, syntax: Sass.Syntax = syntaxOf(file)): string {
+  compile(text: string, file: string, syntax: Sass.Syntax = sassSyntaxOf(file)): string {
     const { job, context } = this.#runner;
-    job.reader.ask(QUESTIONS.library, PACKAGE);
-    const sass = loadOptionalPeer<typeof Sass>(PACKAGE, job.settings.dir);
+    job.reader.ask(QUESTIONS.library, SASS_PACKAGE);
+    const sass = loadSass(job.settings.dir);
     if (!sass) {
-      const hint = `Run "npm install ${PACKAGE}@1" in the project folder.`;
-      this.#runner.warn(`its Sass is left out, as the package "${PACKAGE}" is not installed`, { file, hint });
+      this.#runner.warn(`its Sass is left out, as ${NO_SASS.message}`, { file, hint: NO_SASS.hint });
       return '';
     }
     const { buildId } = context.snapshot;
@@ -85,16 +79,15 @@ export class Stylesheets {
         const found = paths.flatMap(candidatesFor).find((name) => name !== file && exists(name));
         return found ? pathToFileURL(resolve(dir, found)) : null;
       },
-      load: (url) => ({ contents: decodeText(job.readFile(nameOf(url))!), syntax: syntaxOf(url.pathname) }),
+      load: (url) => ({ contents: decodeText(job.readFile(nameOf(url))!), syntax: sassSyntaxOf(url.pathname) }),
     };
     const style = /compressed/.test(String(fieldsOf(this.#runner.setting('sass')).style)) ? 'compressed' : 'expanded';
     try {
       // Old themes would get hundreds of notices about a later Sass.
       return sass.compileString(text, { syntax, style, importers: [importer], logger: sass.Logger.silent }).css;
     } catch (thrown) {
-      const { sassMessage, span } = thrown as Partial<Sass.Exception>;
-      const message = (sassMessage ?? messageOf(thrown)).split('\n')[0]!;
-      const place = span?.url?.protocol === 'file:' ? { file: nameOf(span.url), line: span.start.line + 1 } : { file };
+      const { message, span } = sassFault(thrown);
+      const place = placeOfSpan(dir, span) ?? { file };
       const hint = span ? `Correct the Sass at: ${span.text.split('\n')[0]}` : 'Correct the Sass.';
       if (!this.#runner.lacksTheme) fail('jekyll', `broken Sass: ${message}`, { ...place, hint });
       this.#runner.warn(`its Sass is left out, and may need the theme: ${message}`, { ...place, hint });

@@ -1,23 +1,22 @@
 import { posix } from 'node:path';
 import { fail } from '../../diagnostics/diagnostic.js';
 import { Uri } from '../../location/index.js';
+import { NAME_STYLES } from '../../site/name-styles.js';
 import { checkedNames, filePath, type OutputPath, styledPath } from '../../site/output-path.js';
 import { DATE_PARTS } from '../../site/patterns.js';
 import { strftime } from '../../text/strftime.js';
 
-const SEPARATORS: Record<string, RegExp> = {
-  raw: /\s+/g,
-  default: /[^\p{M}\p{L}\p{Nd}]+/gu,
-  latin: /[^a-z\d]+/gi,
-  pretty: /[^\p{M}\p{L}\p{Nd}._~!$&'()+,;=@]+/gu,
-  ascii: /[^a-z\d]+/gi,
-};
+const ascii = (text: string) => NAME_STYLES.dashed(text.replace(/[^a-z\d]+/gi, ' '));
 
-export function slugify(text: string, mode = 'default', keepsCase = false): string {
-  const plain = mode === 'latin' ? text.normalize('NFD').replace(/\p{M}/gu, '').replaceAll('ß', 'ss') : text;
-  const slug = Object.hasOwn(SEPARATORS, mode) ? plain.replace(SEPARATORS[mode]!, '-').replace(/^-|-$/g, '') : text;
-  return keepsCase ? slug : slug.toLowerCase();
-}
+const SLUG_MODES = new Map<string, (text: string) => string>([
+  ['raw', (text) => text.replace(/\s+/g, '-').replace(/^-|-$/g, '')],
+  ['default', NAME_STYLES.slug],
+  ['pretty', NAME_STYLES.dashed],
+  ['ascii', ascii],
+  ['latin', (text) => ascii(NAME_STYLES.unaccented(text).replaceAll('ß', 'ss'))],
+]);
+
+export const slugify = (text: string, mode = 'default'): string => (SLUG_MODES.get(mode)?.(text) ?? text).toLowerCase();
 
 const POST_STYLES = new Map([
   ['date', '/:categories/:year/:month/:day/:title:output_ext'],
