@@ -21,7 +21,7 @@ import { docOf, Now } from './views.js';
 type Call = ThisParameterType<Filter>;
 
 const isNil = (value: unknown) => (toValue(value) ?? null) === null;
-const isHash = (value: unknown): value is object =>
+export const isHash = (value: unknown): value is object =>
   isFields(value) && Object.getPrototypeOf(value) === Object.prototype;
 const itemsOf = (value: unknown): unknown[] =>
   Array.isArray(value) ? value : isHash(value) ? Object.values(value) : [];

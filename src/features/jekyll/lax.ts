@@ -89,6 +89,22 @@ function tagText(name: string, markup: string, known: Known): string {
   return name === '' || known.tag(name) ? name + markup : `unknown_tag ${name}`;
 }
 
+/** Ruby takes any branch after an `else`, and never runs it. Here such branches go into a block that never runs. */
+function branchSettler(): (name: string, tag: string) => string {
+  const open: ('branches' | 'else' | 'dead' | 'other')[] = [];
+  return (name, tag) => {
+    if (name === 'if' || name === 'unless') open.push('branches');
+    else if (name === 'for' || name === 'case') open.push('other');
+    else if (/^end(if|unless|for|case)$/.test(name)) return open.pop() === 'dead' ? `endif %}{% ${tag}` : tag;
+    if (name !== 'else' && name !== 'elsif') return tag;
+    const state = open.at(-1);
+    if (state === 'dead') return 'elsif false';
+    if (state === 'else') return ((open[open.length - 1] = 'dead'), 'if false');
+    if (state === 'branches' && name === 'else') open[open.length - 1] = 'else';
+    return tag;
+  };
+}
+
 const linesIn = (text: string) => text.split('\n').length - 1;
 
 /** The end of the `comment` or `raw` block that is open at `from`. Comments nest. */
@@ -103,6 +119,7 @@ function blockEnd(template: string, name: string, from: number): RegExpExecArray
 
 export function restate(template: string, known: Known): string {
   const pieces = new RegExp(PIECE);
+  const settled = branchSettler();
   let [made, done] = ['', 0];
   for (let found; (found = pieces.exec(template));) {
     const [all, trimsLeft, name, markup, trimsRight, left, output, right] = found;
@@ -119,7 +136,7 @@ export function restate(template: string, known: Known): string {
           : `{%${trimsLeft} comment ${gap}%}{% endcomment ${end[2]}%}`;
       continue;
     }
-    const inner = name === undefined ? filtered(output!, known.filter) : tagText(name, markup!, known);
+    const inner = name === undefined ? filtered(output!, known.filter) : settled(name, tagText(name, markup!, known));
     const gap = '\n'.repeat(Math.max(0, linesIn(all) - linesIn(inner)));
     made +=
       name === undefined ? `{{${left} ${inner} ${gap}${right}}}` : `{%${trimsLeft} ${inner} ${gap}${trimsRight}%}`;

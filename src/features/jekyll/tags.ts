@@ -65,7 +65,8 @@ export function registerJekyllTags(liquid: Liquid, runner: Runner): void {
     simple(name, (markup, context, token) => {
       const [written = ''] = /^(?:\{\{[^]*?\}\}|\S)*/.exec(markup)!;
       const nodes = find(filled(written, context), token);
-      if (!nodes) return '';
+      // The missing file would have ended its line, and the tag has taken the line break after it.
+      if (!nodes) return token.trimRight ? '\n' : '';
       context.push({ include: parametersOf(markup.slice(written.length), context) });
       try {
         if (++depth > LIMITS.templateDepth) tooDeep();

@@ -9,9 +9,9 @@ import { pluginFilters } from '../../render/liquid/plugin-filters.js';
 import { runNodes } from '../../render/liquid/run-nodes.js';
 import { QUESTIONS } from '../../render/questions.js';
 import type { Template } from '../../sources/templates.js';
-import { type Fields, isFields } from '../../text/values.js';
+import { type Fields } from '../../text/values.js';
 import { bodyStartOf, readMatter } from './files.js';
-import { jekyllFilters } from './filters.js';
+import { isHash, jekyllFilters } from './filters.js';
 import { restate } from './lax.js';
 import { JEKYLL_QUESTIONS as ASK } from './questions.js';
 import type { Runner } from './runner.js';
@@ -25,6 +25,18 @@ export interface Compiled {
 }
 
 type Operator = (left: unknown, right: unknown, context: Context) => boolean;
+
+/** In Ruby's Liquid a hash has a first pair, and text has no items. Themes tell a hash from a list by `first[0]`. */
+function readingAsRuby(context: Context): Context {
+  const usual = context.readProperty.bind(context);
+  context.readProperty = (holder: unknown, key) => {
+    if (typeof holder === 'string' && typeof toValue(key) === 'number') return undefined;
+    if (key !== 'first' || !isHash(holder) || Object.hasOwn(holder, key)) return usual(holder as object, key);
+    const [name] = Object.keys(holder);
+    return name === undefined ? undefined : [name, usual(holder, name)];
+  };
+  return context;
+}
 
 /** Jekyll's Liquid: nothing is escaped, and the layouts and includes are the root's own. */
 export class Templates {
@@ -47,8 +59,7 @@ export class Templates {
       '!=': (left, right, context) => usual['!=']!(left ?? null, right ?? null, context),
       contains(holder, item, context) {
         if ((toValue(item) ?? null) === null) return false;
-        const isHash = isFields(holder) && Object.getPrototypeOf(holder) === Object.prototype;
-        return isHash ? Object.hasOwn(holder, String(item)) : usual.contains!(holder, item, context);
+        return isHash(holder) ? Object.hasOwn(holder, String(item)) : usual.contains!(holder, item, context);
       },
     } satisfies Record<string, Operator>;
     for (const name of ['layout', 'block', 'render']) delete liquid.tags[name];
@@ -97,7 +108,7 @@ export class Templates {
 
   render(nodes: Node[], globals: object): string {
     try {
-      const text = runNodes(nodes, contextFor(this.#liquid, {}, this.#runner.budget, globals));
+      const text = runNodes(nodes, readingAsRuby(contextFor(this.#liquid, {}, this.#runner.budget, globals)));
       if (text.length <= LIMITS.renderedChars) return text;
       fail('limit', `the templates made more than ${megabytes(LIMITS.renderedChars)}`, {
         hint: 'Look for loops in loops.',

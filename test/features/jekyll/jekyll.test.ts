@@ -236,3 +236,24 @@ test('a watcher follows an include, the data and the config', { timeout: 60_000 
   }
   expect([site.read('public/a.html'), site.exists('public/b.html')]).toEqual(['<p>two b</p>\n', false]);
 });
+
+test('a hash has a first pair, and text has no items', async () => {
+  const body = '{{ site.tags.first[0] }}|{{ site.posts[0].tags.first[0] }}|{{ page.own.first }}';
+  const { site } = await built({
+    '_posts/2020-01-02-a.md': page('tags: [go]'),
+    'a.html': page('own: { first: x }', body),
+  });
+  expect(site.read('public/a.html').trim()).toBe('go||x');
+});
+
+test('a branch after an else never runs', async () => {
+  const body =
+    '{% if no %}a{% else if no %}b{% for x in no %}{% else %}c{% endfor %}{% else %}d{% elsif true %}e{% endif %}f';
+  const { site } = await built({ 'a.html': page('', body) });
+  expect(site.read('public/a.html').trim()).toBe('bcf');
+});
+
+test('an include of a missing theme still ends its line', async () => {
+  const { site } = await built({ '_config.yml': 'theme: gone', 'a.md': page('', 'a {%- include b.html -%}\n\n## C') });
+  expect(site.read('public/a.html')).toContain('<h2 id="c">');
+});
