@@ -3,6 +3,7 @@ import { GITHUB_HEADINGS, type HeadingRules } from './body.js';
 import { type BaseHost, Expansion } from './expansion.js';
 import { type ParserOptions, renderMarkdown } from './markdown.js';
 import { refuseCostlyMarkdown } from './markdown-limits.js';
+import { Passage } from './passage.js';
 import { holdsAny, type MarkdownExtension, type Rule } from './syntax.js';
 
 /** The keys of `markdown` in the config, for one root. */
@@ -30,10 +31,12 @@ export class Dialect<Host> {
   readonly rules: readonly Rule<Host>[];
   readonly parser: ParserOptions;
   readonly headings: HeadingRules;
+  readonly #settings: MarkdownSettings;
   /** Those that are not set at all. One that is set to `false` is off on purpose. */
   readonly #unset: readonly MarkdownExtension<Host>[];
 
   constructor(settings: MarkdownSettings, all: readonly MarkdownExtension<Host>[]) {
+    this.#settings = settings;
     this.highlight = settings.highlight;
     this.extensions = all.filter(({ key }) => settings[key]);
     this.#unset = all.filter(({ key }) => settings[key] === undefined);
@@ -55,8 +58,22 @@ export class Dialect<Host> {
     // Rules have the text parsed too.
     refuseCostlyMarkdown(markdown);
     const expansion = new Expansion(this, host);
-    let html = settleEscapes(expansion.restore(renderMarkdown(expansion.expand(markdown), visitors, this.parser)));
-    for (const extension of this.extensions) html = extension.html?.(html, expansion) ?? html;
+    return this.#finish(expansion.expand(markdown), expansion, visitors);
+  }
+
+  /** A body that is HTML, with the syntax that is read there too. */
+  expandHtml(html: string, visitors: readonly object[], host?: Host & BaseHost): string {
+    const reader = this.extensions.find(({ inHtml }) => inHtml && holdsAny(html, inHtml.signs))?.inHtml;
+    if (!reader) return html;
+    const expansion = new Expansion(this, host);
+    return this.#finish(expansion.blocks(reader.read(new Passage(expansion, html, undefined, 0))), expansion, visitors);
+  }
+
+  #finish(expanded: string, expansion: Expansion<Host>, visitors: readonly object[]): string {
+    let html = settleEscapes(expansion.restore(renderMarkdown(expanded, visitors, this.parser)));
+    for (const extension of this.extensions) {
+      html = extension.html?.(html, expansion, this.#settings[extension.key]) ?? html;
+    }
     return html;
   }
 

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { HeadingRules } from './body.js';
 import type { Expansion } from './expansion.js';
 import type { ParserOptions } from './markdown.js';
-import type { Passage } from './passage.js';
+import type { Part, Passage } from './passage.js';
 
 /** What stands in the place of some syntax, up to `end` or else to the end of the match. It is Markdown. */
 export interface Rewrite {
@@ -30,9 +30,11 @@ export interface MarkdownExtension<Host = unknown> {
   /** More rules, which depend on the value of its key. */
   rulesFor?(setting: unknown): readonly Rule<Host>[];
   /** Works on the converted page, before its code is highlighted. */
-  html?(html: string, expansion: Expansion<Host>): string;
+  html?(html: string, expansion: Expansion<Host>, setting: unknown): string;
   /** `setting` is the value of its key. */
   headings?(setting: unknown): Partial<HeadingRules>;
+  /** Reads its syntax in a body that is HTML, which holds one of `signs`. */
+  inHtml?: { signs: readonly string[]; read(passage: Passage<Host>): Part[] };
   /** Corrects a title that was taken from a heading without it. */
   title?(text: string, setting: unknown): string;
   /** Liquid runs first, and must not take this syntax for its own. The two undo each other. */

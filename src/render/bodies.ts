@@ -106,8 +106,11 @@ export class Bodies {
   }
 
   #toHtml(source: Source, file: SourceText, written: string, how: { host?: BodyHost; leavesCode?: true }): string {
-    if (source.facts.form !== 'markdown') return written;
     const options = { dialect: this.dialectOf(source), visitors: this.#plugins.visitors, ...how };
+    if (source.facts.form === 'html') {
+      return this.#blaming(source, () => options.dialect.expandHtml(written, options.visitors, how.host));
+    }
+    if (source.facts.form !== 'markdown') return written;
     return this.#blaming(source, () => convertMarkdown(file, options, written));
   }
 

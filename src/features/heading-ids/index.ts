@@ -4,6 +4,7 @@ import { type HeadingRules, hugoSlug, unusedId } from '../../markup/body.js';
 import { mapProse } from '../../markup/raw-text.js';
 import type { SyntaxRule } from '../../render/body-host.js';
 import type { Feature } from '../feature.js';
+import { keepSource, withMoreIds } from './more-ids.js';
 import type { HeadingIds } from './public-types.js';
 
 const withoutAccents = (text: string) => text.normalize('NFKD').replace(/[\u0300-\u036f]/g, '');
@@ -56,6 +57,14 @@ const STYLES: Record<HeadingIds, HeadingRules['id']> = {
   'docusaurus-cased': numbered((text) => slug(text, true)),
   jekyll: numbered((text) => slug(text) || 'section'),
   hugo: numbered((text) => hugoSlug(text) || 'heading'),
+  'hugo-ascii': numbered((text) => hugoSlug(withoutAccents(text).replace(/[^ -~]/g, '')) || 'heading'),
+  blackfriday: numbered(
+    (text) =>
+      text
+        .toLowerCase()
+        .match(/[\p{L}\p{N}]+/gu)
+        ?.join('-') ?? 'heading',
+  ),
   kramdown: numbered(
     (text) =>
       text
@@ -102,17 +111,34 @@ const STYLES: Record<HeadingIds, HeadingRules['id']> = {
   'pymdownx-cased': pythonNumbered((text) => wordsOf(text.trim()).replaceAll(' ', '-')),
 };
 
+const NAMES = Object.keys(STYLES);
+const namesIn = (setting: unknown) => [setting].flat() as (HeadingIds | 'source')[];
+const list = v.tupleWithRest([v.picklist(NAMES)], v.picklist([...NAMES, 'source']));
+
 /** The ids that another generator gave to headings, so that links to them keep working. */
 export const headingIds: Feature = {
-  config: { markdown: { headingIds: v.optional(v.picklist(Object.keys(STYLES))) } },
+  config: {
+    markdown: { headingIds: v.optional(v.lazy((input) => (Array.isArray(input) ? list : v.picklist(NAMES)))) },
+  },
   markdown: {
     key: 'headingIds',
-    rulesFor: (style) => (isPython(style) ? [tightHeading] : []),
-    headings: (style) => ({
-      id: STYLES[style as HeadingIds],
-      ...(String(style).startsWith('docusaurus') && { written: withoutDirectives }),
-      // MkDocs makes an id after an emoji has taken the place of its name.
-      ...(isPython(style) && { written: (html: string) => html.replace(/<span data-icon=[^>]*>[^<]*/g, '<span>') }),
-    }),
+    rulesFor: (setting) => [
+      ...(isPython(namesIn(setting)[0]) ? [tightHeading] : []),
+      ...(namesIn(setting).includes('source') ? [keepSource] : []),
+    ],
+    headings(setting) {
+      const style = namesIn(setting)[0] as HeadingIds;
+      return {
+        id: STYLES[style],
+        ...(style.startsWith('docusaurus') && { written: withoutDirectives }),
+        // MkDocs makes an id after an emoji has taken the place of its name.
+        ...(isPython(style) && { written: (html: string) => html.replace(/<span data-icon=[^>]*>[^<]*/g, '<span>') }),
+      };
+    },
+    html(html, _, setting) {
+      const names = namesIn(setting);
+      const styles = names.flatMap((name) => (name === 'source' ? [] : STYLES[name]));
+      return names.length > 1 ? withMoreIds(html, styles, names.includes('source')) : html;
+    },
   },
 };

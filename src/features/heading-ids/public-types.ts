@@ -3,6 +3,8 @@ export type HeadingIds =
   | 'jekyll'
   | 'kramdown'
   | 'hugo'
+  | 'hugo-ascii'
+  | 'blackfriday'
   | 'docusaurus'
   | 'docusaurus-cased'
   | 'mkdocs'
@@ -15,7 +17,7 @@ export type HeadingIds =
 
 declare module '../../config/types.js' {
   interface MarkdownConfig {
-    /** Whose ids headings get. */
-    headingIds?: HeadingIds;
+    /** Whose ids headings get. Of a list, the others add anchors, and `source` adds those of the Markdown as written. */
+    headingIds?: HeadingIds | readonly [HeadingIds, ...(HeadingIds | 'source')[]];
   }
 }

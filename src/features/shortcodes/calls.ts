@@ -1,3 +1,4 @@
+import { warning } from '../../diagnostics/diagnostic.js';
 import { didYouMean } from '../../diagnostics/nearest.js';
 import type { Part, Passage } from '../../markup/passage.js';
 import { dedent } from '../../markup/syntax.js';
@@ -28,15 +29,21 @@ export const shortcodeHint = question({
   change: () => 'the list of shortcodes changed',
 });
 
+/** A message finds its place by searching. Where other tags read the same, the lines above tell this one from them. */
+function warnOfStray(tag: RegExpExecArray, { text, expansion }: Passage<BodyHost>): void {
+  const isUnique = text.indexOf(tag[0]) === text.lastIndexOf(tag[0]);
+  const written = (isUnique ? '' : text.slice(Math.max(0, tag.index - 200), tag.index)).replace(/^[\s>]+/, '') + tag[0];
+  const details = { line: written.split('\n').length, hint: 'Open it above, or remove this tag.' };
+  expansion.report(written, warning('shortcode', `no shortcode "${tag.groups!.name}" is open here`, details));
+}
+
 /** What a shortcode stands for, and where it ends. */
 function call(tag: RegExpExecArray, passage: Passage<BodyHost>): { parts: Part[]; end: number } {
   const { host } = passage.expansion;
   const { form, name = '', closes, written } = tag.groups!;
   const tagEnd = tag.index + tag[0].length;
   if (closes) {
-    passage.warn(tag, 'shortcode', `no shortcode "${name}" is open here`, {
-      hint: 'Open it above, or remove this tag.',
-    });
+    warnOfStray(tag, passage);
     return { parts: [], end: tagEnd };
   }
   const closing = closingOf(passage, tag.index);
@@ -75,7 +82,7 @@ function partsOf(made: string, passage: Passage<BodyHost>): Part[] {
 const LITERAL = /\{\{([<%])\/\*([^]{0,5000}?)\*\/([>%])\}\}/g;
 
 /** Text that is not Markdown, with the shortcodes in it. */
-function nestedParts(passage: Passage<BodyHost>): Part[] {
+export function nestedParts(passage: Passage<BodyHost>): Part[] {
   const parts: Part[] = [];
   let done = 0;
   const keepUpTo = (end?: number) => parts.push({ html: passage.text.slice(done, end).replace(LITERAL, '{{$1$2$3}}') });

@@ -1,6 +1,6 @@
 import { onOff } from '../../config/schema.js';
 import type { Feature } from '../feature.js';
-import { SHORTCODE_RULES, shortcodeHint } from './calls.js';
+import { nestedParts, SHORTCODE_RULES, shortcodeHint } from './calls.js';
 
 /** Stands for the braces of a shortcode while Liquid runs. */
 const BRACES = '\ufdd4\ufdd4';
@@ -11,6 +11,7 @@ export const shortcodes: Feature = {
   markdown: {
     key: 'shortcodes',
     rules: SHORTCODE_RULES,
+    inHtml: { signs: ['{{<', '{{%'], read: nestedParts },
     liquid: { hide: (text) => text.replace(/\{\{(?=[<%])/g, BRACES), reveal: (text) => text.replaceAll(BRACES, '{{') },
     title: (text) => text.replace(/\s*\{\{[<%].*?[>%]\}\}/g, '').trim(),
     hint: { name: 'shortcodes', signs: ['{{<', '{{%'], pattern: /\{\{[<%] ?[\w/][\w./-]*/ },

@@ -19,18 +19,22 @@ export function argumentsOf(written = ''): object {
   return named.length === 0 ? positional : Object.fromEntries([...positional.entries(), ...named]);
 }
 
-const pairsOf = new WeakMap<object, Map<number, RegExpExecArray>>();
+/** For each passage, the closing tags by the offsets of their openings, and the offsets of the tags that seemed to be code. */
+const pairsOf = new WeakMap<object, { pairs: Map<number, RegExpExecArray>; inCode: Set<number> }>();
 
 /** The tag that closes the one at an offset. A shortcode need have none. */
 export function closingOf(passage: Passage<BodyHost>, offset: number): RegExpExecArray | undefined {
-  let pairs = pairsOf.get(passage);
-  if (pairs) return pairs.get(offset);
-  pairsOf.set(passage, (pairs = new Map()));
+  const known = pairsOf.get(passage);
+  // A fence that an earlier shortcode left open is code no longer, once that has been read.
+  if (known && !(known.inCode.has(offset) && !passage.regions.codeAt(offset))) return known.pairs.get(offset);
+  const [pairs, inCode] = [new Map<number, RegExpExecArray>(), new Set<number>()];
+  pairsOf.set(passage, { pairs, inCode });
   const examples = new Set<string>();
   const open = new Map<string, number[]>();
   for (const tag of passage.text.matchAll(new RegExp(TAG, 'g'))) {
     const { name = '', closes, alone } = tag.groups!;
     const code = passage.regions.codeAt(tag.index);
+    if (code) inCode.add(tag.index);
     if (alone || code?.type === 'inlineCode') continue;
     // What a shortcode encloses may be indented, or leave a fence open. Only a pair within a fence is an example.
     if (code && /[`~]/.test(passage.text[code.start]!)) {

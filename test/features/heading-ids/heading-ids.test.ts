@@ -27,3 +27,15 @@ test.each([
   );
   expect(html.match(/(?<= id=")[^"]*/g)!.join(' ')).toBe(ids);
 });
+
+test('a list adds an anchor for each other id, but takes none from another heading', async () => {
+  const body = '## [A](https://b.c) _d_ ##\n## E.f\n## E f\n## G.h {#own}\n```\n## *i*\n```';
+  const html = await htmlOf(body, {}, { headingIds: ['hugo', 'blackfriday', 'source'], highlight: false });
+  expect(html.match(/(?<= id=")[^"]*/g)!.join(' ')).toBe('a-d ahttpsbc-_d_ a-https-b-c-d ef e-f e-f-1 own');
+  expect(html).toContain('## *i*');
+  expect(html).not.toContain('<!--');
+});
+
+test('hugo-ascii', async () => {
+  expect(await htmlOf('## Über 日本', {}, { headingIds: 'hugo-ascii' })).toContain('id="uber-"');
+});

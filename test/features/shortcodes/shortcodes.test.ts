@@ -88,3 +88,25 @@ test.each([
 ])('what follows %j is still Markdown', async (body) =>
   expect(await htmlOf(`${body}\n## After {{< say x >}}`, FILES)).toContain('<h2 id="after-x">'),
 );
+
+test('a stray closing tag is reported at its own line alone', async () => {
+  const { places } = await converted('{{< say >}}a{{< /say >}}\n\nb\n{{< /say >}}\n\n{{< say >}}c{{< /say >}}', FILES);
+  expect(places).toEqual(['shortcode content/a.md:4']);
+});
+
+test('a fence that a shortcode leaves open does not part the pairs below it', async () => {
+  const html = await htmlOf('{{< say >}}\n```\n{{< /say >}}\n\n{{< say >}}a{{< /say >}}', FILES);
+  expect(html).toContain('<b title="">a</b>');
+});
+
+test('a page of HTML that runs no Liquid has shortcodes too, and follows their templates', async () => {
+  const body = '<ul>\n\n    <li>*a* {{< say b >}} {{</* say */>}}</li></ul>{{% box %}}\n*c*\n{{% /box %}}';
+  const { site, places } = await converted('', { ...FILES, 'content/h.html': `---\nliquid: false\n---\n${body}` });
+  expect(places).toEqual([]);
+  expect(site.read('public/h/index.html')).toMatch(
+    /^<ul>\n\n {4}<li>\*a\* <b title="">b<\/b> \{\{< say >\}\}[^]*<em>c<\/em>/,
+  );
+  site.write('templates/shortcodes/say.liquid', 'changed');
+  await site.build();
+  expect(site.read('public/h/index.html')).toContain('changed');
+});
