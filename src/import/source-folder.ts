@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { Uri } from '../location/index.js';
 import { FRONT_MATTER_KEYS } from '../pipeline/features.js';
 import { orNothing } from '../runtime/or-nothing.js';
-import { findBlock, parseBlock } from '../sources/front-matter.js';
+import { findBlock, findJsonBlock, parseBlock } from '../sources/front-matter.js';
 import type { Fields } from '../text/values.js';
 import { commented, imported, moduleText } from './config-text.js';
 import type { Move } from './move.js';
@@ -91,7 +91,7 @@ export function looseness(project: Project, folder: string, pages: readonly OldP
   const isRefused = ({ path }: OldPage) =>
     !orNothing(() => {
       const text = project.text(posix.join(folder, path));
-      const block = findBlock(text);
+      const block = findBlock(text) ?? findJsonBlock(text);
       return !block || parseBlock(text, block, FRONT_MATTER_KEYS);
     });
   return pages.some(isRefused) ? commented('Some pages repeat a key, or give one an odd value.', true) : undefined;

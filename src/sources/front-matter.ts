@@ -1,10 +1,10 @@
 import { type Diagnostic, fail, warning } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { positionAt, positionOfKey } from '../diagnostics/position.js';
-import { SPELLING, type Spelling, spellingOf } from '../text/spelling.js';
+import { SPELLING, type Spelling, spellingOf, UNSPLIT } from '../text/spelling.js';
 import { parseYamlAsText, readToml, readYaml } from '../text/structured.js';
 import { fieldOf, type Fields, isFields } from '../text/values.js';
-import { type FrontMatterKeys, keyNamed, normalizeFields } from './page-fields.js';
+import { fieldIgnoringCase, type FrontMatterKeys, keyNamed, normalizeFields } from './page-fields.js';
 
 const OPENING = /^\s*?^(---|\+\+\+)[ \t]*(?:\n|$)/my;
 const CLOSING = { '---': /^(?:---|\.\.\.)[ \t]*(?:\n|$)/gm, '+++': /^\+\+\+[ \t]*(?:\n|$)/gm };
@@ -93,7 +93,14 @@ export function parseBlock(text: string, found: Block, keys: FrontMatterKeys, di
   }
   if (spelling) spellHeadings(raw, spelling);
   const fields = normalizeFields(raw, keys, (key) => positionOfKey(text.slice(0, end), key));
-  return spelling ? withSpelling(fields, raw, spelling) : fields;
+  return withUnsplitTags(spelling ? withSpelling(fields, raw, spelling) : fields, raw);
+}
+
+/** A taxonomy may take `tags: a, b` for one term. */
+function withUnsplitTags(fields: Fields, raw: Fields): Fields {
+  const written = Array.isArray(fields.tags) && fields.tags.length > 1 && fieldIgnoringCase(raw, 'tags');
+  if (typeof written !== 'string') return fields;
+  return { ...fields, [SPELLING]: { ...(fields[SPELLING] as Fields), tags: { [UNSPLIT]: written } } };
 }
 
 /** Of TOML's keys that hold text, these are no part of a URL, which a number's spelling must not move. */

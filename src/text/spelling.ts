@@ -21,6 +21,12 @@ export const SPELLING = '\ufdd1';
 /** The key of a list's spelling that holds the spelling of all its items. */
 export const EVERY_ITEM = '\ufdd2';
 
+/** The key of a list's spelling that holds the one text which was split to make it. */
+export const UNSPLIT = '\ufdd3';
+
+export const unsplitText = (spelling: Spelling | undefined): string | undefined =>
+  typeof spelling === 'object' ? (spelling[UNSPLIT] as string | undefined) : undefined;
+
 export const isIndex = (key: string): boolean => key.charCodeAt(0) <= 57 && /^(?:0|[1-9]\d{0,9})$/.test(key);
 
 export function spellingOf(holder: Spelling | undefined, key: string | number): Spelling | undefined {

@@ -18,6 +18,6 @@ test('a repeated key and an odd value get warnings, and are errors again without
 
 test('a draft that cannot be read is not published', async () => {
   const site = await siteWith({ 'content/a.md': '---\ndraft: maybe\n---\n' }, LOOSE);
-  expect(await site.build()).toMatchObject({ ok: false });
+  expect(await site.build()).toMatchObject({ ok: true, diagnostics: [{ severity: 'warning', line: 2 }] });
   expect(site.exists('public/a/index.html')).toBe(false);
 });

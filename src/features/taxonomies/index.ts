@@ -11,6 +11,7 @@ const taxonomy = v.strictObject({
   path: v.optional(v.pipe(v.string(), v.regex(/:\{?term/, 'must hold ":term"'))),
   index: v.optional(v.union([text, v.literal(false)], 'must be a path, or false')),
   title: v.optional(text),
+  split: v.optional(v.boolean()),
   pages: v.optional(v.array(text)),
 });
 

@@ -7,6 +7,8 @@ export interface Taxonomy {
   index?: string | false;
   /** The title of that page. */
   title?: string;
+  /** With `false`, a text such as `a, b` is one term. */
+  split?: boolean;
   /** Globs of the source paths whose terms count. */
   pages?: readonly string[];
 }

@@ -9,7 +9,7 @@ import { matcher } from '../../sources/globs.js';
 import { fieldIgnoringCase, termsOf } from '../../sources/page-fields.js';
 import { digest } from '../../text/digest.js';
 import { compareText } from '../../text/order.js';
-import { asText, spellingInMatter } from '../../text/spelling.js';
+import { asText, spellingInMatter, unsplitText } from '../../text/spelling.js';
 import { type Fields, isFields } from '../../text/values.js';
 import type { Taxonomy } from './public-types.js';
 
@@ -84,7 +84,7 @@ const termsAt = (matter: Fields, key: string, readsParams: boolean) =>
   fieldIgnoringCase(matter, key) ??
   (readsParams && isFields(matter.params) ? fieldIgnoringCase(matter.params, key) : undefined);
 
-function termsIn(site: Site, root: Root, { key, pages, path }: Taxonomy): Map<string, Term> {
+function termsIn(site: Site, root: Root, { key, pages, path, split }: Taxonomy): Map<string, Term> {
   const terms = new Map<string, Term>();
   // Folding a name costs more than all else that is done with it.
   const byName = new Map<string, Term>();
@@ -97,9 +97,10 @@ function termsIn(site: Site, root: Root, { key, pages, path }: Taxonomy): Map<st
       : termsAt(page.matter, key, path !== undefined);
     const spelling = spellingInMatter(page.matter, key);
     const typed = spelling && termsOf(asText({ value: value!, spelling }));
-    for (const [at, name] of termsOf(value).entries()) {
+    const whole = split === false && (typeof value === 'string' ? value : unsplitText(spelling));
+    for (const [at, name] of termsOf(whole ? [whole] : value).entries()) {
       // A number's URL goes by its value, and its title by the way it was typed.
-      const title = typed?.[at] ?? name;
+      const title = (!whole && typed?.[at]) || name;
       let term = byName.get(name);
       if (!term) {
         term = terms.get(fold(name)) ?? { title, pages: [] };
