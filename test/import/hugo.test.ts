@@ -26,16 +26,16 @@ describe('importing Hugo', () => {
   });
 
   it('takes HTML in the content as it is written', async () => {
-    const { text, warnings, report } = await importedSite({
+    const { text, warnings } = await importedSite({
       'hugo.toml': PLAIN,
       'content/cv/index.html': '<title>Own</title>',
       'content/cv/more.md': page(),
-      'content/list.html': page('', '<p>{{% mine %}}</p>'),
+      'content/list.html': page('', '<p>{{ a }} *b*\n\n    {{< mine x >}}</p>'),
+      'layouts/shortcodes/mine.html': '<i>{{ .Get 0 }}</i>',
     });
     expect(warnings).toEqual([]);
     expect(text('/cv/')).toBe('<title>Own</title>');
-    expect(text('/list/')).toContain('<p>{{% mine %}}</p>');
-    expect(JSON.stringify(report)).toContain('The shortcodes in list.html');
+    expect(text('/list/')).toContain('<p>{{ a }} *b*\n\n    <i>x</i></p>');
   });
 
   it('reads a config folder, and its permalinks', async () => {
@@ -73,6 +73,69 @@ describe('importing Hugo', () => {
       'content/a/d/index.md': page(),
     });
     expect(shown(urls)).toEqual(['/', '/a/', '/a/B-c.html', '/a/d.html']);
+  });
+
+  it('has ugly URLs in one section, and reads a language from a file of its own', async () => {
+    const { urls } = await importedSite({
+      'config/_default/hugo.toml': `${PLAIN}uglyURLs.a = true\nmodule.hugoVersion.min = "0.150.0"`,
+      'config/_default/languages.en.toml': 'contentDir = "content/en"',
+      'content/en/a/b/c.md': page(),
+      'content/en/d/e.md': page(),
+    });
+    expect(shown(urls)).toEqual(['/', '/a/', '/a/b/c.html', '/d/', '/d/e/']);
+  });
+
+  it('numbers days as Go does, and places a page with no date', async () => {
+    const { urls, warnings } = await importedSite({
+      'hugo.toml': `${PLAIN}permalinks.a = "/:sectionslug/:year/:weekday/:yearday/:slug/"`,
+      'content/a/_index.md': page('title: My Log'),
+      'content/a/b.md': page('title: B\ndate: 2020-03-01'),
+      'content/a/c.md': page('title: C'),
+    });
+    expect([shown(urls), warnings]).toEqual([['/', '/a/', '/my-log/1/1/1/c/', '/my-log/2020/0/61/b/'], []]);
+  });
+
+  it('reads permalinks as a list, of which the first wins', async () => {
+    const rule = (path: string, pattern: string) => `[[permalinks]]\npattern = "${pattern}"\ntarget.path = "${path}"\n`;
+    const { urls } = await importedSite({
+      'hugo.toml': PLAIN + rule('/a/one', '/first/') + rule('{/a}', '/all/') + rule('{/a/**}', '/x/:contentbasename/'),
+      'content/a/one.md': page(),
+      'content/a/two.md': page(),
+      'content/b/three.md': page(),
+    });
+    expect(shown(urls)).toEqual(['/', '/all/', '/b/', '/b/three/', '/first/', '/x/two/']);
+  });
+
+  it('takes a text with commas for one term', async () => {
+    const { urls } = await importedSite({
+      'hugo.toml': 'baseURL = "https://example.org/"',
+      'content/a.md': page('tags: "m, n"\ncategories: "o, p"'),
+      'content/b.md': page('tags: [m]'),
+    });
+    expect(urls.filter((url) => /s\/./.test(url))).toEqual(['/categories/o-p/', '/tags/m-n/', '/tags/m/']);
+  });
+
+  it('builds front matter that Hugo put up with', async () => {
+    const { urls, warnings } = await importedSite({
+      'hugo.toml': PLAIN,
+      'content/a.md': page('description: [a, b]\ndate: 2024\nx: 1\nx: 2'),
+      'content/b.md': '+++\ndescription = [\n"a",\n]\nslug = "c"\n+++\n',
+      'content/d.md': '{\n"title": "D",\n"weight": "heavy"\n}\n',
+    });
+    expect([shown(urls), warnings.length]).toEqual([['/', '/a/', '/c/', '/d/'], 5]);
+  });
+
+  it('pages a section by a parameter, and through the pages that its layout names', async () => {
+    const { urls } = await importedSite({
+      'hugo.toml': `${PLAIN}params.perPage = 1`,
+      'layouts/_default/list.html': '{{ range .Pages }}{{ end }}',
+      'layouts/_default/all.html':
+        '{{ $p := .Paginate (where site.RegularPages "Type" "posts") .Site.Params.perPage }}',
+      'content/archive/_index.md': page('layout: all'),
+      'content/posts/a.md': page(),
+      'content/posts/b.md': page(),
+    });
+    expect(urls.filter((url) => url.includes('/page/'))).toEqual(['/archive/page/2/']);
   });
 
   it('hides what Hugo hid', async () => {

@@ -7,8 +7,15 @@ import type { Match } from './rules.js';
 
 const PAGE_PARTS = ['path', 'folder', 'name', 'section', 'slug', 'title', 'categories'];
 
+/** Days as Go numbers them: Sunday is 0, and none is padded. */
+const DAY_NUMBERS = new Map<string, [part: string, wrapsAt: number]>([
+  ['weekday', ['w_day', 7]],
+  ['i_y_day', ['y_day', Infinity]],
+]);
+
 /** The placeholders that need no braces. */
-export const isBuiltIn = (name: string): boolean => PAGE_PARTS.includes(name) || isDatePart(name);
+export const isBuiltIn = (name: string): boolean =>
+  PAGE_PARTS.includes(name) || DAY_NUMBERS.has(name) || isDatePart(name);
 
 const textsOf = (value: Value | undefined): string[] =>
   [value].flat().flatMap((item) => (item === undefined || typeof item === 'object' ? [] : String(item).trim() || []));
@@ -24,6 +31,8 @@ export function valuesOf(page: PageToPlace, match: Match | undefined, zone: stri
   return (key, isLastChoice) => {
     if (match?.captured.has(key)) return match.captured.get(key);
     if (isDatePart(key)) return datePart(key, date, zone ?? 'UTC');
+    const [part, wrapsAt] = DAY_NUMBERS.get(key) ?? [];
+    if (part) return date && String(Number(datePart(part, date, zone ?? 'UTC')) % wrapsAt!);
     switch (key) {
       case 'path':
         return below.join('/');

@@ -37,9 +37,13 @@ export const sections: Feature = {
     if (config.sections.length === 0) return undefined;
     const isChosen = nameMatcher(config.sections);
     const copied = new Set(sources.flatMap(({ path, facts }) => (facts.form === 'copied-html' ? path : [])));
+    // One that is named needs no published page.
+    const named = config.sections
+      .map((name) => `${name}/`)
+      .filter((folder) => sources.some(({ path }) => path.startsWith(folder)));
     return {
       folderPages: (pages) =>
-        [...new Set(['', ...pages.flatMap(({ folder }) => [...foldersFrom(folder)])])].filter(
+        [...new Set(['', ...named, ...pages.flatMap(({ folder }) => [...foldersFrom(folder)])])].filter(
           (folder) => isChosen(folder.slice(0, -1)) && !copied.has(`${folder}index.html`),
         ),
     };

@@ -6,6 +6,7 @@ import type { ConfigFields } from '../config-text.js';
 import { count, type Move, some } from '../move.js';
 import { asFields, asList, asText, asTexts } from '../project.js';
 import { literal, type Mount, type OldPage, type OldSite } from './old-site.js';
+import { targetPath, targets } from './patterns.js';
 import { at, isOn } from './settings.js';
 
 const OTHER_FORMATS = /\.(adoc|asciidoc|ad|org|rst|pandoc|pdc|mdown|mmark)$/i;
@@ -101,19 +102,10 @@ export function scheduleOf({ settings }: OldSite, pages: OldPage[], move: Move):
 const ACTING_KEYS = ['draft', 'build', '_build', 'headless', 'sitemap', 'weight', 'date', 'publishdate', 'expirydate'];
 
 function globsOf(target: Fields, pages: OldPage[]): string[] {
-  const allows = (key: string, value: string) => !asText(target[key]) || matcher([String(target[key])])(value);
-  if (!allows('environment', 'production')) return [];
-  const path =
-    asText(target.path)
-      ?.toLowerCase()
-      .replace(/(^|[{,])\//g, '$1') ?? '**';
+  const path = targetPath(target);
   const kindOf = (file: string) => (file.startsWith('_index.') ? 'home' : /\/_index\./.test(file) ? 'section' : 'page');
   const nameOf = (file: string) => file.toLowerCase().replace(/(\/_?index)?\.\w+$/, '');
-  const covers = matcher(
-    ['*', '*/**'].map((stars) => path.replace(/(?<=[^/{,])\*\*/g, stars)),
-    'exact',
-  );
-  const wanted = pages.map((page) => page.path).filter((file) => covers(nameOf(file)) && allows('kind', kindOf(file)));
+  const wanted = pages.map((page) => page.path).filter((file) => targets(target, kindOf(file), nameOf(file)));
   // A glob is kept only if it means the same here, page for page.
   const short = [path, `${path}/!(_index).*`, `${path}/_index.*`].find((glob) => {
     const matches = matcher([glob]);

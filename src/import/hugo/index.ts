@@ -5,6 +5,7 @@ import { commented, type ConfigFields, imported, moduleText, unlessEmpty } from 
 import type { Generator } from '../generator.js';
 import { count, type Move, some } from '../move.js';
 import { asText, asTexts } from '../project.js';
+import { looseness } from '../source-folder.js';
 import { moveFiles, placer } from './files.js';
 import { cascadeDefaults, excluded, ignoredKeys, scheduleOf } from './hidden.js';
 import { addLanguages, hasOwnHost, translationsOf } from './languages.js';
@@ -12,6 +13,7 @@ import { listingKeys, taxonomyKeys } from './listings.js';
 import { linksNameSources, looksPathsUp, markdownKeys, moveHooks } from './markdown.js';
 import { mainMenu, type MenuItem } from './menus.js';
 import { type Mount, type OldPage, OldSite } from './old-site.js';
+import { redirectOtherVersions } from './other-versions.js';
 import { at, findConfig, isOn } from './settings.js';
 import { moveShortcodes } from './shortcodes.js';
 import { urlKeys } from './urls.js';
@@ -59,10 +61,11 @@ export const hugo: Generator = {
     move.config.markdown = markdownKeys(site, allPages, move);
     move.config.collisions = commented('Where two things claim one URL, the first keeps it.', 'warn');
     if (!hasOwnHost(site)) redirectLanguage(site, url, prefix, move);
+    if (own.parts[0]?.mount.below === '') redirectOtherVersions(site, own.parts[0].pages, url + prefix, move);
     if (others.length > 0 || site.namesLanguage) addLanguages(own, others, roots, url, move);
     moveShortcodes(site, allPages, move);
     moveHooks(site, move);
-    reportTheRest(site, allPages, move);
+    reportTheRest(site, move);
   },
 };
 
@@ -116,6 +119,11 @@ function contentKeys(
     linksFirst: linksNameSources(site) ? undefined : commented('A relative link starts at the page’s URL.', 'url'),
     looseLinks:
       looksPathsUp(site) || pages.some(({ matter }) => /^\w[^:]*$/.test(asText(matter.image) ?? '')) || undefined,
+    looseFrontMatter: looseness(
+      site.project,
+      part.mount.source,
+      pages.map((page) => ({ ...page, path: page.file })),
+    ),
     ignoreKeys: commented('Front matter that Pubmap is not to act on.', unlessEmpty(ignoredKeys(site, pages))),
     ...listings,
     defaults: unlessEmpty(defaults),
@@ -178,7 +186,7 @@ function siteKeys(site: OldSite, pages: OldPage[], menu: MenuItem[], logo: strin
   };
 }
 
-function reportTheRest(site: OldSite, pages: OldPage[], move: Move): void {
+function reportTheRest(site: OldSite, move: Move): void {
   const { themes, missingThemes, mountedFiles } = site;
   const names = ['the layouts', ...themes.map((theme) => `the theme in ${theme}`)];
   move.leave(
@@ -190,14 +198,6 @@ function reportTheRest(site: OldSite, pages: OldPage[], move: Move): void {
       'Its static files and shortcodes are unknown, and paging is a guess. Run "git submodule update --init" or "hugo mod vendor", and import again.';
     move.leave(`What ${some(missingThemes)} adds, since it is not in the project`, advice);
   }
-  const calling = pages.filter((page) => isHtmlWithBraces(page) && /\{\{[<%]/.test(page.body)).map(({ path }) => path);
-  if (calling.length > 0) {
-    move.leave(
-      `The shortcodes in ${some(calling)}`,
-      'They run in Markdown only. Rename each file to .md, and unindent its HTML.',
-    );
-  }
-
   if (mountedFiles.size > 0) {
     move.leave(
       `The mounts of single files: ${some([...mountedFiles])}`,

@@ -1,9 +1,13 @@
+import { termsOf } from '../../sources/page-fields.js';
 import { commented, type ConfigFields, unlessEmpty } from '../config-text.js';
 import { type Move, some } from '../move.js';
 import { asFields, asText, asTexts } from '../project.js';
-import { isBranch, listingName, literal, type OldPage, type OldSite } from './old-site.js';
+import { isBranch, listingName, literal, mayBePublished, type OldPage, type OldSite } from './old-site.js';
+import { listedSections, pageSize } from './list-layouts.js';
+import { ended, isUgly, patternFor } from './patterns.js';
 import { at } from './settings.js';
-import { ended, nameStyles, patternsFor } from './urls.js';
+import { isUglyListing, nameStyles } from './urls.js';
+import { SINCE } from './version.js';
 
 const KINDS = ['home', 'section', 'taxonomy', 'term'] as const;
 type Kind = (typeof KINDS)[number];
@@ -19,22 +23,32 @@ function makes(site: OldSite, kind: Kind): boolean {
 /** The front-matter keys that get term pages. */
 export function taxonomyKeys(site: OldSite): string[] {
   const { taxonomies = { tag: 'tags', category: 'categories' } } = site.settings;
-  const keys = Object.values(asFields(taxonomies)).flatMap(asTexts);
+  const keys = Object.values(asFields(taxonomies)).flatMap((key) => asText(key) ?? []);
   return makes(site, 'term')
     ? keys.map((key) => key.toLowerCase()).filter((key) => /^[\p{L}\p{N}_-]+$/u.test(key))
     : [];
 }
 
+/** To Hugo, one text is one term, commas and all. */
+export const termsIn = ({ matter }: OldPage, key: string): string[] => asTexts(matter[key] ?? at(matter.params, key));
+
+const filled = (pattern: string, key: string, name: string) =>
+  pattern.replace(/:(sections?\b)?\w*/g, (_, section) => (section ? key : name));
+
+/** The path of a term's page, with `term` for its name. */
+export const termPattern = (site: OldSite, key: string, term: string): string =>
+  ended(filled(patternFor(site, 'term', `${key}/term`) ?? `/${key}/:slug`, key, term), isUgly(site, key));
+
 function taxonomiesOf(site: OldSite, pages: OldPage[]): ConfigFields[] {
   return taxonomyKeys(site).map((key) => {
-    const terms = pages.flatMap(({ matter }) => asTexts(matter[key] ?? at(matter.params, key)));
-    const term = `:{term|${nameStyles(site, terms).join('|')}}`;
-    const filled = (kind: 'term' | 'taxonomy', usual: string, name: string) =>
-      (patternsFor(site.settings, kind).get(key) ?? usual).replace(/:sections?\b/g, key).replace(/:\w+/g, name);
+    const terms = pages.flatMap((page) => termsIn(page, key));
+    const index = filled(patternFor(site, 'taxonomy', key) ?? `/${key}/`, key, key);
+    const hasCommas = pages.some(({ matter }) => termsOf(asText(matter[key] ?? at(matter.params, key))).length > 1);
     return {
       key,
-      path: ended(site, filled('term', `/${key}/:slug`, term)),
-      index: makes(site, 'taxonomy') && filled('taxonomy', `/${key}/`, key).replace(/\/?$/, '/'),
+      path: termPattern(site, key, `:{term|${nameStyles(site, terms).join('|')}}`),
+      index: makes(site, 'taxonomy') && ended(index, isUglyListing(site, key)),
+      split: hasCommas ? false : undefined,
     };
   });
 }
@@ -86,56 +100,6 @@ function feedsOf(site: OldSite, pages: OldPage[], move: Move): ConfigFields[] {
   return feeds;
 }
 
-/** Only in its old places does a layout called "taxonomy" serve terms too. */
-const servesTerms = (name: string) => !name.endsWith('taxonomy.html') || /^(_default|taxonomy)\//.test(name);
-
-/** The layouts that Hugo tries for a listing, in their old places and their new. */
-function layoutNames(kind: Kind, section = ''): string[] {
-  const stems = {
-    home: ['index', 'home'],
-    section: [section, 'section'],
-    taxonomy: ['terms', 'taxonomy'],
-    term: ['term', 'taxonomy'],
-  }[kind];
-  const folders = [
-    ...(section ? [`${section}/`] : []),
-    ...(kind === 'home' ? [] : [`${kind === 'section' ? kind : 'taxonomy'}/`]),
-    '',
-    '_default/',
-  ];
-  const names = folders.flatMap((folder) => [...stems, 'list'].map((stem) => `${folder}${stem}.html`));
-  // One that is made for terms wins over a taxonomy's, wherever each lies.
-  return kind === 'term'
-    ? [...names.filter((name) => name.endsWith('term.html')), ...names.filter(servesTerms)]
-    : names;
-}
-
-/** The text of a listing's layout, with its base and its partials. There is none if the theme is missing. */
-function layoutText(site: OldSite, kind: Kind, section?: string): string | undefined {
-  const own = site.layout(...layoutNames(kind, section));
-  if (own === undefined) return undefined;
-  const texts = new Set([own]);
-  for (const text of texts) {
-    for (const [, name = ''] of text.matchAll(/\bpartial(?:Cached)?\s+"([^"]+?)(?:\.html)?"/g)) {
-      // A head that only links to the next page does not make one.
-      if (!/\bhead\b/.test(name)) texts.add(site.layout(`partials/${name}.html`, `_partials/${name}.html`) ?? '');
-    }
-  }
-  return [...texts].join('\n');
-}
-
-/** The pages that the home page lists, as near as its layout shows. */
-function homeList(site: OldSite, pages: OldPage[], tops: string[]): string[] {
-  const text = layoutText(site, 'home') ?? 'mainSections';
-  const size = (top: string) => pages.filter(({ path }) => path.startsWith(`${top}/`)).length;
-  const main = asTexts(site.settings.mainsections ?? at(site.settings, 'params.mainsections'));
-  const named = [...text.matchAll(/"\.?(?:Type|Section)"\s+(?:"(?:==?|eq)"\s+)?"([\w-]+)"/g)].map((found) => found[1]!);
-  const largest = tops.toSorted((a, b) => size(b) - size(a)).slice(0, 1);
-  const wanted = /mainSections/i.test(text) ? (main.length > 0 ? main : largest) : named;
-  const folders = tops.filter((top) => wanted.some((name) => name.toLowerCase() === top.toLowerCase()));
-  return folders.length > 0 ? folders.map((top) => `${literal(top)}/**`) : ['**'];
-}
-
 /** The keys of a root for its sections, terms, paging and feeds. It adds to `defaults`. */
 export function listingKeys(
   site: OldSite,
@@ -146,12 +110,7 @@ export function listingKeys(
   const { settings } = site;
   const keys = taxonomyKeys(site);
   const tops = [...new Set(pages.flatMap(({ path }) => (path.includes('/') ? path.split('/')[0]! : [])))];
-  const usual = Number(at(settings, 'pagination.pagersize') ?? settings.paginate ?? 10);
-  const sizeFor = (kind: Kind, section?: string) => {
-    const text = layoutText(site, kind, section) ?? (site.missingThemes.length > 0 ? '.Paginator' : '');
-    const own = /\.Paginat(?:or|e\s+(?:\(.*\)|\S+))\s+(\d+)/.exec(text)?.[1];
-    return /\.Paginat(e|or)\b/.test(text) ? Number(own ?? usual) || 0 : 0;
-  };
+  const sizeFor = (kind: Kind, section?: string) => pageSize(site, kind, section);
   const paginate = (glob: string, size: number, inherited = 0) => {
     if (size !== inherited) defaults[glob] = { ...defaults[glob], paginate: size };
   };
@@ -166,16 +125,31 @@ export function listingKeys(
   const isPaged = Object.values(defaults).some((fields) => fields.paginate);
   const folder = asText(at(settings, 'pagination.path') ?? settings.paginatepath) ?? 'page';
   const redirectFirst = at(settings, 'pagination.disablealiases') !== true;
+  const lists = ['.', ...tops.filter((top) => !keys.includes(top))].flatMap((name) => {
+    const section = name === '.' ? undefined : name;
+    const globs = sizeFor(section ? 'section' : 'home', section) && listedSections(site, pages, tops, section);
+    return globs ? [[name, globs]] : [];
+  });
+  const isFilled = (page: OldPage) => mayBePublished(page) && (page.hasMatter || !page.path.endsWith('.html'));
+  const empty = tops.filter((top) => {
+    const own = pages.filter(({ path }) => path.startsWith(`${top}/`));
+    return (
+      site.versions.last >= SINCE.pageTree && !own.some((page) => isFilled(page) || /^[^/]*\/_?index\./.test(page.path))
+    );
+  });
   if (keys.length > 0) move.carry(`The term pages of ${keys.join(', ')}`);
   if (isPaged) move.carry(`Paging, at ${folder}/2/ and on`);
   return {
     sections: commented(
       'These folders get a listing, even with no _index.md.',
-      unlessEmpty([...(makes(site, 'home') ? ['.'] : []), ...(makes(site, 'section') ? ['*'] : [])]),
+      unlessEmpty([
+        ...(makes(site, 'home') ? ['.'] : []),
+        ...(makes(site, 'section') ? ['*', ...empty.map(literal)] : []),
+      ]),
     ),
-    lists: sizeFor('home') ? commented('What the home page lists.', { '.': homeList(site, pages, tops) }) : undefined,
+    lists: commented('What these pages list.', unlessEmpty(Object.fromEntries(lists))),
     taxonomies: unlessEmpty(taxonomiesOf(site, pages)),
-    paging: isPaged ? { path: ended(site, `${folder}/:num`), redirectFirst } : undefined,
+    paging: isPaged ? { path: ended(`${folder}/:num`, isUglyListing(site, '')), redirectFirst } : undefined,
     feeds: unlessEmpty(feedsOf(site, pages, move)),
   };
 }

@@ -1,11 +1,24 @@
-import { type ConfigFields, imported } from '../config-text.js';
+import { commented, type ConfigFields, imported } from '../config-text.js';
 import { count, type Move, some } from '../move.js';
 import { asText } from '../project.js';
+import { leaveDiagrams } from '../source-folder.js';
 import type { OldPage, OldSite } from './old-site.js';
 import { at, isOn } from './settings.js';
+import { SINCE } from './version.js';
+
+/** The ids of every release that may have built the site. */
+function headingIdsOf({ settings, versions: { first, last } }: OldSite): unknown {
+  const parser = (key: string) => asText(at(settings, `markup.goldmark.parser.${key}`));
+  const type = parser('autoidtype') ?? parser('autoheadingidtype');
+  const isOlder = last < SINCE.goldmark || /^blackfriday$/i.test(String(at(settings, 'markup.defaultmarkdownhandler')));
+  const own = type === 'blackfriday' ? type : type === 'github-ascii' ? 'hugo-ascii' : 'hugo';
+  const styles = [...new Set([...(isOlder ? ['blackfriday'] : []), own, ...(first < SINCE.textIds ? ['source'] : [])])];
+  return styles.length > 1 ? commented('A heading also answers to the ids that other versions gave it.', styles) : own;
+}
 
 /** The `markdown` of the config. */
-export function markdownKeys({ settings }: OldSite, pages: OldPage[], move: Move): ConfigFields {
+export function markdownKeys(site: OldSite, pages: OldPage[], move: Move): ConfigFields {
+  const { settings } = site;
   const goldmark = (path: string) => at(settings, `markup.goldmark.${path}`);
   const isOff = (name: string) =>
     goldmark(`extensions.${name}`) === false || isOn(goldmark(`extensions.${name}.disable`));
@@ -15,13 +28,6 @@ export function markdownKeys({ settings }: OldSite, pages: OldPage[], move: Move
     ...pages.map(({ matter }) => matter),
     ...pages.map(({ matter }) => matter.params),
   ].some((fields) => ['math', 'katex', 'mathjax', 'math.enable'].some((key) => isOn(at(fields, key))));
-  const idType = asText(goldmark('parser.autoidtype') ?? goldmark('parser.autoheadingidtype')) ?? 'github';
-  if (idType !== 'github') {
-    move.leave(
-      `Heading ids of the type "${idType}"`,
-      'Run "pubmap diff" to see which differ, and give those headings a {#id}.',
-    );
-  }
   const prose = (body: string) => body.replace(/^ *(```|~~~)[^]*?^ *\1|`[^`\n]*`/gm, '');
   const withHtml = pages.filter(
     ({ path, body }) => !path.endsWith('.html') && /^<(?!!--\s*more)[a-z!][\w-]*[\s>]/im.test(prose(body)),
@@ -33,11 +39,9 @@ export function markdownKeys({ settings }: OldSite, pages: OldPage[], move: Move
     )}`;
     move.leave(what, 'Pubmap publishes it, comments too. Remove any that must not be seen.');
   }
-  if (pages.some(({ body }) => /^ *```mermaid/m.test(body))) {
-    move.leave('Mermaid diagrams, which show as code', 'Install mermaid, and set "diagrams: true" under "markdown".');
-  }
+  leaveDiagrams(move, pages);
   return {
-    headingIds: 'hugo',
+    headingIds: headingIdsOf(site),
     shortcodes: true,
     attributes: true,
     // TOML in a shortcode looks like them.

@@ -3,7 +3,8 @@ import { orNothing } from '../../runtime/or-nothing.js';
 import { isSkippedName } from '../../sources/skipped.js';
 import { type Fields, merged } from '../../text/values.js';
 import { asFields, asList, asText, asTexts, type Project } from '../project.js';
-import { at, inLanguage, lowerKeys, readSettings } from './settings.js';
+import { at, inLanguage, isOn, lowerKeys, readSettings } from './settings.js';
+import { type Versions, versionsOf } from './version.js';
 
 /** A folder of the project, and where Hugo sees it below `content` or `static`. */
 export interface Mount {
@@ -20,6 +21,9 @@ export interface OldPage {
   /** With its keys in lower case. */
   matter: Fields;
   body: string;
+  hasMatter: boolean;
+  /** As it is on disk, below its mount. */
+  file: string;
 }
 
 const tidy = (path: string) => posix.normalize(path.replaceAll('\\', '/')).replace(/(?<=.)\/$/, '');
@@ -42,6 +46,7 @@ export class OldSite {
   readonly pages: OldPage[];
   /** The file of each layout, by its path below `layouts`. The project's own come before a theme's. */
   readonly layouts = new Map<string, string>();
+  readonly versions: Versions;
   readonly #settingsOf = new Map<string, Fields>();
 
   /** The project as one of its languages sees it. `shared` are the content folders of the default one. */
@@ -70,13 +75,14 @@ export class OldSite {
           if (suffix !== this.language && shared.includes(mount.source)) return [];
           const path = suffix === this.language ? written.replace(/\.[\w-]+(?=\.\w+$)/, '') : written;
           this.namesLanguage ||= path !== written;
-          const { matter, body } = project.page(posix.join(mount.source, written));
-          return { path, mount, matter: asFields(lowerKeys(matter)), body };
+          const { matter, body, hasMatter } = project.page(posix.join(mount.source, written));
+          return { path, mount, matter: asFields(lowerKeys(matter)), body, hasMatter, file: written };
         }),
     );
     for (const { source, below } of this.mounts('layouts').reverse()) {
       for (const path of project.files(source)) this.layouts.set(below + path, posix.join(source, path));
     }
+    this.versions = versionsOf(project, this.settings, this.themes, this.layouts);
   }
 
   #findThemes(settings: Fields, themesDir: string): void {
@@ -148,6 +154,10 @@ function mountOf(folder: string, mount: Fields): Mount {
 export const literal = (path: string): string => path.replace(/[\\*?[\]{}()!+@|]/g, '\\$&');
 
 export const isBranch = ({ path }: OldPage): boolean => /(^|\/)_index\.\w+$/.test(path);
+
+/** Whether a page's own keys leave it published. */
+export const mayBePublished = ({ matter }: OldPage): boolean =>
+  !isOn(matter.draft) && !isOn(matter.headless) && matter.published !== false;
 
 /** The name by which a config knows a listing. */
 export const listingName = ({ path }: OldPage): string => posix.dirname(path);

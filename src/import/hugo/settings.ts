@@ -36,6 +36,7 @@ function readPart(project: Project, path: string): Fields {
   const key = stem === 'menu' ? 'menus' : stem;
   const isWrapped = isFields(value) && Object.keys(value).join() === key;
   const part = key === 'hugo' || key === 'config' || isWrapped ? asFields(value) : { [key]: value };
+  if (language && key === 'languages') return { languages: { [language]: part.languages! } };
   return language ? { languages: { [language]: part } } : part;
 }
 

@@ -1,59 +1,22 @@
 import { posix } from 'node:path';
 import { styled } from '../../site/name-styles.js';
-import { type Fields, isFields } from '../../text/values.js';
+import { matcher } from '../../sources/globs.js';
 import { commented, type ConfigFields, unlessEmpty } from '../config-text.js';
-import type { Move } from '../move.js';
-import { asFields, asText, asTexts } from '../project.js';
+import { type Move, some } from '../move.js';
+import { asText, asTexts } from '../project.js';
 import { isBranch, literal, type OldPage, type OldSite } from './old-site.js';
+import { ended, isUgly, patternFor, translated, undated } from './patterns.js';
 import { at, isOn } from './settings.js';
+import { SINCE } from './version.js';
 
-const PLACEHOLDERS: Record<string, string> = {
-  year: ':year',
-  month: ':month',
-  monthname: ':long_month',
-  day: ':day',
-  weekdayname: ':long_day',
-  section: ':section',
-  title: ':title',
-  slug: ':{slug,title}',
-  filename: ':name',
-  contentbasename: ':name',
-  slugorfilename: ':{slug,name}',
-  slugorcontentbasename: ':{slug,name}',
-  // Go writes a date's format as one certain day.
-  2006: ':year',
-  '06': ':short_year',
-  '01': ':month',
-  1: ':i_month',
-  Jan: ':short_month',
-  January: ':long_month',
-  '02': ':day',
-  2: ':i_day',
-  '002': ':y_day',
-  Mon: ':short_day',
-  Monday: ':long_day',
-  15: ':hour',
-  '04': ':minute',
-  '05': ':second',
-};
 const DATED = '[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]-*';
 const DATE_KEYS = ['date', 'publishdate', 'pubdate', 'published', 'lastmod', 'modified'];
 
-/** The patterns for one kind of page, by section. The oldest form names no kind, and holds for pages and terms. */
-export function patternsFor(settings: Fields, kind: 'page' | 'section' | 'term' | 'taxonomy'): Map<string, string> {
-  const table = asFields(settings.permalinks);
-  const plain = kind === 'page' || kind === 'term' ? Object.entries(table) : [];
-  const rows = [...plain, ...Object.entries(asFields(table[kind]))];
-  return new Map(
-    rows
-      .filter((row): row is [string, string] => typeof row[1] === 'string')
-      .map(([key, pattern]) => [key.replace(/^\/|\/$/g, ''), pattern]),
-  );
-}
-
-/** The styles for some names. In a title a run of spaces is one hyphen, but in these each space is. */
-export function nameStyles({ settings }: OldSite, names: string[]): string[] {
-  const differs = names.some((name) => styled(name, ['plain']) !== styled(name, ['hyphens', 'plain']));
+/** The styles for some names. In a title a run of spaces is one hyphen, but in these each space is, in newer releases. */
+export function nameStyles({ settings, versions }: OldSite, names: string[]): string[] {
+  const differs =
+    versions.last >= SINCE.pageTree &&
+    names.some((name) => styled(name, ['plain']) !== styled(name, ['hyphens', 'plain']));
   const unaccented = isOn(settings.removepathaccents) ? ['unaccented'] : [];
   return [
     ...(differs ? ['hyphens'] : []),
@@ -63,62 +26,70 @@ export function nameStyles({ settings }: OldSite, names: string[]): string[] {
   ];
 }
 
-/** A pattern with the ending that Hugo gives its pages. */
-export const ended = ({ settings }: OldSite, pattern: string): string =>
-  isOn(settings.uglyurls) ? pattern.replace(/(\.html|\/)?$/, '.html') : pattern.replace(/\/?$/, '/');
+/** Whether the listing at a path is a file beside its folder. */
+export const isUglyListing = (site: OldSite, path: string): boolean =>
+  site.versions.last < SINCE.folderListings && isUgly(site, path);
 
-/** Hugo's pattern in Pubmap's words, for the pages of the section at `sections`. */
-function translated(pattern: string, sections: string[], move: Move): string {
-  return pattern.replace(/:(\w+)(?:\[([^\]]*)\])?/g, (written, name: string, range: string | undefined) => {
-    if (name === 'sections') {
-      const bounds = (range ?? ':')
-        .split(':')
-        .map((end) => (end === 'last' ? -1 : end === '' ? undefined : Number(end)));
-      const chosen = bounds.length > 1 ? sections.slice(bounds[0], bounds[1]) : [sections.at(bounds[0] ?? 0) ?? ''];
-      return chosen.map(encodeURIComponent).join('/');
+type Rules = Record<string, string>;
+
+const USUAL = '/:folder/:{slug,name}';
+
+/** The rules for pages that are no listings. `sections` are sorted, so that the deeper of two comes later. */
+function pageRules(site: OldSite, pages: OldPage[], sections: string[], datesNames: boolean, move: Move): Rules {
+  const rules: Rules = {};
+  const isAllUgly = isOn(site.settings.uglyurls);
+  const ownOf = (folder: string, name: string) => {
+    const path = posix.join(folder, name);
+    const pattern = patternFor(site, 'page', path);
+    return pattern && ended(translated(site, pattern, folder, move), isUgly(site, path));
+  };
+  if (isAllUgly) rules['**'] = ended(USUAL, true);
+  if (datesNames) rules[`**/${DATED}`] = ended('/:folder/:slug', isAllUgly);
+  const top = ownOf('', 'page');
+  if (top) rules['*.{md,markdown,html}'] = top;
+  const ofSection = new Map([['', top]]);
+  const sectionOf = (path: string) => sections.findLast((folder) => path.startsWith(`${folder}/`)) ?? '';
+  for (const folder of sections) {
+    const own = ownOf(folder, 'page');
+    ofSection.set(folder, own);
+    const isDeep = folder.includes('/');
+    if (isDeep ? own === ofSection.get(sectionOf(folder)) : !own && isUgly(site, folder) === isAllUgly) continue;
+    const pattern = own ?? ended(`/${encodeURI(folder)}${USUAL}`, isUgly(site, folder));
+    rules[`${literal(folder)}/**`] = pattern;
+    const bySlug = pattern.replace(/:\{slug,\w+\}/g, ':slug');
+    if (datesNames && bySlug !== pattern) rules[`${literal(folder)}/**/${DATED}`] = bySlug;
+  }
+  for (const { path } of pages.filter((page) => !isBranch(page))) {
+    // A target may name single pages.
+    const [folder, name] = [sectionOf(path), path.replace(/(\/index)?\.\w+$/, '')];
+    const own = name !== folder && ownOf(folder, posix.relative(folder, name));
+    if (own && own !== ofSection.get(folder)) rules[literal(path)] = own;
+    // A bundle at the top is a page of no section.
+    if (name === folder && top) rules[`@(${literal(folder)})/index.*`] = top;
+    // Only the top one is for a host to find.
+    if (path.endsWith('/404.md')) {
+      rules[literal(path)] = ended(`/${encodeURI(posix.dirname(path))}/:slug`, isUgly(site, path));
     }
-    // An underscore after a name is text.
-    const [, known = '', rest = ''] = /^([^_]*)(.*)$/.exec(name)!;
-    if (Object.hasOwn(PLACEHOLDERS, known)) return PLACEHOLDERS[known] + rest.replace('_', '%5F');
-    move.leave(`The placeholder ${written} in the permalink ${pattern}`, 'Write that pattern anew under "permalinks".');
-    return '';
-  });
+  }
+  return rules;
 }
 
-function permalinksOf(site: OldSite, pages: OldPage[], datesNames: boolean, move: Move): ConfigFields {
-  const { settings } = site;
-  const rules: ConfigFields = {};
+function permalinksOf(site: OldSite, pages: OldPage[], datesNames: boolean, move: Move): Rules {
   const tops = pages.flatMap(({ path }) => (path.includes('/') ? path.split('/')[0]! : []));
-  const sections = [...new Set([...tops, ...pages.filter(isBranch).map(({ path }) => posix.dirname(path))])].sort();
-  const within = (key: string) => sections.filter((folder) => folder.split('/')[0]!.toLowerCase() === key);
-  if (isOn(settings.uglyurls)) rules['**'] = '/:folder/:{slug,name}.html';
-  if (datesNames) rules[`**/${DATED}`] = ended(site, '/:folder/:slug');
-  for (const [key, pattern] of patternsFor(settings, 'page')) {
-    if (key === '') rules['*.{md,markdown,html}'] = ended(site, translated(pattern, [], move));
-    for (const folder of within(key).filter((name) => pattern.includes(':sections') || !name.includes('/'))) {
-      const own = ended(site, translated(pattern, folder.split('/'), move));
-      rules[`${literal(folder)}/**`] = own;
-      const bySlug = own.replace(/:\{slug,\w+\}/g, ':slug');
-      if (datesNames && bySlug !== own) rules[`${literal(folder)}/**/${DATED}`] = bySlug;
-    }
-  }
-  // Only the top one is for a host to find.
-  for (const { path } of pages.filter((page) => page.path.endsWith('/404.md'))) {
-    rules[literal(path)] = ended(site, `/${encodeURI(posix.dirname(path))}/:slug`);
-  }
+  const folders = [...new Set([...tops, ...pages.filter(isBranch).map(({ path }) => posix.dirname(path))])];
+  const sections = folders.filter((folder) => folder !== '.').sort();
+  const rules = pageRules(site, pages, sections, datesNames, move);
   const hasSlug = pages.some((page) => isBranch(page) && page.matter.slug);
   if (hasSlug || unlessEmpty(rules)) rules['**/_index.*'] = '/:path/';
   if (unlessEmpty(rules) && pages.some(({ path }) => /^index\.\w+$/.test(path))) rules['index.*'] = '/';
-  for (const [key, pattern] of patternsFor(settings, 'section')) {
-    for (const folder of within(key)) {
-      const own = translated(pattern, folder.split('/'), move);
-      // Below the glob's own folder a listing has no name, so the folder is left open.
-      const glob = folder.replace(/[^/]+$/, (name) => `@(${literal(name)})`);
-      rules[`${own.includes('name') ? glob : literal(folder)}/_index.*`] = own.replace(/\/?$/, '/');
-    }
-  }
-  if (Array.isArray(settings.permalinks) || isFields(settings.uglyurls)) {
-    move.leave('Permalinks as a list of targets, or uglyURLs by section', 'Write them as globs under "permalinks".');
+  for (const folder of sections) {
+    const isFile = isUglyListing(site, folder);
+    const pattern = patternFor(site, 'section', folder);
+    if (!pattern && !isFile) continue;
+    const own = pattern ? translated(site, pattern, folder, move) : `/${encodeURI(folder)}`;
+    // Below the glob's own folder a listing has no name, so the folder is left open.
+    const glob = folder.replace(/[^/]+$/, (name) => `@(${literal(name)})`);
+    rules[`${own.includes('name') ? glob : literal(folder)}/_index.*`] = ended(own, isFile);
   }
   return rules;
 }
@@ -139,16 +110,26 @@ export function urlKeys(site: OldSite, pages: OldPage[], move: Move): ConfigFiel
     pages.map(({ path }) => path.replace(/\.\w+$/, '')),
   );
   for (const [glob, pattern] of urlNames.includes('hyphens') ? Object.entries(permalinks) : []) {
-    permalinks[glob] = String(pattern).replaceAll(':title', ':{title|plain}').replaceAll(',title}', ',title|plain}');
+    permalinks[glob] = pattern.replaceAll(':title', ':{title|plain}').replaceAll(',title}', ',title|plain}');
   }
-  if (patternsFor(site.settings, 'page').size > 0) move.carry('The permalink patterns');
+  if (site.settings.permalinks) move.carry('The permalink patterns');
+  const filled = pages.filter(({ matter }) => /\/:[a-z]/.test(asText(matter.url) ?? '')).map(({ path }) => path);
+  if (filled.length > 0) {
+    move.leave(`The placeholders in the "url" of ${some(filled)}`, 'Write each URL out, or add it to "permalinks".');
+  }
+  const hasUndated = (glob: string) => {
+    const matches = matcher([glob]);
+    return pages.some((page) => !isBranch(page) && matches(page.path) && !dateKeys.some((key) => page.matter[key]));
+  };
+  const patterns = Object.entries(permalinks).map(([glob, pattern]) => [
+    glob,
+    undated(pattern) !== pattern && hasUndated(glob) ? [pattern, undated(pattern)] : pattern,
+  ]);
   return {
     indexNames: pages.some(({ path }) => /(^|\/)readme\.\w+$/i.test(path)) ? ['_index', 'index'] : undefined,
     urlNames: commented('"My Post.md" is at /my-post/.', urlNames),
-    permalinks: commented('The last glob that matches a page wins.', unlessEmpty(permalinks)),
-    urlDates: /:(short_|long_|i_|y_)?(year|month|day|hour)/.test(Object.values(permalinks).join())
-      ? 'written'
-      : undefined,
+    permalinks: commented('The last glob that matches a page wins.', unlessEmpty(Object.fromEntries(patterns))),
+    urlDates: Object.values(permalinks).some((pattern) => undated(pattern) !== pattern) ? 'written' : undefined,
     dateKeys: needsKeys ? dateKeys : undefined,
   };
 }
