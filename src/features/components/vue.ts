@@ -31,10 +31,15 @@ const components: SyntaxRule = {
 const fields: SyntaxRule = {
   signs: ['$frontmatter.'],
   pattern: /\{\{\s*\$frontmatter\.(\w+)\s*\}\}/g,
-  read({ 1: key }, { expansion }) {
+  read({ 0: written, 1: key, index }, { expansion, text }) {
     const { job, page } = expansion.host;
     const value = job.reader.ask(QUESTIONS.field, page.id, key!);
-    return { text: expansion.slot(typeof value === 'object' ? '' : escapeHtml(String(value ?? ''))) };
+    const shown = expansion.slot(typeof value === 'object' ? '' : escapeHtml(String(value ?? '')));
+    // VitePress makes a heading's id before the value is put in.
+    const isHeading =
+      /(^|\n)#{1,6} +$/.test(text.slice(Math.max(0, index - 20), index)) &&
+      /^ *(\n|$)/.test(text.slice(index + written.length, index + written.length + 20));
+    return { text: isHeading ? `${shown} {#frontmatter-${key!.toLowerCase().replaceAll('_', '-')}}` : shown };
   },
 };
 

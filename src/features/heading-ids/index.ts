@@ -1,5 +1,6 @@
 import { slug } from 'github-slugger';
 import * as v from 'valibot';
+import { Uri } from '../../location/index.js';
 import { type HeadingRules, hugoSlug, unusedId } from '../../markup/body.js';
 import { mapProse } from '../../markup/raw-text.js';
 import type { SyntaxRule } from '../../render/body-host.js';
@@ -13,6 +14,25 @@ const numbered =
   (spell: (text: string) => string): HeadingRules['id'] =>
   (text, used) =>
     unusedId(spell(text), used);
+
+/** Kana with a voicing mark, and Hangul, stay taken apart. */
+const vitepressSlug = (text: string) =>
+  withoutAccents(text.replace(/(?<!\w):[a-z\d_+-]+:(?!\w)/g, ''))
+    .split(/[\s!-/:-@[-`{-~“”‘’]+/)
+    .filter(Boolean)
+    .join('-')
+    .replace(/^\d/, '_$&')
+    .toLowerCase();
+
+/** Since version 2, VitePress spells the fragment of a link within the site as it does an id. */
+const spelledFragment: SyntaxRule = {
+  signs: ['#'],
+  pattern: /(?<=\]\(|^ {0,3}\[[^^\]\n][^\]\n]*\]: *)(?!\/\/)([^\s:#()<>]*)#([^\s()<>]+)/gm,
+  read({ 1: path = '', 2: fragment = '' }) {
+    const isFile = /\.(?!md$|html$)[a-z]\w*$/i.test(path);
+    return isFile || fragment.includes(':~:') ? undefined : { text: `${path}#${vitepressSlug(Uri.decode(fragment))}` };
+  },
+};
 
 /** Python-Markdown numbers a repeated id with `_1`. */
 const pythonNumbered =
@@ -72,15 +92,8 @@ const STYLES: Record<HeadingIds, HeadingRules['id']> = {
         .replace(/^[^a-z]+|[^a-z\d -]/g, '')
         .replaceAll(' ', '-') || 'section',
   ),
-  vitepress: numbered((text) =>
-    withoutAccents(text.replace(/(?<!\w):[a-z\d_+-]+:(?!\w)/g, ''))
-      .split(/[\s!-/:-@[-`{-~“”‘’]+/)
-      .filter(Boolean)
-      .join('-')
-      .replace(/^\d/, '_$&')
-      .toLowerCase()
-      .normalize(),
-  ),
+  vitepress: numbered(vitepressSlug),
+  'vitepress-2': numbered(vitepressSlug),
   // The function that the docs of several Vue libraries give to VitePress.
   cased: numbered((text) =>
     withoutAccents(text)
@@ -124,6 +137,7 @@ export const headingIds: Feature = {
     key: 'headingIds',
     rulesFor: (setting) => [
       ...(isPython(namesIn(setting)[0]) ? [tightHeading] : []),
+      ...(namesIn(setting)[0] === 'vitepress-2' ? [spelledFragment] : []),
       ...(namesIn(setting).includes('source') ? [keepSource] : []),
     ],
     headings(setting) {

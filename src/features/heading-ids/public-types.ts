@@ -13,6 +13,7 @@ export type HeadingIds =
   | 'pymdownx'
   | 'pymdownx-cased'
   | 'vitepress'
+  | 'vitepress-2'
   | 'cased';
 
 declare module '../../config/types.js' {

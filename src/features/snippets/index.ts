@@ -1,6 +1,5 @@
 import { join, posix } from 'node:path';
 import { onOff } from '../../config/schema.js';
-import { fail } from '../../diagnostics/diagnostic.js';
 import { type Passage, startOf } from '../../markup/passage.js';
 import { LINE_START } from '../../markup/syntax.js';
 import type { BodyHost, IncludedFile, SyntaxRule } from '../../render/body-host.js';
@@ -29,7 +28,8 @@ function readSnippet(
   const { source } = host.page.root.config;
   if (isOptional && /^\/|:\/\/|[{$]/.test(path)) return undefined;
   if (/^[a-z][a-z\d+.-]+:\/\//i.test(path)) {
-    fail('file', `"${path}" is outside the project`, { hint: 'Download the file into the project folder.' });
+    const hint = 'A build downloads nothing. Put the file into the project folder.';
+    return void passage.warn(found, 'include', `"${path}" is not included`, { hint });
   }
   const beside = join(dir, host.folderOf(passage));
   const folders = path.startsWith('@') ? [source, dir] : isFromProject ? [dir, beside, source] : [beside, dir, source];

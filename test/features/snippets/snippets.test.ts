@@ -38,7 +38,6 @@ test.each([
   ['--8<-- "../../secret.txt"', 'file content/a.md:1'],
   ['--8<-- "../secret.txt"', 'file content/a.md:1'],
   ['<<< ../../secret.txt', 'file content/a.md:1'],
-  ['--8<-- "https://example.com/a.md"', 'file content/a.md:1'],
 ])('%j is an error', async (body, place) => {
   expect(await converted(body, { 'p.md': 'x\n--8<-- "p.md"', '../secret.txt': 'secret' })).toMatchObject({
     ok: false,
@@ -62,4 +61,11 @@ test('an edit rebuilds exactly the pages that show it', async () => {
   expect(result).toMatchObject({ rendered: 2 });
   expect(site.read('public/index.html')).toContain('two');
   await expectSameAsClean(site, result);
+});
+
+test('a URL is not fetched, and does not stop the build', async () => {
+  expect(await converted('--8<-- "https://example.com/a.md"')).toMatchObject({
+    ok: true,
+    places: ['include content/a.md:1'],
+  });
 });
