@@ -4,6 +4,7 @@ const LAYOUT = `---
 layout: page
 ---
 {% # Each post up to its "more" or "truncate" mark, or whole if it has none. -%}
+{% if page.term %}<a id="{{ page.term | slugify }}"></a>{% endif -%}
 {{ content }}
 {% assign marks = "' ’ . , : / ( ) " | split: ' ' -%}
 {% for post in page.children -%}

@@ -1,4 +1,4 @@
-import { extname, join, posix, resolve } from 'node:path';
+import { extname, join, posix, resolve, sep } from 'node:path';
 import fs from 'fs-extra';
 import { PubmapError } from '../diagnostics/diagnostic.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
@@ -38,6 +38,12 @@ export class Project {
         const path = join(folder, name);
         return this.isFile(path) ? name : this.files(path, [...above, real]).map((file) => posix.join(name, file));
       });
+  }
+
+  /** Whether a path leads out of the project by a symlink. */
+  leadsOut(path: string): boolean {
+    const [top, real] = ['.', path].map((name) => fs.realpathSync(resolve(this.dir, name)));
+    return !real!.startsWith(top! + sep) && real !== resolve(top!, path);
   }
 
   text = (path: string): string => this.parse(path, (text) => text);

@@ -5,7 +5,7 @@ import { orNothing } from '../runtime/or-nothing.js';
 import { findBlock, findJsonBlock, parseBlock } from '../sources/front-matter.js';
 import type { Fields } from '../text/values.js';
 import { commented, imported, moduleText } from './config-text.js';
-import type { Move } from './move.js';
+import { type Move, some } from './move.js';
 import { asText, asTexts, type Project } from './project.js';
 
 export interface OldPage {
@@ -118,4 +118,19 @@ export function allowIncludes(project: Project, move: Move, folder: string, page
 export function leaveDiagrams(move: Move, pages: readonly OldPage[]): void {
   if (!pages.some(({ body }) => /^\s*(```|~~~) ?mermaid\b/m.test(body))) return;
   move.leave('Mermaid diagrams, which show as code', 'Install mermaid, and set "diagrams: true" in "markdown".');
+}
+
+/** The old generator followed symlinks out of its folder, as to a README above it. Call it once all roots are known. */
+export function followLinks(project: Project, move: Move): void {
+  for (const root of move.roots) {
+    const { source } = root;
+    if (typeof source !== 'string') continue;
+    const paths = project.files(source).filter((path) => !/(^|\/)\./.test(path));
+    const linked = paths.map((path) => posix.join(source, path)).filter((path) => project.leadsOut(path));
+    if (linked.length === 0) continue;
+    root.symlinks = 'follow';
+    move.carry(
+      `Files that symlinks bring in from outside this folder: ${some(linked, 3)}. Check them before you publish`,
+    );
+  }
 }

@@ -168,15 +168,15 @@ test('a blog stays in its folder if a picture of it would take the place of a st
 
 test('the lists of a blog keep their ids, and tags and authors their own URLs', async () => {
   const { text, redirects, warnings } = await importedSite({
-    'docusaurus.config.js': config(),
+    'docusaurus.config.js': config('', 'blog: { postsPerPage: 1 }'),
     'blog/tags.yml': 'news: { permalink: /whats-new }',
     'blog/authors.yml': 'ann: { page: { permalink: /a } }\nbob: { page: true }',
-    'blog/2020-01-02-a.mdx': page('tags: [news]\nauthors: ann', '# A\n\n## Above\n\n{/* truncate */}\n\n## Below'),
+    'blog/2020-01-02-a.mdx': page('tags: [news, zoo]\nauthors: ann', '# A\n\n## Above\n\n{/* truncate */}\n\n## Below'),
   });
   for (const path of ['/blog', '/blog/tags/news', '/blog/authors/ann']) {
     expect(text(path).match(/(?<=<h\d id=")\w+/g)).toEqual(['a', 'above']);
   }
-  expect(text('/blog/tags')).toContain('<h2 id="N">');
+  expect(text('/blog/tags')).toMatch(/<h2 id="N">[^]*<h2 id="Z">/);
   expect(text('/blog/archive')).toContain('<h2 id="2020">');
   expect([redirects, warnings]).toEqual([['/blog/authors/a', '/blog/authors/bob', '/blog/tags/whats-new'], []]);
 });

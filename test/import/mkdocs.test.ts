@@ -1,3 +1,5 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { importSite } from '../../src/import/import-site.js';
 import { importedSite, oldProject } from '../support/importing.js';
@@ -183,4 +185,44 @@ test('blocks between slashes become callouts and tabs', async () => {
     '///\n',
     'tab-label">Two',
   ]);
+});
+
+test('the tags plugin’s list has each tag under its id', async () => {
+  const { text } = await importedSite({
+    'properdocs.yml': 'plugins: [tags]',
+    'docs/tags.md': '# Tags\n\n<!-- material/tags -->',
+    'docs/a.md': page('title: A\ntags: [Big Cat, Node.js]'),
+  });
+  expect(text('/tags/')).toMatch(/id="tag:big-cat">Big Cat<\/h2>\n<ul><li><a href="\/a\/">A<[^]*id="tag:nodejs"/);
+});
+
+test('the i18n plugin’s languages keep their URLs, and one that is not built stays hidden', async () => {
+  const { urls, redirects } = await importedSite({
+    'mkdocs.yml': `plugins:
+- i18n:
+    languages: [{ locale: de, name: Deutsch }, { locale: en, default: true }, { locale: fr, build: false }]`,
+    'docs/a.md': '',
+    'docs/a.de.md': '',
+    'docs/a.fr.md': '',
+    'docs/b.en.md': '',
+  });
+  expect([urls, redirects]).toEqual([['/a/', '/b/', '/de/a/'], ['/de/b/']]);
+});
+
+test.skipIf(process.platform === 'win32')('a symlink to a page above the project is followed', async () => {
+  const site = await oldProject({ 'README.md': '# Above', 'web/mkdocs.yml': '', 'web/docs/a.md': '' });
+  symlinkSync('../../README.md', join(site.dir, 'web/docs/index.md'));
+  const { carried } = await importSite(join(site.dir, 'web'), { url: 'https://example.org/' });
+  expect(site.read('web/publish.config.ts')).toContain("symlinks: 'follow'");
+  expect(carried.join('\n')).toContain('from outside this folder: docs/index.md');
+});
+
+test('a folder in the menu stands for its pages, and the old search page leads to the top', async () => {
+  const { text, warnings, redirects } = await importedSite({
+    'mkdocs.yml': 'theme: readthedocs\nplugins: [include_dir_to_nav]\nnav: [{ Notes: notes }]',
+    'docs/index.md': '',
+    'docs/notes/a.md': '# The A',
+  });
+  expect([warnings, redirects]).toEqual([[], ['/search.html']]);
+  expect(text('/')).toMatch(/>Notes<.*>The A</);
 });

@@ -98,3 +98,37 @@ test('with no config, the rules of _redirects show whether URLs are clean', asyn
   const files = { '.vitepress/theme/index.js': '', 'a.md': '', 'public/_redirects': '/old /a 301' };
   expect((await importedSite(files)).urls).toEqual(['/a']);
 });
+
+test('ids keep the letters that VitePress takes apart', async () => {
+  const { text } = await importedSite({ '.vitepress/config.js': config(''), 'a.md': '## フラグ' });
+  expect(text('/a.html')).toContain(`id="${'フラグ'.normalize('NFD')}"`);
+});
+
+test('in version 2, a link’s fragment is spelled as an id is', async () => {
+  const { text, warnings } = await importedSite({
+    'package.json': '{ "devDependencies": { "vitepress": "^2.0.0-alpha.9" } }',
+    '.vitepress/config.js': config(''),
+    'a.md': '## 1 my_Key\n\n[a](#1-my_Key) [b][b] [c](https://other.example/#A_b)\n\n[b]: ./a.md#1%20My%20key',
+  });
+  expect(warnings).toEqual([]);
+  expect(text('/a.html')).toMatch(/"#_1-my-key">a<.*#_1-my-key">b<.*#A_b">c</);
+});
+
+test('a link in the header to what has no source is named once, and not on every page', async () => {
+  const nav = "[{ text: 'Play', link: '/play/' }, { text: 'A', link: '/a' }]";
+  const { text, warnings, leftOut } = await importedSite({
+    '.vitepress/config.js': config(`base: '/p/', themeConfig: { nav: ${nav} }`),
+    'a.md': '',
+  });
+  expect(warnings).toEqual([]);
+  expect(text('/p/a.html')).toMatch(/href="\/p\/play\/">Play<.*href="\/p\/a.html">A</);
+  expect(leftOut).toContain('links to at /p/play/,');
+});
+
+test('a heading that shows a key of front matter has its id from the key', async () => {
+  const { text } = await importedSite({
+    '.vitepress/config.js': config(''),
+    'a.md': '---\ntitle: A\n---\n# {{ $frontmatter.title }}',
+  });
+  expect(text('/a.html')).toContain('<h1 id="frontmatter-title">A</h1>');
+});

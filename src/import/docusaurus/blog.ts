@@ -94,9 +94,10 @@ export function addBlog(site: OldSite, options: Fields): void {
     feeds: unlessEmpty(feeds),
     defaults: {
       '_index.md': { title, permalink: prefix || undefined, ...list },
-      'tags/*': tags && list,
+      // The lists of terms themselves, `_index.md`, are not paged.
+      'tags/[^_]*': tags && list,
       ...(tags && tagIndex(site)),
-      'authors/*': authors.length > 0 ? list : undefined,
+      'authors/[^_]*': authors.length > 0 ? list : undefined,
       ...defaults,
     },
     nav: [],

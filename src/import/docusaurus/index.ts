@@ -3,10 +3,11 @@ import { hasScheme } from '../../site/output-path.js';
 import type { Fields, Value } from '../../text/values.js';
 import { imported, moduleText, unlessEmpty } from '../config-text.js';
 import type { Generator } from '../generator.js';
+import { markLinksElsewhere } from '../header-links.js';
 import { count, some } from '../move.js';
 import { asFields, asList, asText, asTexts, type Project } from '../project.js';
 import { readScript, reportUnknown, scriptNames } from '../script/read-script.js';
-import { leaveDiagrams } from '../source-folder.js';
+import { followLinks, leaveDiagrams } from '../source-folder.js';
 import { addBlog } from './blog.js';
 import { addStandIn, addStandInRoot, markdownLink, type OldSite } from './content.js';
 import { addDocs } from './docs.js';
@@ -17,6 +18,8 @@ type Plugin = [name: string, options: Fields];
 
 const MATTERS =
   /^(url|baseUrl|trailingSlash|title|staticDirectories|i18n(\.\w+)?|(presets|plugins)(\.\d+){0,2}|themeConfig(\.navbar(\.items.*)?)?)$|^(presets|plugins)\..*\b(docs|blog|path|routeBasePath|sidebarPath|versions|lastVersion|onlyIncludeVersions|includeCurrentVersion|redirects|createRedirects)(\.\d+)?$/;
+/** What Docusaurus may publish at the site's top with no source. */
+const GENERATED = ['search', 'tags', 'archive', 'authors', 'rss.xml', 'atom.xml', 'sitemap.xml'];
 const SHORT_LIST = 10;
 const QUIET_PLUGINS = /^(content-(docs|blog|pages)|client-redirects|sitemap|debug|svgr|ideal-image)$/;
 
@@ -136,7 +139,8 @@ export const docusaurus: Generator = {
     }
 
     const navbar = asFields(asFields(old.themeConfig).navbar);
-    const links = headerLinks(site, navbar.items);
+    const known = [...site.pagePaths, ...site.codePages.map(({ path }) => path), ...site.topFiles, ...GENERATED];
+    const links = markLinksElsewhere(move, headerLinks(site, navbar.items), url, known);
     const title = asText(old.title);
     const list = links.map((entry) => `- ${markdownLink(entry.title, entry.link)}`).join('\n');
     addCodePages(site, { title: title ?? 'Home', text: [...asTexts(old.tagline), list] });
@@ -215,6 +219,7 @@ export const docusaurus: Generator = {
         'Their inner text is kept, and the build names each. Write the rest as Markdown or HTML.',
       );
     }
+    followLinks(project, move);
     leaveDiagrams(move, site.pages);
     if (hasSearch) move.addSearch();
     move.leave(

@@ -23,7 +23,7 @@ const SYNTAX: Record<string, RegExp> = {
 const BUILT_IN =
   /^(toc|tables|fenced_code|footnotes|meta|sane_lists|mdx_truly_sane_lists|pymdownx\.(tasklist|tilde|betterem|magiclink|inlinehilite))$/;
 const CARRIED_PLUGINS =
-  /^(search|blog|meta|redirects|rss|exclude|minify|optimize|privacy|offline|info|typeset|section-index|include-markdown)$/;
+  /^(search|blog|meta|redirects|rss|exclude|minify|optimize|privacy|offline|info|typeset|section-index|include-markdown|i18n|tags)$/;
 
 const PLUGIN_ADVICE: [names: RegExp, advice: string][] = [
   [
@@ -35,8 +35,6 @@ const PLUGIN_ADVICE: [names: RegExp, advice: string][] = [
     /^(macros|markdownextradata)$/,
     'Its {{ tags }} show as text. With "liquid: true" on a page, they are read as Liquid.',
   ],
-  [/^i18n$/, 'Each translation is a plain page, at the URL of its file.'],
-  [/^tags$/, 'For a page for each tag, add "tags" to "taxonomies".'],
   [/^git-revision-date/, 'For dates from git, set "lastmod: \'git\'" on the root.'],
 ];
 

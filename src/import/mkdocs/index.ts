@@ -11,6 +11,7 @@ import { asFields, asList, asText, asTexts, type Project } from '../project.js';
 import {
   exactGlob,
   allowIncludes,
+  followLinks,
   ignoredKeys,
   looseness,
   leaveDiagrams,
@@ -24,6 +25,8 @@ import {
 import { addBlog, type BlogKeys, postFolder } from './blog.js';
 import { isOff, isOn, optionsOf, readConfig } from './config.js';
 import { leaveCode, markdownOf } from './extensions.js';
+import { languagesOf } from './languages.js';
+import { addTagLists } from './tags.js';
 
 const PAGE = /\.(md|markdown|mdown|mkdn?)$/;
 
@@ -38,7 +41,10 @@ const ignoreGlobs = (lines: Value | undefined): string[] =>
 /** A title in the menu may hold HTML. */
 const plainTitle = (title: string) => (title.includes('</') ? textOfHtml(title) : title).trim() || undefined;
 
-function menuOf(nav: Value | undefined, titles: Map<string, string>): MenuItem[] {
+function menuOf(nav: Value | undefined, titles: Map<string, string>, isFolder: (path: string) => boolean): MenuItem[] {
+  // Several plugins let a folder stand for its pages.
+  const entry = (title: string | undefined, path: string): MenuItem =>
+    isFolder(path) ? { title, items: [posix.join(linkTo(path), '/')] } : { title, link: link(path) };
   const link = (written: string) =>
     hasScheme(written) ? written : linkTo(written.replace(/#.*/, '')) + written.replace(/^[^#]*/, '');
   return asList(nav).flatMap((item): MenuItem[] => {
@@ -47,9 +53,9 @@ function menuOf(nav: Value | undefined, titles: Map<string, string>): MenuItem[]
       const title = plainTitle(written);
       if (typeof target === 'string') {
         if (title) titles.set(posix.normalize(target), title);
-        return target.trim() ? { title, link: link(target) } : [];
+        return target.trim() ? entry(title, target) : [];
       }
-      const items = menuOf(target, titles);
+      const items = menuOf(target, titles, isFolder);
       if (items.length === 0) return [];
       // A section that opens with an untitled index is that page.
       const [first] = items;
@@ -168,7 +174,7 @@ function otherVersions(pages: readonly OldPage[], url: string): string[] | undef
 export const mkdocs: Generator = {
   name: 'mkdocs',
   title: 'MkDocs',
-  detect: (project) => project.firstFile('mkdocs.yml', 'mkdocs.yaml'),
+  detect: (project) => project.firstFile('mkdocs.yml', 'mkdocs.yaml', 'properdocs.yml', 'properdocs.yaml'),
 
   read(project, move, file) {
     const old = file ? readConfig(project, file) : {};
@@ -188,7 +194,10 @@ export const mkdocs: Generator = {
     move.carry(`${count(pages.length, 'page')} in ${source}/, with their URLs and heading ids`);
 
     const titles = new Map<string, string>();
-    const nav = unlessEmpty(menuOf(old.nav, titles));
+    const listsFolders = plugins.some(([name]) => /nav$|^awesome-pages$/.test(name));
+    const isFolder = (path: string) =>
+      listsFolders && pages.some((page) => page.path.startsWith(posix.join(path, '/')));
+    const nav = unlessEmpty(menuOf(old.nav, titles, isFolder));
     if (nav) move.carry('The menu');
     const keys: BlogKeys = {
       permalinks: {},
@@ -203,6 +212,7 @@ export const mkdocs: Generator = {
     if (meta) addMeta(project, source, asText(meta.meta_file) ?? '.meta.yml', keys, postFolders);
     for (const blog of blogs) addBlog(move, keys, blog, pages, ending);
     if (ending === '/' && pages.some(({ path }) => path === '404.md')) keys.defaults['404.md'] = { permalink: '/404/' };
+    addTagLists(move, keys, plugins, pages);
     addTitles(keys, pages, titles);
     // A post's slug and draft are read. On any other page they mean nothing.
     const isPost = ({ path }: OldPage) => postFolders.some((folder) => path.startsWith(folder));
@@ -250,12 +260,22 @@ export const mkdocs: Generator = {
       feeds: unlessEmpty(feedsOf(move, plugins, postFolders)),
       defaults: commented('Front matter for the pages that these globs match.', keys.defaults),
       nav: nav && menuValue(move, nav),
+      languages: languagesOf(move, plugins),
     });
     addThemeFiles(project, move, theme, source, url);
     move.config.external = commented('Other versions of these docs.', otherVersions(pages, url));
     move.config.markdown = commented('The syntax of the old markdown_extensions.', markdownOf(old));
     const base = new URL(url, 'http://host').pathname;
     const redirects = redirectsOf(move, plugins, ending, base);
+    // This theme has a page of search results.
+    const hasTop = pages.some(({ path }) => /^(index|README)\.md$/.test(path));
+    if (
+      (theme.name ?? old.theme) === 'readthedocs' &&
+      hasTop &&
+      !pages.some(({ path }) => path === 'search.md' && ending !== '/')
+    ) {
+      redirects[`${base}search.html`] = '@/';
+    }
     // MkDocs copied these as it would any file, tags and all. They are gone on purpose.
     const copied = templatesAmongPages(project, old, source).map((path) => [base + linkTo(path), null]);
     move.config.redirects = unlessEmpty({ ...redirects, ...Object.fromEntries(copied) });
@@ -265,6 +285,7 @@ export const mkdocs: Generator = {
     if (optionsOf(old.plugins ?? ['search']).some(([name]) => /(^|\/)search$/.test(name))) move.addSearch();
     leaveCode(move, old, pages);
     allowIncludes(project, move, source, pages);
+    followLinks(project, move);
     leaveDiagrams(move, pages);
     const looks = [...asTexts(theme.custom_dir), ...asTexts(old.extra_css), ...asTexts(old.extra_javascript)];
     move.leave(

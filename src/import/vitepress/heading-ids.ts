@@ -1,11 +1,17 @@
 import { FEATURES } from '../../pipeline/features.js';
 import { count, type Move, some } from '../move.js';
+import type { Project } from '../project.js';
 import type { OldPage } from '../source-folder.js';
 
 const STYLES = ['vitepress', 'cased', 'github', 'docusaurus-cased', 'mkdocs-unicode', 'mkdocs', 'kramdown'];
 
 /** Tells styles apart that agree on a site's headings so far. */
 const PROBE = 'A_b C';
+
+const isVersion2 = (project: Project) =>
+  ['package.json', 'docs/package.json', '../package.json', 'pnpm-workspace.yaml', '../pnpm-workspace.yaml'].some(
+    (file) => project.isFile(file) && /[\s{]["']?vitepress["']?: *["']?\W{0,2}(2\.|next)/.test(project.text(file)),
+  );
 
 /** The text of each heading that names no id of its own. */
 const headingsIn = ({ body }: OldPage) =>
@@ -14,9 +20,9 @@ const headingsIn = ({ body }: OldPage) =>
     .map((text) => text.replace(/\]\([^)]*\)|[`*[\\]/g, ''));
 
 /** A site's own `slugify` is tried on its headings, and the style that agrees on most of them is chosen. */
-export function headingIdsOf(move: Move, slugify: unknown, pages: readonly OldPage[]): string {
+export function headingIdsOf(project: Project, move: Move, slugify: unknown, pages: readonly OldPage[]): string {
   const rulesOf = FEATURES.find(({ markdown }) => markdown?.key === 'headingIds')?.markdown?.headings;
-  if (typeof slugify !== 'function' || !rulesOf) return 'vitepress';
+  if (typeof slugify !== 'function' || !rulesOf) return isVersion2(project) ? 'vitepress-2' : 'vitepress';
   const wanted = [...new Set(pages.flatMap(headingsIn))].map((text): [string, unknown] => [text, slugify(text)]);
   const probed: unknown = slugify(PROBE);
   const [best] = STYLES.map((style) => {

@@ -3,12 +3,14 @@ import { matcher } from '../../sources/globs.js';
 import type { Fields } from '../../text/values.js';
 import { commented, type ConfigFields, unlessEmpty } from '../config-text.js';
 import type { Generator } from '../generator.js';
+import { markLinksElsewhere } from '../header-links.js';
 import { count, type Move, some } from '../move.js';
 import { asFields, asText, asTexts, type Project } from '../project.js';
 import { readScript, reportUnknown, scriptNames } from '../script/read-script.js';
 import {
   exactGlob,
   allowIncludes,
+  followLinks,
   ignoredKeys,
   looseness,
   leaveDiagrams,
@@ -184,18 +186,21 @@ export const vitepress: Generator = {
       if (items.length > 0) nav.push({ title: asText(locale.label), items });
     }
     if (nav.length > 0) move.carry('The sidebars, as one menu, and the top bar’s links');
+    const rewrite = rewriterOf(old.rewrites);
+    const known = [...files, ...pages.map(({ path }) => rewrite(path)), ...project.files(posix.join(source, 'public'))];
+    const links = markLinksElsewhere(move, headerLinks(theme), url, known);
     const logo = asText(asFields(theme.logo).src ?? asFields(theme.logo).light ?? theme.logo);
     move.config.site = {
       title,
       description: asText(main.description),
       lang: asText(main.lang),
-      header: unlessEmpty({ logo: logo?.replace(/^(?!\/|\w+:)/, '/'), links: unlessEmpty(headerLinks(theme)) }),
+      header: unlessEmpty({ logo: logo?.replace(/^(?!\/|\w+:)/, '/'), links: unlessEmpty(links) }),
     };
     const isClean = file?.includes('.vitepress/')
       ? old.cleanUrls && old.cleanUrls !== 'disabled'
       : redirectsToCleanUrls(project, source, pages);
     const urlStyle = isClean ? 'extensionless' : 'file';
-    const permalinks = unlessEmpty(permalinksOf(pages, rewriterOf(old.rewrites), urlStyle === 'file' ? '.html' : ''));
+    const permalinks = unlessEmpty(permalinksOf(pages, rewrite, urlStyle === 'file' ? '.html' : ''));
     move.roots.push({
       name: 'pages',
       source,
@@ -230,7 +235,7 @@ export const vitepress: Generator = {
     if (Object.hasOwn(theme, 'search') || Object.hasOwn(theme, 'algolia')) move.addSearch();
     const math = asFields(old.markdown).math ? true : undefined;
     move.config.markdown = {
-      headingIds: headingIdsOf(move, asFields(asFields(old.markdown).anchor).slugify, pages),
+      headingIds: headingIdsOf(project, move, asFields(asFields(old.markdown).anchor).slugify, pages),
       callouts: true,
       tabs: true,
       attributes: attributesOf(asFields(asFields(old.markdown).attrs)),
@@ -242,6 +247,7 @@ export const vitepress: Generator = {
     if (file) reportUnknown(move, file, script, MATTERS);
     leaveCode(move, old, pages);
     allowIncludes(project, move, source, pages);
+    followLinks(project, move);
     leaveDiagrams(move, pages);
   },
 };
