@@ -18,8 +18,15 @@ const EDITS = { body: 'A body edit', title: 'A new title', new: 'A new page' };
 
 /** Clean builds beside each of `hugos`, taking turns, and then edits to the largest blog while watching. */
 export function compareBlogs({ folder, pages: most, runs, hugos }) {
-  const tools = [['pubmap', [...PUBMAP, 'build']], ...hugos.map((hugo) => ['hugo', [hugo, '--quiet']])];
-  const rows = [['', 'Pubmap', ...hugos.map((hugo) => `Hugo ${versionOf([hugo, 'version'])}`), 'Of the faster Hugo']];
+  const floor = [process.execPath, fromRepository('bench/floor.mjs')];
+  const tools = [
+    ['pubmap', floor],
+    ['pubmap', [...PUBMAP, 'build']],
+    ...hugos.map((hugo) => ['hugo', [hugo, '--quiet']]),
+  ];
+  const rows = [
+    ['', 'Pubmap', ...hugos.map((hugo) => `Hugo ${versionOf([hugo, 'version'])}`), 'Of the faster Hugo', 'Floor'],
+  ];
   const sites = SITES.filter(([, , pages]) => pages <= most);
   const folderOf = (make, pages) => join(folder, `${make.name}-${pages}`);
   for (const [title, make, pages] of sites) {
@@ -30,9 +37,9 @@ export function compareBlogs({ folder, pages: most, runs, hugos }) {
         samples[at].push(cleanBuild(command, join(folderOf(make, pages), name)).ms);
       }
     }
-    const [own, ...peers] = samples.map(median);
-    const share = (own / Math.min(...peers)).toFixed(2);
-    rows.push([`${title}, ${pages.toLocaleString('en')} pages`, ...[own, ...peers].map(formatMs), share]);
+    const [least, own, ...peers] = samples.map(median);
+    const shares = [own, least].map((ms) => (ms / Math.min(...peers)).toFixed(2));
+    rows.push([`${title}, ${pages.toLocaleString('en')} pages`, ...[own, ...peers].map(formatMs), ...shares]);
   }
   printTable(`Clean builds, median of ${runs}.`, rows);
 
