@@ -48,6 +48,13 @@ export class TrackedMap<T> {
     return [[...this.#changed], Array.from(this.#changed, (key) => this.get(key) ?? null)];
   }
 
+  /** The changed entries that are ready, which then count as saved. */
+  takeChanged(isReady: (value: T) => boolean): Entries<T> {
+    const keys = [...this.#changed].filter((key) => this.#values.has(key) && isReady(this.get(key)!));
+    for (const key of keys) this.#changed.delete(key);
+    return [keys, keys.map((key) => this.get(key)!)];
+  }
+
   markSaved(): void {
     this.#changed.clear();
   }

@@ -1,4 +1,4 @@
-import type { Manifest, ManifestFile } from './types.js';
+import type { Manifest } from './types.js';
 
 /** One file a line, so that the manifest reads well in a diff. `fileLines` are its files as JSON, in order. */
 export function formatManifest(
@@ -17,9 +17,9 @@ export function formatManifest(
 `;
 }
 
-/** Replaces the line of `entry.url` in a manifest that `formatManifest` wrote. The URL must already be listed. */
-export function replaceEntry(manifest: Buffer, entry: ManifestFile): Buffer {
-  const start = manifest.indexOf(`{"url":${JSON.stringify(entry.url)},`);
+/** Replaces the line of `url` in a manifest that `formatManifest` wrote. The URL must already be listed. */
+export function replaceLine(manifest: Buffer, url: string, line: string): Buffer {
+  const start = manifest.indexOf(`{"url":${JSON.stringify(url)},`);
   const end = manifest.lastIndexOf('}', manifest.indexOf('\n', start)) + 1;
-  return Buffer.concat([manifest.subarray(0, start), Buffer.from(JSON.stringify(entry)), manifest.subarray(end)]);
+  return Buffer.concat([manifest.subarray(0, start), Buffer.from(line), manifest.subarray(end)]);
 }

@@ -70,7 +70,7 @@ export class Builder {
       changed: lastPlan && changed,
       heldSources: new Map(),
       keepsPlan: false,
-      made: [],
+      made: new Map(),
       trustsOutputs: false,
       counts: { rendered: 0, written: 0, unchanged: 0, removed: 0 },
       diagnostics: [],

@@ -5,12 +5,12 @@ import { portablePath } from '../config/paths.js';
 import { ConfigError, error } from '../diagnostics/diagnostic.js';
 import { matches, stampOf } from '../sources/stamp.js';
 import { entryOf, manifestRoots } from '../manifest/entries.js';
-import { formatManifest, replaceEntry } from '../manifest/format.js';
+import { formatManifest, replaceLine } from '../manifest/format.js';
 import type { ManifestFile } from '../manifest/types.js';
 import { discard, temporaryFor, writeAtomically } from '../output/atomic.js';
 import { Journal, type Written } from '../output/journal.js';
 import { Leftovers } from '../output/leftovers.js';
-import type { Route } from '../site/route.js';
+import { Route } from '../site/route.js';
 import { digest } from '../text/digest.js';
 import { compareText } from '../text/order.js';
 import type { Plan } from './plan.js';
@@ -90,9 +90,9 @@ export class Commit {
     counts.removed = this.#leftovers?.removed ?? 0;
     counts.unchanged = current.length - counts.written;
 
-    const canPatch = run.keepsPlan && !leftovers && run.made.length <= MOST_PATCHED;
+    const canPatch = run.keepsPlan && !leftovers && run.made.size <= MOST_PATCHED;
     const manifest = canPatch
-      ? run.made.reduce((bytes, route) => replaceEntry(bytes, this.#entryOf(route)), this.#lastManifest!)
+      ? [...run.made].reduce((bytes, [{ url }, line]) => replaceLine(bytes, url, line), this.#lastManifest!)
       : this.#format(ok, current, kept);
     const isSame = this.#lastManifest?.equals(manifest);
     if (isSame) discard(temporaryFor(config.manifest));
@@ -105,21 +105,16 @@ export class Commit {
     state.checkpoint = { plan: this.#plan.key, manifest: checksum, late: this.#late.key };
   }
 
-  #entryOf(route: Route): ManifestFile {
-    return entryOf(route, this.#run.state.outputs.get(route.id)!);
-  }
-
   #format(ok: boolean, current: readonly Route[], kept: readonly ManifestFile[]): Buffer {
-    const { config, options } = this.#run;
-    const files = [...current.map((route) => this.#entryOf(route)), ...kept].sort((a, b) => compareText(a.url, b.url));
+    const { config, options, made, state } = this.#run;
+    const lineOf = (file: Route | ManifestFile) =>
+      file instanceof Route
+        ? (made.get(file) ?? JSON.stringify(entryOf(file, state.outputs.get(file.id)!)))
+        : JSON.stringify(file);
+    const files = [...current, ...kept].sort((a, b) => compareText(a.url, b.url));
     const gone = this.#plan.site.gone.toSorted(compareText);
     const head = { version: 1, ok, drafts: options.drafts ?? false, roots: manifestRoots(config), gone } as const;
-    return Buffer.from(
-      formatManifest(
-        head,
-        files.map((entry) => JSON.stringify(entry)),
-      ),
-    );
+    return Buffer.from(formatManifest(head, files.map(lineOf)));
   }
 
   #readLeftovers(journal: Written[]): Leftovers {

@@ -94,7 +94,7 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
   await inBatches(unread, { lanes: workers.lanes, signal: options.signal }, async (batch) => {
     const requests = batch.map(({ request }) => request);
     // Only this thread can be stopped in the middle of a large file.
-    const readings = await (workers.hasRoom && requests.every(({ size }) => size <= LIMITS.pageBytes)
+    const readings = await (workers.isWarm && workers.hasRoom && requests.every(({ size }) => size <= LIMITS.pageBytes)
       ? workers.run('read', requests).catch((thrown) => requests.map(() => ({ faults: [workerDeath(thrown)] })))
       : readBatch(requests, options.signal));
     for (const [index, { file, request, stamp }] of batch.entries()) {

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { LIMITS } from '../diagnostics/limits.js';
 import type { Staleness } from '../incremental/freshness.js';
+import { entryOf } from '../manifest/entries.js';
 import { statFile } from '../output/inspect.js';
 import { Writer, type WriteRequest, type WriteResult, writerPaths } from '../output/writer.js';
 import { conversionFor, type Converted } from '../render/ahead.js';
@@ -45,7 +46,7 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
         continue;
       }
       state.outputs.set(route.id, outcome.record);
-      run.made.push(route);
+      run.made.set(route, JSON.stringify(entryOf(route, outcome.record)));
       if (outcome.written) counts.written++;
       if (!(route instanceof Page)) continue;
       counts.rendered++;
@@ -53,6 +54,7 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
       const file = route.source && site.label(route.source);
       explanations.push({ url: route.url, file, reason: describeStaleness(stale.get(route)!, run, renderer) });
     }
+    state.encodeAhead();
     done += routes.length;
     options.onProgress?.({ phase: 'write', done, total: stale.size });
   };
@@ -95,7 +97,8 @@ class Dispatcher {
     const canHandOver = () => workers.hasRoom && !routes.some(isLongCopy);
     if (setup && canHandOver()) return this.#buildOnWorker(setup, routes, requests);
 
-    const converted = !setup && workers.hasRoom ? await this.#convertOnWorker(requests) : undefined;
+    const converting = !setup && workers.hasRoom ? this.#convertOnWorker(requests) : undefined;
+    const [converted] = await Promise.all([converting, this.#renderer.prepareFor(routes)]);
     const batch = await makeBatch(this.#renderer, this.#tables, requests, { converted, signal: options.signal });
     return writeBatch(this.#renderer, batch, (writes) =>
       !setup && canHandOver() ? this.#writeOnWorker(writes) : this.#writer.write(writes),

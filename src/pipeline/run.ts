@@ -44,8 +44,8 @@ export interface Run {
   readonly heldSources: Map<string, Uint8Array>;
   /** Whether routing is as it was when the records were last checked. */
   keepsPlan: boolean;
-  /** The routes whose jobs have run well. */
-  readonly made: Route[];
+  /** The routes whose jobs have run well, each with its line of the manifest. */
+  readonly made: Map<Route, string>;
   /** Whether the outputs are taken to be as the last build left them. */
   trustsOutputs: boolean;
   readonly diagnostics: Diagnostic[];

@@ -45,6 +45,8 @@ export interface Checkpoint {
 export const NO_CHECKPOINT: Checkpoint = { plan: '', manifest: '', late: '' };
 
 interface Frame {
+  /** The whole state goes on in the next frame. */
+  isPart?: true;
   checkpoint: Checkpoint;
   sourceIds: string[];
   sources: (SourceRecord | null)[];
@@ -55,10 +57,13 @@ interface Frame {
 
 const storeFile = ({ cache }: Settings) => join(cache, 'store');
 
-const sizeOf = (pieces: Buffer[]) => pieces.reduce((size, { length }) => size + length, 0);
+const sum = (sizes: number[]) => sizes.reduce((total, size) => total + size, 0);
 
-/** Changes are appended until they come to this share of the first frame. Then the store is written anew. */
+/** Changes are appended until they come to this share of the whole state. Then the store is written anew. */
 const MOST_APPENDED = 0.1;
+
+/** A first build encodes its records in frames of about this many. */
+const RECORDS_AHEAD = 1000;
 
 const WORTH_WAITING_BYTES = 16_000_000;
 const WAIT_MS = 60;
@@ -72,6 +77,11 @@ export class BuildState {
   /** The store as this state last left or found it. */
   #saved: { stamp: Stamp; room: number; nodes: number; checkpoint: Checkpoint } | undefined;
 
+  /** No record has been loaded or saved, so all are among the changed ones. */
+  #isNew = true;
+  /** The frames of a first build so far, and how many nodes of the traces they hold. */
+  #ahead: { frames: Buffer[]; nodes: number } | undefined;
+
   static load(settings: Settings, diagnostics: Diagnostic[]): BuildState {
     const state = new BuildState();
     const file = storeFile(settings);
@@ -83,13 +93,9 @@ export class BuildState {
       state.checkpoint = checkpoint;
     }
     state.traces = new Traces(([] as TraceNode[]).concat(...contents.map(({ traces }) => traces)));
-    const [first, ...later] = frames.map(({ size }) => size);
-    if (first) {
-      state.#markSaved(
-        file,
-        later.reduce((room, size) => room - size, first * MOST_APPENDED),
-      );
-    }
+    const sizes = frames.map(({ size }) => size);
+    const appended = sizes.splice(contents.findIndex(({ isPart }) => !isPart) + 1);
+    if (frames.length > 0) state.#markSaved(file, sum(sizes) * MOST_APPENDED - sum(appended));
     return state;
   }
 
@@ -101,16 +107,30 @@ export class BuildState {
     for (const record of unsettled()) record.stamp = undefined;
   }
 
+  /** Call it between the batches of a first build, so that the other threads have work while the store is made. */
+  encodeAhead(): void {
+    if (!this.#isNew || this.outputs.changes < RECORDS_AHEAD) return;
+    const now = Date.now();
+    const ahead = (this.#ahead ??= { frames: [], nodes: 0 });
+    const [sourceIds, sources] = this.sources.takeChanged(() => true);
+    const [outputIds, outputs] = this.outputs.takeChanged(({ stamp }) => !stamp || isSettled(stamp, now));
+    const traces = this.traces.nodes.slice(ahead.nodes);
+    ahead.nodes += traces.length;
+    const frame: Frame = { isPart: true, checkpoint: NO_CHECKPOINT, sourceIds, sources, outputIds, outputs, traces };
+    ahead.frames.push(...encodeFrame(frame));
+  }
+
   save(settings: Settings, diagnostics: Diagnostic[]): void {
-    const file = storeFile(settings);
+    const [file, ahead] = [storeFile(settings), this.#ahead];
+    [this.#ahead, this.#isNew] = [undefined, false];
     try {
       if (this.#append(file)) return discard(temporaryFor(file));
       this.#saved = undefined;
-      this.traces = this.traces.compact(this.outputs.values());
-      const frame = this.#frame('all', 0);
+      if (!ahead) this.traces = this.traces.compact(this.outputs.values());
+      const pieces = ahead ? ahead.frames.concat(this.#frame('changed', ahead.nodes)) : this.#frame('all', 0);
       fs.ensureDirSync(settings.cache);
-      writeAtomically(file, frame);
-      this.#markSaved(file, sizeOf(frame) * MOST_APPENDED);
+      writeAtomically(file, pieces);
+      this.#markSaved(file, sum(pieces.map(({ length }) => length)) * MOST_APPENDED);
     } catch (thrown) {
       const [{ message, hint }] = diagnosticsOf(thrown) as [Diagnostic];
       diagnostics.push(note('cache', `the cache was not saved: ${message}`, { hint }));
@@ -146,6 +166,7 @@ export class BuildState {
   }
 
   #markSaved(file: string, room: number): void {
+    this.#isNew = false;
     this.sources.markSaved();
     this.outputs.markSaved();
     this.#saved = {

@@ -34,9 +34,9 @@ async function setUp(setup: SharedArrayBuffer): Promise<Renderer> {
 }
 
 /** Loads the libraries before the first page needs them. */
-export async function warmUp(): Promise<void> {
+export async function warmUp(takesWholeJobs: boolean): Promise<void> {
   scanHtml(renderMarkdown('# [a](b)'));
-  await import('../render/page-setup.js');
+  if (takesWholeJobs) await import('../render/page-setup.js');
 }
 
 export const read = (requests: ReadRequest[]): Promise<Reading[]> => readBatch(requests);

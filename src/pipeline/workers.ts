@@ -42,6 +42,7 @@ export class Workers {
   #ended = Promise.resolve();
   #size = 0;
   #running = 0;
+  #isWarm = false;
   #setup: SharedArrayBuffer | undefined;
 
   constructor(config: Config) {
@@ -55,6 +56,11 @@ export class Workers {
 
   get hasRoom(): boolean {
     return this.#running < this.#size * tasksPerWorker(this.#size);
+  }
+
+  /** Work that is given to a worker that is still starting would wait longer than it takes. */
+  get isWarm(): boolean {
+    return this.#isWarm;
   }
 
   /** Starts workers, if there are none yet and this many pages are worth it. */
@@ -78,7 +84,12 @@ export class Workers {
     // A worker that dies between batches is replaced, and has lost nothing.
     this.#pool.on('error', () => {});
     this.#size = size;
-    if (size > 1) for (let worker = 0; worker < size; worker++) this.run('warmUp', undefined).catch(() => {});
+    const warmUp = () =>
+      this.run('warmUp', size > 1).then(
+        () => (this.#isWarm = true),
+        () => {},
+      );
+    for (let worker = 0; worker < size; worker++) void warmUp();
   }
 
   /**
@@ -127,6 +138,7 @@ export class Workers {
     const pool = this.#pool;
     this.#pool = undefined;
     this.#size = 0;
+    this.#isWarm = false;
     return pool ? (this.#ended = pool.destroy()) : this.#ended;
   }
 }

@@ -88,3 +88,16 @@ test('with a sidebar of every page on every page, the store is linear in the pag
   }
   expect(await bytesPerPage(240)).toBeLessThan(1.3 * (await bytesPerPage(60)));
 });
+
+test('a store that a large first build made in parts is whole', async () => {
+  const files = Array.from({ length: 2100 }, (_, index) => [`content/f${index}.txt`, `${index}`]);
+  const site = await siteWith({ ...Object.fromEntries(files), ...FILES, 'content/z.md': '[Home](index.md)' });
+  await site.build();
+
+  expect(site.read(STORE)).toContain('"isPart":true');
+  expect(await site.build()).toMatchObject({ rendered: 0, written: 0, diagnostics: [{ code: 'broken-link' }] });
+  site.write('content/index.md', '---\npermalink: home/\n---');
+  const result = await site.build();
+  expect(site.read('public/z/index.html')).toContain('"/home/"');
+  await expectSameAsClean(site, result);
+});

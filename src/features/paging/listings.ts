@@ -33,13 +33,13 @@ export function routePaging(site: Site): void {
   for (const first of site.allPages()) {
     const size = first.matter.paginate as number | undefined;
     if (!size || !first.isHtml) continue;
-    const { root, source } = first;
+    const { root, source, name, title, matter, row } = first;
     const pages = [first];
     pagings.set(first, { pages, size, index: 0 });
     for (let index = 1; index * size < (first.children?.size ?? 0); index++) {
       const path = placeOf(first, index + 1);
       const origin = `page ${index + 1} of ${source ? 'the listing in' : `"${first.title}"`}`;
-      const properties = { ...first, version: `${first.version} ${index}` };
+      const properties = { name, title, matter, row, version: `${first.version} ${index}` };
       const page = new Page(root, path, properties, site.settings.timezone, { source, origin });
       page.continues = first;
       pagings.set(page, { pages, size, index });
