@@ -34,7 +34,10 @@ function navItem(fields: NavFields, marks = ''): NavItem {
   return Object.assign(new Html(`<li>${link}${inner}</li>`), fields);
 }
 
-/** An entry that is closed, and not on the way to the page, is the same for all pages that spell its link alike. */
+/**
+ * An entry that is closed, and not on the way to the page, is the same for all pages that spell its link alike.
+ * It is frozen, so that they can share a partial that is given it.
+ */
 const plainItems = new WeakMap<object, NavItem>();
 
 /** The attributes of a link to a page in another language. A title from the config may be in either. */
@@ -83,7 +86,7 @@ function navOf({ reader, linker, route }: Job, page: Page): NavItem[] {
         },
         languageMarks(route, target, title),
       );
-      if (!active && !isOpen) plainItems.set(entry, item);
+      if (!active && !isOpen) plainItems.set(entry, Object.freeze(item) as NavItem);
       return item;
     });
     return [...more(before), ...items, ...more(after)];

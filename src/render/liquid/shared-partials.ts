@@ -50,8 +50,8 @@ export class SharedPartials {
     const parts: unknown[] = [route.root.name, route.isHtml, escaping];
     for (const [name, value] of Object.entries(args)) {
       const isPlain = typeof value !== 'object' || value === null;
-      // Pages, roots and the lists of the site never change, and each is always the same object.
-      if (!isPlain && !(value instanceof View || (Array.isArray(value) && Object.isFrozen(value)))) return undefined;
+      // Pages, roots and whatever is frozen never change, and each is always the same object.
+      if (!isPlain && !(value instanceof View || Object.isFrozen(value))) return undefined;
       parts.push(name, typeof value, isPlain ? String(value) : this.#numberOf(value));
     }
     return JSON.stringify(parts);
