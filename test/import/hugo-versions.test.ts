@@ -17,6 +17,7 @@ describe('the version of Hugo', () => {
   it.each([
     pinned('0.111.3'),
     { '.github/workflows/site.yml': "with:\n  # hugo-version: '0.150.0'\n  hugo-version: '0.92.2'" },
+    { 'build.sh': 'tar -xzf hugo_extended_0.74.3_Linux-64bit.tar.gz' },
     { '.tool-versions': 'hugo extended_0.101.0' },
     { 'public/index.html': '<meta name="generator" content="Hugo 0.80.0">' },
     { 'layouts/partials/head.html': '{{ .RSSLink }}' },
@@ -36,6 +37,18 @@ describe('the version of Hugo', () => {
     const { redirects, text, warnings } = await importedSite(NAMES);
     expect([redirects, warnings]).toEqual([['/a-b/', '/bare/', '/tags/x-y/'], []]);
     expect(text('/a--b/')).toMatch(/<h2 id="go"><span id="gohttpsgodev">/);
+  });
+
+  it('hides what is below a draft section, unless it is known to be new', async () => {
+    const files = {
+      'hugo.toml': BASE,
+      'content/a/_index.md': page('draft: true'),
+      'content/a/b.md': page('draft: false'),
+    };
+    const { urls, leftOut } = await importedSite(files);
+    expect(shown(urls)).toBe('/ /tags/');
+    expect(leftOut).toContain('below the draft sections a');
+    expect((await importedSite({ ...files, ...pinned('0.123.0') })).urls).toContain('/a/b/');
   });
 
   it('places the listings of ugly URLs', async () => {

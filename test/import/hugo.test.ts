@@ -106,6 +106,26 @@ describe('importing Hugo', () => {
     expect(shown(urls)).toEqual(['/', '/all/', '/b/', '/b/three/', '/first/', '/x/two/']);
   });
 
+  it('lists a term on its own page, wherever that has moved', async () => {
+    const { urls, text } = await importedSite({
+      'hugo.toml': 'baseURL = "https://example.org/"',
+      'content/a.md': page('title: Tagged\ntags: [Big Cat]'),
+      'content/tags/big-cat/_index.md': page('url: /cats'),
+    });
+    expect(urls).not.toContain('/tags/big-cat/');
+    expect(text('/cats/')).toMatch(/<main[^]*Tagged/);
+  });
+
+  it('leads a link to an alias in another case to its page', async () => {
+    const { text, leftOut } = await importedSite({
+      'hugo.toml': PLAIN,
+      'content/faq.md': page('aliases: [/FAQ]'),
+      'content/b.md': page('', '[x](/FAQ)'),
+    });
+    expect(text('/b/')).toContain('href="/faq/">x');
+    expect(leftOut).toContain('only in case: /FAQ');
+  });
+
   it('takes a text with commas for one term', async () => {
     const { urls } = await importedSite({
       'hugo.toml': 'baseURL = "https://example.org/"',

@@ -50,11 +50,14 @@ export function routeTaxonomies(site: Site, root: Root): void {
     // Roots that share a URL and an output share their terms.
     const isShared = site.roots.some((other) => taxonomyPagesOf.get(other)?.includes(index!));
     const termPages = isShared ? index!.children! : new PageList();
+    const moved = taxonomy.path ? movedTermPages(site, root, key) : undefined;
     for (const [folded, slug] of slugsOf([...terms.keys()])) {
       const { title, pages } = terms.get(folded)!;
       const name = `${key}/${slug}`;
       const own = taxonomy.path && fillPattern(taxonomy.path, (part) => (part === 'term' ? title : undefined));
-      const page = pageAt(own ? placeAt(own, urlStyle) : styledPath(name, urlStyle), name, title, 'term');
+      const page =
+        moved?.get(hyphenated(folded)) ??
+        pageAt(own ? placeAt(own, urlStyle) : styledPath(name, urlStyle), name, title, 'term');
       if (!page || page === index) continue;
       if (!termOfPage.has(page)) {
         termOfPage.set(page, { taxonomy: key, name: title });
@@ -78,6 +81,18 @@ export function routeTaxonomies(site: Site, root: Root): void {
     index.parent ??= site.in(root).pageOfFolder('');
     taxonomyPagesOf.set(root, [...(taxonomyPagesOf.get(root) ?? []), index]);
   }
+}
+
+const hyphenated = (term: string) => fold(term).replaceAll(' ', '-');
+
+/** The author's pages at `KEY/TERM/_index.md` that have a `url` of their own, by their terms. */
+function movedTermPages(site: Site, root: Root, key: string): Map<string, Page> {
+  return new Map(
+    site.in(root).pages.flatMap((page) => {
+      const [folder, term, name] = (page.matter.url && page.source?.path.split('/')) || [];
+      return folder === key && name?.startsWith('_index.') ? [[hyphenated(term!), page] as const] : [];
+    }),
+  );
 }
 
 const termsAt = (matter: Fields, key: string, readsParams: boolean) =>

@@ -5,9 +5,10 @@ import type { Fields } from '../../text/values.js';
 import type { ConfigFields } from '../config-text.js';
 import { count, type Move, some } from '../move.js';
 import { asFields, asList, asText, asTexts } from '../project.js';
-import { literal, type Mount, type OldPage, type OldSite } from './old-site.js';
+import { isBranch, isDraft, listingName, literal, type Mount, type OldPage, type OldSite } from './old-site.js';
 import { targetPath, targets } from './patterns.js';
 import { at, isOn } from './settings.js';
+import { SINCE } from './version.js';
 
 const OTHER_FORMATS = /\.(adoc|asciidoc|ad|org|rst|pandoc|pdc|mdown|mmark)$/i;
 
@@ -47,6 +48,23 @@ function ignored(site: OldSite, mount: Mount, files: string[], move: Move): stri
   });
 }
 
+/** In older releases a draft section hides all below it. Unless the project is known to be newer, that stays hidden. */
+function draftSections(site: OldSite, mount: Mount, move: Move): string[] {
+  if (site.versions.first >= SINCE.pageTree || isOn(site.settings.builddrafts)) return [];
+  const pages = site.pages.filter((page) => page.mount === mount);
+  const folders = pages
+    .filter((page) => isBranch(page) && isDraft(page) && !page.matter.cascade)
+    .map(listingName)
+    .filter((folder) => pages.some((page) => page.path.startsWith(`${folder}/`) && !isDraft(page)));
+  if (folders.length > 0) {
+    move.leave(
+      `The pages below the draft sections ${some(folders)}, which Hugo hid before 0.${SINCE.pageTree}`,
+      'To publish them, take their folders out of "exclude".',
+    );
+  }
+  return folders.map(literal);
+}
+
 /** The globs of what a content folder holds but must not publish. `sharing` are the languages that are published from it. */
 export function excluded(site: OldSite, mount: Mount, move: Move, sharing: string[]): string[] {
   const all = site.filesOf(mount);
@@ -67,6 +85,7 @@ export function excluded(site: OldSite, mount: Mount, move: Move, sharing: strin
     'of content adapters',
     'Make those pages from data, with "each".',
   );
+  globs.push(...draftSections(site, mount, move));
   for (const code of site.otherLanguages.filter((other) => !sharing.includes(other))) {
     const folder = posix.relative(mount.source, asText(at(site.settings.languages, `${code}.contentdir`)) ?? '..');
     if (folder && !folder.startsWith('..')) globs.push(literal(folder));

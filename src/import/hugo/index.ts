@@ -118,7 +118,10 @@ function contentKeys(
     relativeAliases: true,
     linksFirst: linksNameSources(site) ? undefined : commented('A relative link starts at the page’s URL.', 'url'),
     looseLinks:
-      looksPathsUp(site) || pages.some(({ matter }) => /^\w[^:]*$/.test(asText(matter.image) ?? '')) || undefined,
+      hasCasedAliases(pages, move) ||
+      looksPathsUp(site) ||
+      pages.some(({ matter }) => /^\w[^:]*$/.test(asText(matter.image) ?? '')) ||
+      undefined,
     looseFrontMatter: looseness(
       site.project,
       part.mount.source,
@@ -128,6 +131,22 @@ function contentKeys(
     ...listings,
     defaults: unlessEmpty(defaults),
   };
+}
+
+/** An alias such as /About for about.md gets no file, so links to it must find the page. */
+function hasCasedAliases(pages: OldPage[], move: Move): boolean {
+  const cased = pages.flatMap(({ path, matter }) => {
+    const name = path.replace(/(\/_?index)?\.\w+$/, '').toLowerCase();
+    return asTexts(matter.aliases).filter(
+      (alias) => alias !== alias.toLowerCase() && alias.toLowerCase().replace(/^\/|\/$/g, '') === name,
+    );
+  });
+  if (cased.length === 0) return false;
+  move.leave(
+    `The aliases that differ from their pages only in case: ${some(cased, 3)}`,
+    'The two cannot share a disk on macOS or Windows. If your host tells them apart, give it a rule for each.',
+  );
+  return true;
 }
 
 const resizesImages = ({ project, themes }: OldSite): boolean =>

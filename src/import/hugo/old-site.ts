@@ -155,9 +155,10 @@ export const literal = (path: string): string => path.replace(/[\\*?[\]{}()!+@|]
 
 export const isBranch = ({ path }: OldPage): boolean => /(^|\/)_index\.\w+$/.test(path);
 
+export const isDraft = ({ matter }: OldPage): boolean => isOn(matter.draft) || matter.published === false;
+
 /** Whether a page's own keys leave it published. */
-export const mayBePublished = ({ matter }: OldPage): boolean =>
-  !isOn(matter.draft) && !isOn(matter.headless) && matter.published !== false;
+export const mayBePublished = (page: OldPage): boolean => !isDraft(page) && !isOn(page.matter.headless);
 
 /** The name by which a config knows a listing. */
 export const listingName = ({ path }: OldPage): string => posix.dirname(path);

@@ -7,7 +7,7 @@ import { at } from './settings.js';
 export const SINCE = {
   /** Before it, Blackfriday made the ids of headings. */
   goldmark: 60,
-  /** Each space in a name is a hyphen, all HTML is a page, and a section needs no published page. */
+  /** Each space in a name is a hyphen, all HTML is a page, and a section neither needs a published page nor hides its own. */
   pageTree: 123,
   /** An id comes from a heading's text, and no longer from its source. */
   textIds: 144,
@@ -33,6 +33,7 @@ const PINNING_FILES = [
   '.hvm',
   'package.json',
   'Dockerfile',
+  'Makefile',
 ];
 const PIN =
   /^[^#\n]*?\bhugo(?:[_-]?version|[_-]extended)?["']?(?:\s*[:=]\s*|\s+|[_@])["']?(?:extended_|exts?-)?[v^~]?0\.(\d+)/im;
@@ -48,9 +49,10 @@ export function versionsOf(
 ): Versions {
   const textOf = (file: string) => (project.isFile(file) && orNothing(() => project.text(file))) || '';
   const workflows = project.names('.github/workflows').map((name) => `.github/workflows/${name}`);
+  const scripts = project.names('.').filter((name) => name.endsWith('.sh'));
   const home = textOf(`${asText(settings.publishdir) ?? 'public'}/index.html`);
   const named = [
-    ...[...PINNING_FILES, ...workflows].map((file) => PIN.exec(textOf(file))?.[1]),
+    ...[...PINNING_FILES, ...workflows, ...scripts].map((file) => PIN.exec(textOf(file))?.[1]),
     /content="Hugo 0\.(\d+)/.exec(home)?.[1],
   ].find(Boolean);
   const first = Math.max(
@@ -59,6 +61,8 @@ export function versionsOf(
       Number(/^min_version\s*=\s*["']?v?0\.(\d+)/m.exec(textOf(`${theme}/theme.toml`))?.[1] ?? 0),
     ),
     Array.isArray(settings.permalinks) ? 161 : 0,
+    JSON.stringify(settings.permalinks ?? '').includes('contentbasename') ? 144 : 0,
+    settings.pagination && !settings.paginate ? 128 : 0,
     [...layouts.keys()].some((name) => /^_(partials|shortcodes)\//.test(name)) ? 146 : 0,
   );
   // A number that is too low for the theme is left over from an earlier host.
