@@ -25,7 +25,7 @@ export function markLinksElsewhere<Link extends { link?: string | undefined }>(
     const link = entry.link.startsWith(base) ? entry.link : posix.join(base, entry.link);
     const name = firstName(link.slice(base.length));
     // `external` holds for all that starts with an entry.
-    if (name === '' || names.some((other) => other.startsWith(name))) return entry;
+    if (name === '' || names.some((other) => other === name || (base + other).startsWith(link))) return entry;
     elsewhere.add(link);
     return { ...entry, link };
   });

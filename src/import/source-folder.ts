@@ -100,16 +100,29 @@ export function looseness(project: Project, folder: string, pages: readonly OldP
 const INCLUDED =
   /(?:^\s*<<< +|<!--\s*@include:\s*|-8<-+ +["']|\{%-?\s*include(?:-markdown)?\s+["']|\{![>+-]* *|\bfrom ["'](?:!*raw-loader!)?)([^\s"'#{[:>]+\.\w+)/gm;
 
-/** Adds to `readable` the files outside the project that pages take in by a relative path. */
+/** The places where a build looks for what a file in `beside` takes in, the likeliest first. */
+function placesOf(written: string, beside: string, folder: string): string[] {
+  if (written.startsWith('@..')) return [posix.join(folder, written.replace('@../', ''))];
+  const starts = written.startsWith('@/') ? [folder] : written.startsWith('@site/') ? ['.'] : [beside, '.', folder];
+  return starts.map((start) => posix.join(start, written.replace(/^@(site)?\//, '')));
+}
+
+/** Adds to `readable` the files outside the project that pages take in by a relative path, at any depth. */
 export function allowIncludes(project: Project, move: Move, folder: string, pages: readonly OldPage[]): void {
-  const outside = pages.flatMap(({ path, body }) =>
-    Array.from(body.matchAll(INCLUDED), ({ 1: written = '' }) => {
-      const plain = written.replace(/^@(site)?\//, '');
-      const starts = written.startsWith('@/') ? [folder] : [posix.join(folder, posix.dirname(path)), '.'];
-      const found = project.firstFile(...starts.map((start) => posix.join(start, plain)));
-      return found?.startsWith('../') && !found.startsWith(`${folder}/`) ? [found] : [];
-    }).flat(),
-  );
+  const bodies = new Map(pages.map(({ path, body }) => [posix.join(folder, path), body]));
+  const outside: string[] = [];
+  for (const [file, body] of bodies) {
+    const prose = body.replace(/^([ \t]*`{3,})[^]*?^\1/gm, '');
+    for (const { 0: line, 1: written = '' } of body.matchAll(INCLUDED)) {
+      const places = placesOf(written, posix.dirname(file), folder);
+      const found = project.firstFile(...places);
+      if (found && /\.mdx?$/.test(found) && !bodies.has(found)) bodies.set(found, project.page(found).body);
+      // A missing file, such as one that a script makes, is then a warning and not an error.
+      const isMeant = prose.includes(line.trim()) && (!line.startsWith('from') || /\.mdx?$/.test(written));
+      const meant = found ?? (isMeant ? places[0] : undefined);
+      if (meant?.startsWith('../') && !meant.startsWith(`${folder}/`)) outside.push(meant);
+    }
+  }
   if (outside.length === 0) return;
   move.config.readable = [...new Set([...asTexts(move.config.readable), ...outside])].sort();
   move.carry('The files outside this folder that pages take in. Check the list in "readable" before you publish');

@@ -196,3 +196,13 @@ test('headings keep their ids with a colon in them, and right below a tag', asyn
   });
   expect(text('/docs/a').match(/(?<=<h2 id=")[\w-]+/g)).toEqual(['owner-root-ab', 'after']);
 });
+
+test('each locale has the redirects', async () => {
+  const plugins = "[['@docusaurus/plugin-client-redirects', { redirects: [{ from: '/was', to: '/docs/a' }] }]]";
+  const { text } = await importedSite({
+    'docusaurus.config.js': config(`i18n: { defaultLocale: 'en', locales: ['en', 'de'] }, plugins: ${plugins}`),
+    'docs/a.md': '',
+    'i18n/de/docusaurus-plugin-content-docs/current/a.md': '',
+  });
+  expect(text('/de/was')).toContain('https://old.example/de/docs/a"');
+});

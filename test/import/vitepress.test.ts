@@ -1,5 +1,8 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { importedSite } from '../support/importing.js';
+import { importSite } from '../../src/import/import-site.js';
+import { build } from '../../src/index.js';
+import { importedSite, oldProject } from '../support/importing.js';
 
 const config = (keys: string) => `import { defineConfig } from 'vitepress';\nexport default defineConfig({ ${keys} });`;
 
@@ -118,6 +121,7 @@ test('a link in the header to what has no source is named once, and not on every
   const nav = "[{ text: 'Play', link: '/play/' }, { text: 'A', link: '/a' }]";
   const { text, warnings, leftOut } = await importedSite({
     '.vitepress/config.js': config(`base: '/p/', themeConfig: { nav: ${nav} }`),
+    'player.md': '',
     'a.md': '',
   });
   expect(warnings).toEqual([]);
@@ -131,4 +135,18 @@ test('a heading that shows a key of front matter has its id from the key', async
     'a.md': '---\ntitle: A\n---\n# {{ $frontmatter.title }}',
   });
   expect(text('/a.html')).toContain('<h1 id="frontmatter-title">A</h1>');
+});
+
+test('files above the project may be taken in at any depth, and a missing one is only a warning', async () => {
+  const site = await oldProject({
+    'web/.vitepress/config.js': config(''),
+    'web/a.md': '<<< @../../help.txt\n\n<!--@include: ../README.md-->\n\n<<< ../made.txt',
+    'help.txt': 'Helpful',
+    'README.md': '<!--@include: ./part.md-->',
+    'part.md': 'Deep',
+  });
+  await importSite(join(site.dir, 'web'), { url: 'https://example.org/' });
+  const { ok, diagnostics } = await build(join(site.dir, 'web'));
+  expect([ok, diagnostics.map(({ code }) => code)]).toEqual([true, ['include']]);
+  expect(site.read('web/_pubmap/public/a.html')).toMatch(/Helpful[^]*Deep/);
 });

@@ -34,6 +34,8 @@ function readSnippet(
   const beside = join(dir, host.folderOf(passage));
   const folders = path.startsWith('@') ? [source, dir] : isFromProject ? [dir, beside, source] : [beside, dir, source];
   const paths = folders.map((folder) => join(folder, path.replace(/^@/, '')));
+  // VitePress puts the source's path in the place of the `@`, so `@../../a` climbs one folder.
+  if (path.startsWith('@..')) paths.unshift(join(source + path.slice(1)));
   if (isOptional && !host.findFile(paths)) return undefined;
   // What is not found must not have been meant for a place outside.
   const file = host.findFile(paths) ?? host.findFile([posix.isAbsolute(path) ? path : paths[0]!]);

@@ -60,10 +60,10 @@ function headerLinks({ links, url }: OldSite, items: Value | undefined): { title
 /** The old paths of each page, by the plugin's function and its list of endings. */
 function madeRedirects({ pagePaths }: OldSite, options: Fields): { from: string[]; to: string }[] {
   const create: unknown = options.createRedirects;
-  return pagePaths.map((to) => ({
+  return [...pagePaths, '/404.html'].map((to) => ({
     from: [
       ...asTexts(typeof create === 'function' ? create(to) : []),
-      ...asTexts(to.endsWith('/') ? [] : options.fromExtensions).map((ending) => `${to}.${ending}`),
+      ...asTexts(/(\/|\.html)$/.test(to) ? [] : options.fromExtensions).map((ending) => `${to}.${ending}`),
     ],
     to,
   }));
@@ -79,11 +79,17 @@ function redirectsOf(site: OldSite, plugins: Plugin[]): unknown {
     move.leave('The rule by which plugin-client-redirects made redirects', advice);
   }
   const full = (path: string) => (hasScheme(path) ? path : posix.join(base, path));
+  const tops = ['', ...site.locales.slice(1).map(({ code }) => `/${code}`)];
   const entries = all
     .flatMap((options) => [...madeRedirects(site, options), ...asList(options.redirects).map(asFields)])
     .flatMap(({ from, to }) => (asText(to) ? asTexts(from).map((path) => [path, asText(to)!] as const) : []))
-    .concat(site.moved)
     .filter(([from]) => !pagePaths.includes(from))
+    // Each locale is a build of its own, with all the redirects.
+    .flatMap(([from, to]) =>
+      tops.map((top) => [posix.join('/', top, from), hasScheme(to) ? to : posix.join('/', top, to)] as const),
+    )
+    // A locale has a term's page only if it has translated one of its posts.
+    .concat(site.moved.flatMap(([from, to]) => tops.map((top) => [top + from, to] as const)))
     .map(([from, to]) => [full(urlStyle !== 'slashless' ? from.replace(/(?<!\.html?|\/)$/, '/') : from), full(to)]);
   if (entries.length > 0) move.carry(count(entries.length, 'redirect'));
   const redirects = Object.fromEntries(entries);
