@@ -126,6 +126,15 @@ describe('importing Hugo', () => {
     expect(leftOut).toContain('only in case: /FAQ');
   });
 
+  it('reads a class of other letters in a mount', async () => {
+    const { all } = await importedSite({
+      'hugo.toml': `${PLAIN}[[module.mounts]]\nsource = "static"\ntarget = "static"\nexcludeFiles = "*[!a].txt"`,
+      'static/a.txt': '',
+      'static/b.txt': '',
+    });
+    expect(all.filter((url) => /^\/.\.txt/.test(url))).toEqual(['/a.txt']);
+  });
+
   it('takes a text with commas for one term', async () => {
     const { urls } = await importedSite({
       'hugo.toml': 'baseURL = "https://example.org/"',

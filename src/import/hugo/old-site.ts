@@ -139,7 +139,11 @@ export class OldSite {
 
 function mountOf(folder: string, mount: Fields): Mount {
   // To Hugo, two stars cross folders even beside other characters.
-  const glob = (text: string) => text.replace(/^\//, '').replace(/\*\*(?=[^/])/, '**/*');
+  const glob = (text: string) =>
+    text
+      .replace(/^\//, '')
+      .replace(/\*\*(?=[^/])/, '**/*')
+      .replaceAll('[!', '[^');
   const files = asTexts(mount.files);
   const wanted = [...asTexts(mount.includefiles), ...files.filter((text) => !text.startsWith('!'))];
   const unwanted = [...asTexts(mount.excludefiles), ...files.flatMap((text) => /^! ?(.*)/.exec(text)?.[1] ?? [])];
