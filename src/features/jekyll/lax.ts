@@ -105,6 +105,10 @@ function branchSettler(): (name: string, tag: string) => string {
   };
 }
 
+/** The site's URL and base lose their final slash, but not where a name follows with none of its own. */
+const beforeName = (output: string, next = '') =>
+  /\w/.test(next) ? output.replace(/^\s*site\.((?:base)?url)\s*$/, "site['$1/']") : output;
+
 const linesIn = (text: string) => text.split('\n').length - 1;
 
 /** The end of the `comment` or `raw` block that is open at `from`. Comments nest. */
@@ -136,7 +140,10 @@ export function restate(template: string, known: Known): string {
           : `{%${trimsLeft} comment ${gap}%}{% endcomment ${end[2]}%}`;
       continue;
     }
-    const inner = name === undefined ? filtered(output!, known.filter) : settled(name, tagText(name, markup!, known));
+    const inner =
+      name === undefined
+        ? filtered(beforeName(output!, template[done]), known.filter)
+        : settled(name, tagText(name, markup!, known));
     const gap = '\n'.repeat(Math.max(0, linesIn(all) - linesIn(inner)));
     made +=
       name === undefined ? `{{${left} ${inner} ${gap}${right}}}` : `{%${trimsLeft} ${inner} ${gap}${trimsRight}%}`;

@@ -61,6 +61,9 @@ function siteUrl({ root, config: { values } }: Project): string {
   return `${url}${base}/` === root.url ? url : root.host.slice(0, -1);
 }
 
+const baseUrl = (project: Project) => project.root.url.slice(siteUrl(project).length, -1);
+const finalSlash = (written: Fields[string] | undefined) => (textOf(written)?.endsWith('/') ? '/' : '');
+
 const SITE_FIELDS: Record<string, (project: Project) => Shown> = {
   posts: ({ posts }) => posts,
   pages: ({ pages }) => pages,
@@ -79,7 +82,10 @@ const SITE_FIELDS: Record<string, (project: Project) => Shown> = {
       relative_directory: `_${label}`,
     })),
   url: siteUrl,
-  baseurl: (project) => project.root.url.slice(siteUrl(project).length, -1),
+  baseurl: baseUrl,
+  // For a template that counts on the config's final slash.
+  'url/': (project) => siteUrl(project) + finalSlash(project.config.values.url),
+  'baseurl/': (project) => baseUrl(project) + finalSlash(project.config.values.baseurl),
   timezone: ({ zone }) => zone,
   plugins: ({ config }) => [...config.plugins],
   github: (project) => (project.config.plugin('github-metadata') ? github(project) : project.config.values.github),

@@ -1,7 +1,6 @@
 import type { Context } from 'liquidjs';
 import { textOfHtml } from '../../markup/html-scan.js';
 import { stringOf } from '../../render/liquid/html.js';
-import { hasScheme } from '../../site/output-path.js';
 import { escapeHtml, unicodeEscape } from '../../text/escape.js';
 import { strftime } from '../../text/strftime.js';
 import { fieldOf, type Fields, isFields, type Value } from '../../text/values.js';
@@ -41,8 +40,7 @@ export function imageOf(runner: Runner, doc: Doc): Fields & { url?: string } {
   const image = fieldsOf(written);
   const path = textOf(written) ?? textOf(image.path ?? image.facebook ?? image.twitter);
   if (!path) return {};
-  const folder = hasScheme(path) || path.startsWith('/') ? '' : String(runner.field(doc, 'url')).replace(/[^/]*$/, '');
-  return { ...image, url: runner.absoluteUrl(folder + path) };
+  return { ...image, url: runner.absoluteUrl(path) };
 }
 
 /** What the tag `seo` prints: the title, and what search engines and social sites read. */

@@ -257,3 +257,14 @@ test('an include of a missing theme still ends its line', async () => {
   const { site } = await built({ '_config.yml': 'theme: gone', 'a.md': page('', 'a {%- include b.html -%}\n\n## C') });
   expect(site.read('public/a.html')).toContain('<h2 id="c">');
 });
+
+test('a base keeps its final slash only where a name follows', async () => {
+  const body = '{{ site.baseurl }}a.css {{ site.baseurl }}/a.css';
+  const { site } = await built({ '_config.yml': 'baseurl: /', 'a.html': page('', body) });
+  expect(site.read('public/a.html').trim()).toBe('/a.css /a.css');
+});
+
+test('the picture for seo starts at the top of the site', async () => {
+  const { site } = await built({ 'b/a.html': page('image: p.png', '{% seo %}'), 'p.png': '' });
+  expect(site.read('public/b/a.html')).toMatch(/og:image" content="https?:..[^/]+\/p\.png"/);
+});
