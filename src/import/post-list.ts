@@ -1,16 +1,15 @@
 import type { Move } from './move.js';
 
-const LAYOUT = `---
+const layout = (mark: string) => `---
 layout: page
 ---
-{% # Each post up to its "more" or "truncate" mark, or whole if it has none. -%}
+{% # Each post up to its "${mark}" mark, or whole if it has none. -%}
 {% if page.term %}<a id="{{ page.term | slugify }}"></a>{% endif -%}
 {{ content }}
 {% assign marks = "' ’ . , : / ( ) " | split: ' ' -%}
 {% for post in page.children -%}
 {% liquid
-  assign text = post.content | replace: '<!-- more -->', '<!--more-->' | replace: '<!-- truncate -->', '<!--more-->'
-  assign text = text | replace: '<!--truncate-->', '<!--more-->' | split: '<!--more-->' | first
+  assign text = post.content | replace: '<!-- ${mark} -->', '<!--${mark}-->' | split: '<!--${mark}-->' | first
   assign id = post.title
   for mark in marks
     assign id = id | remove: mark
@@ -36,7 +35,7 @@ layout: page
 `;
 
 /** Front matter for a list that shows the start of each post, and so has the ids of the headings there. */
-export function postList(move: Move): { layout: string; listing: false } {
-  move.addTemplate('posts.liquid', LAYOUT);
+export function postList(move: Move, mark: 'more' | 'truncate'): { layout: string; listing: false } {
+  move.addTemplate('posts.liquid', layout(mark));
   return { layout: 'posts', listing: false };
 }

@@ -171,7 +171,10 @@ test('the lists of a blog keep their ids, and tags and authors their own URLs', 
     'docusaurus.config.js': config('', 'blog: { postsPerPage: 1 }'),
     'blog/tags.yml': 'news: { permalink: /whats-new }',
     'blog/authors.yml': 'ann: { page: { permalink: /a } }\nbob: { page: true }',
-    'blog/2020-01-02-a.mdx': page('tags: [news, zoo]\nauthors: ann', '# A\n\n## Above\n\n{/* truncate */}\n\n## Below'),
+    'blog/2020-01-02-a.mdx': page(
+      'tags: [news, zoo]\nauthors: ann',
+      '# A\n\n<!--more-->\n\n## Above\n\n{/* truncate */}\n\n## Below',
+    ),
   });
   for (const path of ['/blog', '/blog/tags/news', '/blog/authors/ann']) {
     expect(text(path).match(/(?<=<h\d id=")\w+/g)).toEqual(['a', 'above']);
@@ -205,4 +208,13 @@ test('each locale has the redirects', async () => {
     'i18n/de/docusaurus-plugin-content-docs/current/a.md': '',
   });
   expect(text('/de/was')).toContain('https://old.example/de/docs/a"');
+});
+
+test('a tag that is spelled in two cases keeps both URLs', async () => {
+  const { urls, redirects } = await importedSite({
+    'docusaurus.config.js': config('trailingSlash: false', 'blog: false'),
+    'docs/a.md': page('tags: [DevOps]'),
+    'docs/b.md': page('tags: [devops]'),
+  });
+  expect([urls.at(-1), redirects]).toEqual(['/docs/tags/dev-ops', ['/docs/tags/devops']]);
 });

@@ -150,3 +150,11 @@ test('files above the project may be taken in at any depth, and a missing one is
   expect([ok, diagnostics.map(({ code }) => code)]).toEqual([true, ['include']]);
   expect(site.read('web/_pubmap/public/a.html')).toMatch(/Helpful[^]*Deep/);
 });
+
+test('an entity in a heading is in its id by name', async () => {
+  const { text } = await importedSite({
+    '.vitepress/config.js': config(''),
+    'a.md': '## List&lt;T&gt; :tada: `&amp;`',
+  });
+  expect(text('/a.html')).toContain('<h2 id="list-lt-t-gt-amp">');
+});

@@ -24,6 +24,25 @@ const vitepressSlug = (text: string) =>
     .replace(/^\d/, '_$&')
     .toLowerCase();
 
+/** VitePress makes an id of an entity as it is written, so `&lt;` gives `lt`. */
+const entityInHeading: SyntaxRule = {
+  signs: ['&'],
+  pattern: /(?<!\\)&([a-z]+|#\w+);/gi,
+  within: 'prose',
+  read({ 0: entity, 1: name, index }, { text, expansion }) {
+    const line = text
+      .slice(Math.max(0, index - 1000), index)
+      .split('\n')
+      .at(-1)!;
+    return /^#{1,6} /.test(line) ? { text: expansion.slot(`<span data-entity="${name}">${entity}</span>`) } : undefined;
+  },
+};
+
+const withEmojiNames = (html: string) => html.replace(/<span data-emoji="([^"]+)">[^<]*<\/span>/g, ':$1:');
+
+const withEntityNames = (html: string) =>
+  withEmojiNames(html).replace(/<span data-entity="([^"]+)">[^<]*<\/span>/g, ' $1 ');
+
 /** Since version 2, VitePress spells the fragment of a link within the site as it does an id. */
 const spelledFragment: SyntaxRule = {
   signs: ['#'],
@@ -67,9 +86,11 @@ const tightHeading: SyntaxRule = {
 
 /** Docusaurus reads the `:b` of `a:b` as a directive, which it shows but leaves out of the id. */
 const withoutDirectives = (html: string) =>
-  mapProse(html, (text) =>
-    text.replace(/(?<!:):[\p{L}\p{N}](?:[\p{L}\p{N}_-]*[\p{L}\p{N}])?(?![\p{L}\p{N}_:-])/gu, ''),
-  ).replace(/<span data-emoji="([^"]+)">[^<]*<\/span>/g, ':$1:');
+  withEmojiNames(
+    mapProse(html, (text) =>
+      text.replace(/(?<!:):[\p{L}\p{N}](?:[\p{L}\p{N}_-]*[\p{L}\p{N}])?(?![\p{L}\p{N}_:-])/gu, ''),
+    ),
+  );
 
 const STYLES: Record<HeadingIds, HeadingRules['id']> = {
   github: numbered(slug),
@@ -137,6 +158,7 @@ export const headingIds: Feature = {
     key: 'headingIds',
     rulesFor: (setting) => [
       ...(isPython(namesIn(setting)[0]) ? [tightHeading] : []),
+      ...(namesIn(setting)[0]!.startsWith('vitepress') ? [entityInHeading] : []),
       ...(namesIn(setting)[0] === 'vitepress-2' ? [spelledFragment] : []),
       ...(namesIn(setting).includes('source') ? [keepSource] : []),
     ],
@@ -145,6 +167,7 @@ export const headingIds: Feature = {
       return {
         id: STYLES[style],
         ...(style.startsWith('docusaurus') && { written: withoutDirectives }),
+        ...(style.startsWith('vitepress') && { written: withEntityNames }),
         // MkDocs makes an id after an emoji has taken the place of its name.
         ...(isPython(style) && { written: (html: string) => html.replace(/<span data-icon=[^>]*>[^<]*/g, '<span>') }),
       };

@@ -79,7 +79,7 @@ export function addBlog(site: OldSite, options: Fields): void {
   }
   const content = { source, route, prefix, pages };
   const [tags, authors] = [tagsOf(site, content, options), authorsOf(site, content, options)];
-  const list = { ...postList(move), paginate };
+  const list = { ...postList(move, 'truncate'), paginate };
   move.roots.push({
     ...keys,
     // A post in a folder of its own is no listing, and its URL has no final slash.

@@ -79,6 +79,7 @@ function redirectsOf(site: OldSite, plugins: Plugin[]): unknown {
     move.leave('The rule by which plugin-client-redirects made redirects', advice);
   }
   const full = (path: string) => (hasScheme(path) ? path : posix.join(base, path));
+  const slashed = (path: string) => path.replace(/(?<!\.html?|\/)$/, '/');
   const tops = ['', ...site.locales.slice(1).map(({ code }) => `/${code}`)];
   const entries = all
     .flatMap((options) => [...madeRedirects(site, options), ...asList(options.redirects).map(asFields)])
@@ -88,9 +89,11 @@ function redirectsOf(site: OldSite, plugins: Plugin[]): unknown {
     .flatMap(([from, to]) =>
       tops.map((top) => [posix.join('/', top, from), hasScheme(to) ? to : posix.join('/', top, to)] as const),
     )
+    // The plugin writes a folder for each, whatever `trailingSlash` is.
+    .map(([from, to]) => [urlStyle === 'extensionless' ? slashed(from) : from, to] as const)
     // A locale has a term's page only if it has translated one of its posts.
     .concat(site.moved.flatMap(([from, to]) => tops.map((top) => [top + from, to] as const)))
-    .map(([from, to]) => [full(urlStyle !== 'slashless' ? from.replace(/(?<!\.html?|\/)$/, '/') : from), full(to)]);
+    .map(([from, to]) => [full(urlStyle === 'directory' ? slashed(from) : from), full(to)]);
   if (entries.length > 0) move.carry(count(entries.length, 'redirect'));
   const redirects = Object.fromEntries(entries);
   if (entries.length <= SHORT_LIST) return unlessEmpty(redirects);

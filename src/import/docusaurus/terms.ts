@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { styled } from '../../site/name-styles.js';
+import { compareText } from '../../text/order.js';
 import { type Fields, isFields } from '../../text/values.js';
 import type { ConfigFields } from '../config-text.js';
 import { asFields, asList, asText, asTexts } from '../project.js';
@@ -54,12 +55,20 @@ export function tagsOf(
   const index = pathBelow(options, 'tagsBasePath', 'tags');
   const defined = definitionsIn(site, `${source}/${asText(options.tags) ?? 'tags.yml'}`);
   const names = new Set(asTexts(tags));
+  // Tags that differ only in case share the page of the spelling that sorts first.
+  const spellings = new Map(
+    [...names]
+      .sort(compareText)
+      .reverse()
+      .map((name) => [name.toLowerCase(), name]),
+  );
   for (const tag of [...names, ...tags.filter(isFields)]) {
-    const own = asText(asFields(typeof tag === 'string' ? defined[tag] : tag).permalink);
-    const [from, to] = [own ?? '', typeof tag === 'string' ? kebab(tag) : ''].map((path) =>
+    const name = typeof tag === 'string' ? tag : '';
+    const own = asText(asFields(name ? defined[name] : tag).permalink) ?? kebab(name);
+    const [from, to] = [own, kebab(spellings.get(name.toLowerCase()) ?? '')].map((path) =>
       posix.join('/', route, index, path),
     );
-    if (own && from !== to) site.moved.push([from!, to!]);
+    if (from !== to) site.moved.push([from!, to!]);
   }
   return [{ key: 'tags', path: ended(site, `${prefix}${index}/:{term|kebab}`), index: ended(site, prefix + index) }];
 }

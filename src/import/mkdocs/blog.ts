@@ -62,7 +62,7 @@ export function addBlog(move: Move, keys: BlogKeys, options: Fields, pages: read
   if (!index) keys.sections.push(blog);
   // The page of a folder among the posts would take those beside it for its own.
   if (posts.some(({ path }) => /\/(index|README)\.md$/.test(path))) keys.lists[blog] = [glob];
-  keys.defaults[exactGlob(index ?? posix.join(blog, '_index.md'))] = { ...postList(move), paginate };
+  keys.defaults[exactGlob(index ?? posix.join(blog, '_index.md'))] = { ...postList(move, 'more'), paginate };
   const paging = option('pagination_url_format', 'page/{page}').replace('{page}', ':num') + ending;
   if (paging !== 'page/:num/') keys.paging = { path: paging };
 
@@ -71,7 +71,7 @@ export function addBlog(move: Move, keys: BlogKeys, options: Fields, pages: read
     keys.taxonomies.push({ key, path: placeOf(pattern), index: false, pages: [glob] });
     const isPaged = !isOff(options[`${view}_pagination`]);
     const size = Number(options[`${view}_pagination_per_page`]) || paginate;
-    keys.defaults[`${key.replace(':', '')}/*`] = { ...postList(move), paginate: isPaged ? size : undefined };
+    keys.defaults[`${key.replace(':', '')}/*`] = { ...postList(move, 'more'), paginate: isPaged ? size : undefined };
   };
   addViews(
     'categories',
