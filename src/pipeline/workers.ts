@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import type { Worker } from 'node:worker_threads';
 import type { Tinypool } from 'tinypool';
 import type { Config } from '../config/types.js';
 import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
@@ -139,6 +140,11 @@ export class Workers {
     this.#pool = undefined;
     this.#size = 0;
     this.#isWarm = false;
-    return pool ? (this.#ended = pool.destroy()) : this.#ended;
+    if (!pool) return this.#ended;
+    const threads = pool.threads.map((wrapper) => (wrapper as { thread?: Worker }).thread);
+    this.#ended = pool.destroy();
+    // All their work is in. On a late fault the pool would throw one of its own, and start another thread.
+    for (const thread of threads) thread?.removeAllListeners('error').on('error', () => {});
+    return this.#ended;
   }
 }
