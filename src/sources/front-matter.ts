@@ -8,6 +8,8 @@ import { fieldIgnoringCase, type FrontMatterKeys, keyNamed, normalizeFields } fr
 
 const OPENING = /^\s*?^(---|\+\+\+)[ \t]*(?:\n|$)/my;
 const CLOSING = { '---': /^(?:---|\.\.\.)[ \t]*(?:\n|$)/gm, '+++': /^\+\+\+[ \t]*(?:\n|$)/gm };
+/** Hugo ends the keys at any line that starts with the fence. */
+const LONG_CLOSING = /^-{4,}[ \t]*(?:\n|$)/gm;
 
 /** Eleventy's names for the times of a file, which differ between copies of a project. */
 const DATE_KEYWORD = /^(?:git )?(?:created|last modified)$/i;
@@ -27,7 +29,8 @@ export function findBlock(text: string): Block | undefined {
   const fence = opening[1] as Block['fence'];
   const start = opening[0].length;
   CLOSING[fence].lastIndex = start;
-  const closing = CLOSING[fence].exec(text);
+  LONG_CLOSING.lastIndex = start;
+  const closing = CLOSING[fence].exec(text) ?? (fence === '---' ? LONG_CLOSING.exec(text) : null);
   if (closing && closing.index - start <= LIMITS.frontMatterChars) {
     return { fence, start, end: closing.index, bodyStart: closing.index + closing[0].length };
   }
