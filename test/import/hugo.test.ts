@@ -135,6 +135,17 @@ describe('importing Hugo', () => {
     expect(all.filter((url) => /^\/.\.txt/.test(url))).toEqual(['/a.txt']);
   });
 
+  it('finds a page size behind a variable and a dot', async () => {
+    const { urls } = await importedSite({
+      'hugo.toml': `${PLAIN}params.home.size = 1`,
+      'layouts/index.html':
+        '{{- $home := .Site.Params.home -}}{{ with $home.size | default 5 }}{{ $.Paginate $all . }}{{ end }}',
+      'content/a.md': page(),
+      'content/b.md': page(),
+    });
+    expect(urls).toContain('/page/2/');
+  });
+
   it('takes a text with commas for one term', async () => {
     const { urls } = await importedSite({
       'hugo.toml': 'baseURL = "https://example.org/"',
@@ -149,9 +160,10 @@ describe('importing Hugo', () => {
       'hugo.toml': PLAIN,
       'content/a.md': page('description: [a, b]\ndate: 2024\nx: 1\nx: 2'),
       'content/b.md': '+++\ndescription = [\n"a",\n]\nslug = "c"\n+++\n',
+      'content/e.md': '---\nslug: f\n-----\ntext',
       'content/d.md': '{\n"title": "D",\n"weight": "heavy"\n}\n',
     });
-    expect([shown(urls), warnings.length]).toEqual([['/', '/a/', '/c/', '/d/'], 5]);
+    expect([shown(urls), warnings.length]).toEqual([['/', '/a/', '/c/', '/d/', '/f/'], 5]);
   });
 
   it('pages a section by a parameter, and through the pages that its layout names', async () => {

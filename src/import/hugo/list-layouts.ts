@@ -51,10 +51,19 @@ function layoutText(site: OldSite, kind: Kind, section?: string): string | undef
 
 const PAGINATE = /\.Paginat(?:or|e\s+(?:\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)|[^\s()}]+))[ \t]+([^}]*)/;
 
-/** A size is a number, a parameter with or without a default, or a variable that holds one of those. */
-function sizeIn(site: OldSite, written: string, text: string): number | undefined {
-  const variable = /^\$\w+(?![\w.])/.exec(written)?.[0];
-  const value = variable ? (new RegExp(`\\${variable}\\s*:=([^}]*)`).exec(text)?.[1] ?? '') : written;
+/** An expression with what the template `above` it gave to its dot and its variables. */
+function spelledOut(written: string, above: string): string {
+  const withs = [...above.matchAll(/\{\{-?\s*with\s([^}]*)/g)];
+  let text = /^\.(?!\w)/.test(written) ? (withs.at(-1)?.[1] ?? '') : written;
+  const values = new Map(
+    [...above.matchAll(/(\$\w+)\s*:=\s*([^}]*?)[\s-]*\}/g)].map(([, name, value]) => [name, value]),
+  );
+  for (let depth = 0; depth < 3; depth++) text = text.replace(/\$\w+/g, (name) => values.get(name) ?? name);
+  return text;
+}
+
+/** A size is a number, or a parameter with or without a default. */
+function sizeIn(site: OldSite, value: string): number | undefined {
   const given = [...value.matchAll(/\.Params\.([\w.]+)|\.Param "([\w.]+)"/g)].map(([, path, name]) =>
     at(site.settings.params, (path ?? name)!.toLowerCase()),
   );
@@ -66,7 +75,8 @@ export function pageSize(site: OldSite, kind: Kind, section?: string): number {
   const text = layoutText(site, kind, section) ?? (site.missingThemes.length > 0 ? '.Paginator' : '');
   if (!/\.Paginat(e|or)\b/.test(text)) return 0;
   const usual = Number(at(site.settings, 'pagination.pagersize') ?? site.settings.paginate ?? 10) || 0;
-  return sizeIn(site, PAGINATE.exec(text)?.[1] ?? '', text) ?? usual;
+  const call = PAGINATE.exec(text);
+  return sizeIn(site, call ? spelledOut(call[1]!, text.slice(0, call.index)) : '') ?? usual;
 }
 
 const PAGES_THE_SITE = /(?:\.Paginate\s|\$\w+\s*:=)[^}]*[sS]ite\.(?:Regular)?Pages/;
