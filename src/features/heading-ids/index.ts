@@ -41,7 +41,7 @@ const entityInHeading: SyntaxRule = {
 const withEmojiNames = (html: string) => html.replace(/<span data-emoji="([^"]+)">[^<]*<\/span>/g, ':$1:');
 
 const withEntityNames = (html: string) =>
-  withEmojiNames(html).replace(/<span data-entity="([^"]+)">[^<]*<\/span>/g, ' $1 ');
+  withEmojiNames(html).replace(/<span data-entity="([^"]+)">[^<]*<\/span>/g, '-$1-');
 
 /** Since version 2, VitePress spells the fragment of a link within the site as it does an id. */
 const spelledFragment: SyntaxRule = {
@@ -68,6 +68,7 @@ const pythonNumbered =
 
 const wordsOf = (text: string) => text.normalize().replace(/[^\p{L}\p{N}_\s-]/gu, '');
 
+const isVitepress = (style: unknown) => /^(vitepress|cased)/.test(String(style));
 const isPython = (style: unknown) => /^(mkdocs|pymdownx)/.test(String(style));
 
 const ENDS_ELEMENT = /(<\/\w+>|\/>|<(img|br|hr)\b[^<>]*>)[ \t]*\n$/;
@@ -158,7 +159,7 @@ export const headingIds: Feature = {
     key: 'headingIds',
     rulesFor: (setting) => [
       ...(isPython(namesIn(setting)[0]) ? [tightHeading] : []),
-      ...(namesIn(setting)[0]!.startsWith('vitepress') ? [entityInHeading] : []),
+      ...(isVitepress(namesIn(setting)[0]) ? [entityInHeading] : []),
       ...(namesIn(setting)[0] === 'vitepress-2' ? [spelledFragment] : []),
       ...(namesIn(setting).includes('source') ? [keepSource] : []),
     ],
@@ -167,7 +168,7 @@ export const headingIds: Feature = {
       return {
         id: STYLES[style],
         ...(style.startsWith('docusaurus') && { written: withoutDirectives }),
-        ...(style.startsWith('vitepress') && { written: withEntityNames }),
+        ...(isVitepress(style) && { written: withEntityNames }),
         // MkDocs makes an id after an emoji has taken the place of its name.
         ...(isPython(style) && { written: (html: string) => html.replace(/<span data-icon=[^>]*>[^<]*/g, '<span>') }),
       };
