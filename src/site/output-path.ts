@@ -40,6 +40,7 @@ export const hasScheme = (text: string): boolean => /^([a-z][a-z\d+.-]*:|\/\/)/i
 
 /** The names in a path below an output. `refuse` is called if no file may be written there. */
 export function checkedNames(path: string, refuse: (problem: string, hint: string) => never): string[] {
+  if (path.length <= LIMITS.nameBytes && /^[\w/-]*$/.test(path)) return path.split('/').filter(Boolean);
   const names = path
     .normalize()
     .split(/[/\\]/)

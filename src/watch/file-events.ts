@@ -6,8 +6,8 @@ import { systemCode } from '../diagnostics/thrown.js';
 import { digest } from '../text/digest.js';
 import type { WatchedPaths } from './watched-paths.js';
 
-/** `edit` is a write to a file that stays; `file` one that comes or goes; `tree` anything larger or less certain. */
-export type Change = 'edit' | 'file' | 'tree';
+/** `write` is to a file that is new or stays; `removal` is of one file; `tree` is anything larger or less certain. */
+export type Change = 'write' | 'removal' | 'tree';
 
 const POLL_MS = 250;
 
@@ -51,7 +51,7 @@ export class FileEvents {
       if (event.endsWith('Dir')) this.#folders = '';
       const isPlainFile = event === 'unlink' || stats?.isFile() !== false;
       this.#onChange(
-        event.endsWith('Dir') || !isPlainFile ? 'tree' : event === 'change' ? 'edit' : 'file',
+        event.endsWith('Dir') || !isPlainFile ? 'tree' : event === 'unlink' ? 'removal' : 'write',
         resolve(path),
       );
     });

@@ -15,7 +15,7 @@ import type { Watcher, WatchEvents, WatchOptions, WatchResult } from './types.js
 import { WatchedPaths } from './watched-paths.js';
 
 /** How long to wait for the rest of a change: the write after a truncation, the new file after a rename. */
-const QUIET_MS: Record<Change, number> = { edit: 3, file: 30, tree: 50 };
+const QUIET_MS: Record<Change, number> = { write: 3, removal: 30, tree: 50 };
 const LONGEST_WAIT_MS = 500;
 /** After this long with no change, a build looks at everything, in case an event was lost, and saves the store. */
 const IDLE_MS = 2_000;

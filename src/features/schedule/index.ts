@@ -15,8 +15,10 @@ import type { Feature } from '../feature.js';
 const START = /^pub(lish)?_?date$/i;
 const END = /^(expiry|unpublish)_?date$/i;
 
-const keyLike = (matter: PageMatter, pattern: RegExp) =>
-  Object.keys(matter).find((key) => pattern.test(key) && matter[key]);
+function keyLike(matter: PageMatter, pattern: RegExp): string | undefined {
+  for (const key in matter) if (key.length >= 'pubdate'.length && pattern.test(key) && matter[key]) return key;
+  return undefined;
+}
 
 /** The sites in which a page has expired, and the snapshots that are routed to learn what that took away. */
 const hasExpired = new WeakSet<Site>();

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { text } from '../../config/schema.js';
 import { isFields } from '../../text/values.js';
 import type { Feature } from '../feature.js';
-import { routeTaxonomies, taxonomyPagesOf, termOfPage, termPagesOf } from './terms.js';
+import { routeTaxonomies, taxonomyPagesOf, termOfPage, termPagesIn } from './terms.js';
 
 const key = v.pipe(v.string(), v.regex(/^[\p{L}\p{N}_-]+$/u, 'must be a front-matter key'));
 
@@ -27,7 +27,7 @@ export const taxonomies: Feature = {
     },
   },
   pageFields: {
-    terms: (page) => termPagesOf.get(page) ?? page.matter.terms ?? [],
+    terms: (page) => termPagesIn.get(page.root)?.get(page) ?? page.matter.terms ?? [],
     term: (page) => termOfPage.get(page)?.name ?? page.matter.term,
     taxonomy: (page) => termOfPage.get(page)?.taxonomy ?? page.matter.taxonomy,
   },

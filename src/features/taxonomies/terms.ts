@@ -25,14 +25,16 @@ const fold = (term: string) => term.normalize().toLowerCase().replace(/\s+/g, ' 
 
 /** The term that a page is the page of. */
 export const termOfPage = new WeakMap<Page, { taxonomy: string; name: string }>();
-/** The pages of the terms that a page has. */
-export const termPagesOf = new WeakMap<Page, Page[]>();
+/** The pages of the terms that each of a root's pages has. So many weak keys would slow the garbage collector. */
+export const termPagesIn = new WeakMap<Root, Map<Page, Page[]>>();
 /** The page that lists the terms, for each of a root's taxonomies that has any. */
 export const taxonomyPagesOf = new WeakMap<Root, Page[]>();
 
 /** A page for each term of each of a root's taxonomies, and one that lists the terms. */
 export function routeTaxonomies(site: Site, root: Root): void {
   const { urlStyle } = root.config;
+  const termPagesOf = new Map<Page, Page[]>();
+  termPagesIn.set(root, termPagesOf);
   for (const written of new Set(root.config.taxonomies)) {
     const taxonomy: Taxonomy = typeof written === 'string' ? { key: written } : written;
     const key = taxonomy.key.replace(/^:/, '');
