@@ -9,6 +9,7 @@ import { routeSite } from '../site/route-site.js';
 import type { Route } from '../site/route.js';
 import type { Site } from '../site/site.js';
 import type { Snapshot } from '../site/snapshot.js';
+import { usesEach } from '../site/unrouted-page.js';
 import { conventionsOf } from '../sources/conventions.js';
 import { loadData } from '../sources/data.js';
 import { commitDates } from '../sources/git-dates.js';
@@ -41,8 +42,8 @@ export async function makePlan(run: Run): Promise<Plan> {
   for (const { prepare } of FEATURES) {
     await prepare?.(snapshot, { diagnostics: run.diagnostics, inputs: run.watchState.otherInputs });
   }
-  const usesEach = snapshot.sources.some(({ facts }) => facts.matter?.each !== undefined);
-  const faults = usesEach ? (await import('../render/each.js')).expandEach(snapshot, plugins, FRONT_MATTER_KEYS) : [];
+  const expands = snapshot.sources.some((source) => usesEach(source, snapshot.settings));
+  const faults = expands ? (await import('../render/each.js')).expandEach(snapshot, plugins, FRONT_MATTER_KEYS) : [];
   run.workers.share(snapshot);
   const site = routeSite(snapshot, plugins.all, FEATURES);
   report(run, routingMessages(site, snapshot.templates, faults));

@@ -8,7 +8,7 @@ import { lazy } from '../runtime/libraries.js';
 import type { PageMatter } from '../site/page.js';
 import type { RoutingDiagnostic } from '../site/site.js';
 import type { Snapshot } from '../site/snapshot.js';
-import { type Expansion, PLACE_KEYS } from '../site/unrouted-page.js';
+import { type Expansion, PLACE_KEYS, usesEach } from '../site/unrouted-page.js';
 import { isDraft } from '../sources/hiding.js';
 import { type FrontMatterKeys, holdsLiquid, keyNamed, normalizeFields } from '../sources/page-fields.js';
 import { keysOf, partOf, SPELLING, type Typed } from '../text/spelling.js';
@@ -48,7 +48,7 @@ const namesKey = (root: object, key: string) =>
 
 /** Fills in the snapshot's `expansions`, and returns what was wrong with them. */
 export function expandEach(snapshot: Snapshot, plugins: Plugins, keys: FrontMatterKeys): RoutingDiagnostic[] {
-  const patterns = snapshot.sources.filter(({ facts }) => facts.matter?.each !== undefined);
+  const patterns = snapshot.sources.filter((source) => usesEach(source, snapshot.settings));
   const expander = new Expander(snapshot, plugins, keys);
   const found: RoutingDiagnostic[] = [];
   for (const { id, file, facts } of patterns) {

@@ -20,6 +20,7 @@ import {
   PLACE_KEYS,
   type UnroutedPage,
   unroutedPageOf,
+  usesEach,
 } from './unrouted-page.js';
 
 const PATH_KEYS = [...PLACE_KEYS, 'slug'];
@@ -58,7 +59,7 @@ export function routeSources(
     if (!isPageForm(form)) files.push(source);
     if (!isPageForm(form) || rules.some(({ omits }) => omits?.(source))) continue;
     const inherited = inheritedBy(source.path);
-    if (matter.each === undefined) keep(unroutedPageOf(source, asReadIn(root.config, matter), inherited));
+    if (!usesEach(source, site.settings)) keep(unroutedPageOf(source, asReadIn(root.config, matter), inherited));
     for (const [at, { item, matter: filled }] of site.snapshot.expansions.get(source.id)?.entries() ?? []) {
       keep({ ...unroutedPageOf(source, filled, inherited), row: { item, index: at } });
     }

@@ -1,4 +1,4 @@
-import type { RootConfig, UrlStyle } from '../config/types.js';
+import type { RootConfig, Settings, UrlStyle } from '../config/types.js';
 import { type Diagnostic, warning } from '../diagnostics/diagnostic.js';
 import { isInDraftsFolder } from '../sources/hiding.js';
 import { fieldIgnoringCase } from '../sources/page-fields.js';
@@ -48,6 +48,10 @@ export const parentFolder = (folder: string): string | undefined =>
 export function* foldersFrom(start: string | undefined): Generator<string> {
   for (let folder = start; folder !== undefined; folder = parentFolder(folder)) yield folder;
 }
+
+/** Whether a source stands for a page for each item of a list. */
+export const usesEach = ({ facts, root }: Source, { roots }: Settings): boolean =>
+  facts.matter?.each !== undefined && !roots[root]!.ignoreKeys.includes('each');
 
 /** A page's front matter as its root reads it. An ignored key goes into capitals, where only templates find it. */
 export function asReadIn({ ignoreKeys, dateKeys }: RootConfig, own: PageMatter): PageMatter {

@@ -21,3 +21,12 @@ test('a draft that cannot be read is not published', async () => {
   expect(await site.build()).toMatchObject({ ok: true, diagnostics: [{ severity: 'warning', line: 2 }] });
   expect(site.exists('public/a/index.html')).toBe(false);
 });
+
+test('a root can ignore "each", which other generators leave to the author', async () => {
+  const site = await siteWith(
+    { 'content/a.md': '---\neach: week\n---\n', 'templates/page.liquid': '{{ page.each }}' },
+    { roots: [{ ...ROOT, ignoreKeys: ['each'] }] },
+  );
+  expect(await site.build()).toMatchObject({ ok: true, diagnostics: [] });
+  expect(site.read('public/a/index.html')).toBe('week');
+});

@@ -17,6 +17,7 @@ const FOREIGN_KEYS = [
   'layout',
   'permalink',
   'path',
+  'each',
   'redirect_from',
   'unlisted',
   'render',
