@@ -13,7 +13,7 @@ import { findStale } from './stale.js';
 /** One build, from the sources to the manifest. `lastPlan` is given if only `run.changed` can have changed since. */
 export async function runPhases(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
   const edited = lastPlan && (await amendPlan(run, lastPlan, run.changed!));
-  const plan = edited ? lastPlan : await makePlan(run);
+  const plan = edited ? lastPlan : await makePlan(run, lastPlan);
   const { routes, waves, renderer } = plan;
 
   const commit = new Commit(run, plan);

@@ -5,6 +5,7 @@ import type { Config } from '../config/types.js';
 import { type Diagnostic, PubmapError } from '../diagnostics/diagnostic.js';
 import { Plugins } from '../render/plugins.js';
 import { Renderer } from '../render/renderer.js';
+import { reroute } from '../site/reroute.js';
 import { routeSite } from '../site/route-site.js';
 import type { Route } from '../site/route.js';
 import type { Site } from '../site/site.js';
@@ -14,6 +15,7 @@ import { conventionsOf } from '../sources/conventions.js';
 import { loadData } from '../sources/data.js';
 import { commitDates } from '../sources/git-dates.js';
 import { scanSources } from '../sources/scan.js';
+import type { Source } from '../sources/source.js';
 import { loadTemplates } from '../sources/templates.js';
 import { digest } from '../text/digest.js';
 import { FEATURES, FRONT_MATTER_KEYS } from './features.js';
@@ -34,8 +36,8 @@ export interface Plan {
   diagnostics: Diagnostic[];
 }
 
-/** Scans, reads front matter and routes. Nothing is written. */
-export async function makePlan(run: Run): Promise<Plan> {
+/** Scans, reads front matter and routes. Nothing is written. It may use up the site of `lastPlan`. */
+export async function makePlan(run: Run, lastPlan: Plan | undefined): Promise<Plan> {
   const earlier = run.diagnostics.length;
   const plugins = new Plugins(run.config.plugins, run.config.code.digest);
   const snapshot = await takeSnapshot(run);
@@ -45,7 +47,7 @@ export async function makePlan(run: Run): Promise<Plan> {
   const expands = snapshot.sources.some((source) => usesEach(source, snapshot.settings));
   const faults = expands ? (await import('../render/each.js')).expandEach(snapshot, plugins, FRONT_MATTER_KEYS) : [];
   run.workers.share(snapshot);
-  const site = routeSite(snapshot, plugins.all, FEATURES);
+  const site = (lastPlan && rerouted(lastPlan.site, snapshot)) ?? routeSite(snapshot, plugins.all, FEATURES);
   report(run, routingMessages(site, snapshot.templates, faults));
   if (site.diagnostics.some(({ code, severity }) => code === 'collision' && severity === 'error')) {
     throw new PubmapError();
@@ -56,13 +58,30 @@ export async function makePlan(run: Run): Promise<Plan> {
   for (const route of routes) waves[renderer.producerOf(route).late ? 'late' : 'first'].push(route);
   return {
     key: planKey(site),
-    snapshot,
+    snapshot: site.snapshot,
     site,
     routes,
     waves,
     renderer,
     diagnostics: run.diagnostics.slice(earlier),
   };
+}
+
+/** The last build's site, brought up to date, if the snapshots differ in one source and that moves little. */
+function rerouted(site: Site, snapshot: Snapshot): Site | undefined {
+  const [before, after] = [site.snapshot.sources, snapshot.sources];
+  const added = after.length - before.length;
+  const isSame = (a: Source | undefined, b: Source) =>
+    a?.id === b.id && a.sha256 === b.sha256 && a.broken === b.broken && a.committed === b.committed;
+  const at = after.findIndex((source, index) => !isSame(before[index], source));
+  const source = after[at];
+  if (!source || (added !== 1 && (added !== 0 || before[at]!.id !== source.id))) return undefined;
+  if (!after.every((other, index) => index <= at || isSame(before[index - added], other))) return undefined;
+  if (besideSources(snapshot) !== besideSources(site.snapshot)) return undefined;
+  // The routes hold the sources of the last snapshot, so that is the one to keep.
+  const [earlier] = before.splice(at, 1 - added, source);
+  Object.assign(site.snapshot, { buildId: snapshot.buildId, now: snapshot.now });
+  return reroute(site, source, earlier, FEATURES) ? site : undefined;
 }
 
 async function takeSnapshot(run: Run): Promise<Snapshot> {
@@ -112,23 +131,29 @@ function transformDigestOf({ plugins, file, code }: Config): string {
  * Under an equal key, every question that is not volatile has the answer that it had.
  */
 function planKey({ snapshot, readWhole, outsideInputs, routes }: Site): string {
-  const { settings, sources, templates, expansions, buildId: _, now: _now, data: _data, dataFacts, ...rest } = snapshot;
-  const templateDigests = Array.from(templates.values(), (template) => template.name + template.digest);
-  const files = sources.map((source) => {
+  const files = snapshot.sources.map((source) => {
     const { id, factsDigest, sha256, broken, committed = '' } = source;
     return `${id}\0${readWhole.has(source) ? sha256 : factsDigest}${broken ? '!' : ''}${committed}`;
   });
+  // Symlinks among the outputs decide which generated files have room, and so how many routes there are.
+  return digest(besideSources(snapshot) + JSON.stringify([outsideInputs, routes.size]) + files.join('\0'));
+}
+
+/** A text for all of a snapshot but its sources and the clock. */
+function besideSources(snapshot: Snapshot): string {
+  const {
+    settings,
+    templates,
+    expansions,
+    dataFacts,
+    sources: _sources,
+    buildId: _id,
+    now: _now,
+    data: _data,
+    ...rest
+  } = snapshot;
+  const templateDigests = Array.from(templates.values(), (template) => template.name + template.digest);
   // Liquid in front matter may read the clock.
   const filled = Array.from(expansions.values(), (pages) => pages.map(({ matter }) => matter));
-  // Symlinks among the outputs decide which generated files have room, and so how many routes there are.
-  const parts = [
-    portableSettings(settings),
-    rest,
-    dataFacts.digest,
-    templateDigests,
-    filled,
-    outsideInputs,
-    routes.size,
-  ];
-  return digest(JSON.stringify(parts) + files.join('\0'));
+  return JSON.stringify([portableSettings(settings), rest, dataFacts.digest, templateDigests, filled]);
 }

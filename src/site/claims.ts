@@ -20,6 +20,11 @@ export class Claims {
     return rival;
   }
 
+  /** Its folders stay claimed. */
+  release({ address: { fileKey, urlKey } }: Route): void {
+    this.#files[fileKey.number] = this.#urls[urlKey] = undefined;
+  }
+
   add(route: Route): void {
     const { fileKey, urlKey } = route.address;
     put(this.#files, fileKey.number, route);

@@ -20,6 +20,13 @@ export class PageList {
 
   add(page: Page): void {
     this.#pages.push(page);
+    this.#sorted = false;
+    this.#positions = undefined;
+  }
+
+  remove(page: Page): void {
+    if (this.#pages.includes(page)) this.#pages.splice(this.#pages.indexOf(page), 1);
+    this.#positions = undefined;
   }
 
   get size(): number {

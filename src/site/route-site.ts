@@ -4,6 +4,7 @@ import type { MarkdownExtension } from '../markup/syntax.js';
 import { type Conventions, conventionsOf } from '../sources/conventions.js';
 import { CORE_KEYS, type FrontMatterKeys } from '../sources/page-fields.js';
 import type { Source } from '../sources/source.js';
+import type { Page } from './page.js';
 import type { Root } from './root.js';
 import { Site, type Variants } from './site.js';
 import type { Snapshot } from './snapshot.js';
@@ -27,9 +28,22 @@ export const STAGES = [
   'hosting',
 ] as const;
 
+/** A listed page that lists no others, in a folder that has more such. It is new, or has the very place of `old`. */
+export interface PageChange {
+  page: Page;
+  old: Page | undefined;
+  /** The page, and `old` if there is one. */
+  versions: Page[];
+}
+
 export interface RoutingExtension {
   /** Adds routes. It reads nothing but the site, and may run on several threads. */
   route?: Partial<Record<(typeof STAGES)[number], (site: Site) => void>>;
+  /**
+   * Brings what its stages made up to date, when a watcher has routed one page again. With `false`, or with no such hook
+   * on a feature whose stages looked at the routes, the whole site is routed instead.
+   */
+  reroute?: (site: Site, change: PageChange) => boolean;
   /** A say in which of a root's sources are published, and where. */
   sourceRules?: (site: Site, root: Root, sources: readonly Source[]) => SourceRules | undefined;
   /** For a site with roots that this feature has split. */
@@ -53,24 +67,33 @@ export function routeSite(
     routeSite(other, plugins, extensions),
   );
   for (const { variants } of extensions) site.variants ??= variants?.(site);
-  for (const [index, root] of site.roots.entries()) {
-    const sources = snapshot.sources.filter((source) => source.root === index);
-    const conventions = conventionsOf(extensions, root.config);
-    if (conventions) {
-      conventions.route(site, root, sources);
-      continue;
+  for (const root of site.roots) routeRoot(site, root, extensions);
+  const readers = new Set<RoutingExtension>();
+  for (const stage of STAGES) {
+    for (const extension of extensions) {
+      const { looks } = site;
+      extension.route?.[stage]?.(site);
+      if (site.looks !== looks) readers.add(extension);
     }
-    const settings = markdownSettings(site.settings, root.config);
-    const corrections = extensions.flatMap(({ markdown }) =>
-      markdown?.title && settings[markdown.key]
-        ? (title: string) => markdown.title!(title, settings[markdown.key])
-        : [],
-    );
-    const rules = extensions.flatMap(({ sourceRules }) => sourceRules?.(site, root, sources) ?? []);
-    routeSources(site, root, sources, rules, (heading) =>
-      corrections.reduce((title, correct) => correct(title), heading),
-    );
   }
-  for (const stage of STAGES) for (const { route } of extensions) route?.[stage]?.(site);
+  readersOf.set(site, readers);
   return site;
+}
+
+/** The features whose stages looked at a site's routes, in the order in which they first did. */
+export const readersOf = new WeakMap<Site, ReadonlySet<RoutingExtension>>();
+
+/** Routes a root's sources, or the `chosen` among them. */
+export function routeRoot(site: Site, root: Root, extensions: readonly RoutingExtension[], chosen?: Source[]): void {
+  const index = site.roots.indexOf(root);
+  const sources = site.snapshot.sources.filter((source) => source.root === index);
+  const conventions = conventionsOf(extensions, root.config);
+  if (conventions) return conventions.route(site, root, sources);
+  const settings = markdownSettings(site.settings, root.config);
+  const corrections = extensions.flatMap(({ markdown }) =>
+    markdown?.title && settings[markdown.key] ? (title: string) => markdown.title!(title, settings[markdown.key]) : [],
+  );
+  const rules = extensions.flatMap(({ sourceRules }) => sourceRules?.(site, root, sources) ?? []);
+  const titleOf = (heading: string) => corrections.reduce((title, correct) => correct(title), heading);
+  routeSources(site, root, sources, rules, titleOf, chosen);
 }

@@ -28,14 +28,22 @@ export interface Variants {
 /** What routing found in one root. */
 export class RootIndex {
   /** The route of each source path, and of each source folder (as `path/`) that has a page. */
-  readonly bySource = new Map<string, Route>();
-  readonly byOutput = new Map<string, Route>();
+  readonly bySource: Map<string, Route>;
+  readonly byOutput: Map<string, Route>;
   /** The source paths of the pages and files that are left out. */
-  readonly drafts = new Set<string>();
-  /** The pages that lists show, in the order of their sources. */
-  readonly pages: Page[] = [];
+  readonly drafts: Set<string>;
+  /** The pages that lists show. */
+  readonly pages: Page[];
   /** The same pages in the order of lists. Call it only once they are all known. */
   readonly sortedPages: () => readonly Page[] = lazy(() => new PageList([...this.pages]).items);
+
+  /** With `earlier`, it takes over that one's tables, but nothing that was worked out from them. */
+  constructor(earlier?: RootIndex) {
+    this.bySource = earlier?.bySource ?? new Map();
+    this.byOutput = earlier?.byOutput ?? new Map();
+    this.drafts = earlier?.drafts ?? new Set();
+    this.pages = earlier?.pages ?? [];
+  }
 
   /** The page of a source folder, which is empty or ends in a slash. */
   pageOfFolder(folder: string): Page | undefined {
@@ -43,11 +51,10 @@ export class RootIndex {
   }
 }
 
-/** Every location of a build. Routing fills it; after that it is only read. */
+/** Every location of a build. Routing fills it; jobs only read it. */
 export class Site {
   readonly settings: Settings;
   readonly roots: Root[];
-  readonly routes = new Map<string, Route>();
   readonly diagnostics: RoutingDiagnostic[] = [];
   /** URLs that are gone on purpose. */
   readonly gone: string[] = [];
@@ -58,6 +65,9 @@ export class Site {
   /** The next time, in milliseconds, at which routing would come out otherwise. */
   nextChange = Infinity;
   variants: Variants | undefined;
+  /** Counts each look at the routes, so that routing can tell which features took none. */
+  looks = 0;
+  readonly #routes = new Map<string, Route>();
   readonly #claims = new Claims();
   readonly #indexes: Map<Root, RootIndex>;
 
@@ -73,7 +83,13 @@ export class Site {
     this.#indexes = new Map(this.roots.map((root) => [root, new RootIndex()]));
   }
 
+  get routes(): Map<string, Route> {
+    this.looks++;
+    return this.#routes;
+  }
+
   in(root: Root): RootIndex {
+    this.looks++;
     return this.#indexes.get(root)!;
   }
 
@@ -132,6 +148,16 @@ export class Site {
   remove(route: Route): void {
     this.routes.delete(route.id);
     this.in(route.root).byOutput.delete(route.path);
+  }
+
+  /** Lets a source be routed again, into the place of `old` if it had one. */
+  reopen(root: Root, old: Page | undefined): void {
+    const index = new RootIndex(this.in(root));
+    this.#indexes.set(root, index);
+    if (!old) return;
+    this.#claims.release(old);
+    old.siblings?.remove(old);
+    index.pages.splice(index.pages.indexOf(old), 1);
   }
 
   rivalOf(route: Route): Route | undefined {

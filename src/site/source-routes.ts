@@ -28,13 +28,14 @@ const PATH_KEYS = [...PLACE_KEYS, 'slug'];
 /** The title for the text of a Markdown heading. */
 type TitleOf = (heading: string) => string;
 
-/** Gives each source of a root its route, and each page its place in the folder tree. */
+/** Gives each source of a root its route, or those that are `chosen`, and each page its place in the folder tree. */
 export function routeSources(
   site: Site,
   root: Root,
   sources: Source[],
   rules: readonly SourceRules[],
   titleOf: TitleOf,
+  chosen = sources,
 ): void {
   const index = site.in(root);
   const defaultsFor = defaultsOf(site, root);
@@ -53,7 +54,7 @@ export function routeSources(
     } else if (!page.row) index.drafts.add(page.source.path);
   };
   const files: Source[] = [];
-  for (const source of sources) {
+  for (const source of chosen) {
     const { form, matter = {} } = source.facts;
     if (rules.some(({ takes }) => takes?.(source))) continue;
     if (!isPageForm(form)) files.push(source);

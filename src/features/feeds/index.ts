@@ -89,6 +89,7 @@ export const feeds: Feature = {
   config: { root: { feeds: v.optional(v.array(feedConfig), []) }, routingOnly: true },
   frontMatter: { feed: { read: (value) => (flag(value) instanceof WrongValue ? value : flag(value)) } },
   route: { listings: routeFeeds },
+  reroute: (_, { versions }) => versions.every(({ matter }) => matter.feed !== true),
   producers: {
     feed: {
       showsPages: true,

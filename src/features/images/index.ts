@@ -62,6 +62,7 @@ function notePosition({ route: { producer, path, source, root }, places }: Job):
 export const images: Feature = {
   config: { root: { images: v.optional(v.lazy((given) => (typeof given === 'object' ? options : v.boolean()))) } },
   route: { files: routePhotos },
+  reroute: () => true,
   producers: {
     photo,
     'image-copy': { heavy: true, produce: async (job) => (await import('./encode.js')).encode(job) },

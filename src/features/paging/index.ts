@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { WrongValue } from '../../sources/page-fields.js';
 import type { Value } from '../../text/values.js';
 import type { Feature } from '../feature.js';
-import { pagingField, routeFirstPages, routePaging } from './listings.js';
+import { keepsItsPages, pagingField, routeFirstPages, routePaging } from './listings.js';
 
 const path = v.pipe(v.string(), v.includes(':num', 'must hold ":num"'));
 
@@ -21,6 +21,7 @@ export const paging: Feature = {
   },
   frontMatter: { paginate: { read: readPageSize } },
   route: { listings: routePaging, indexes: routeFirstPages },
+  reroute: (site, { versions }) => versions.every(({ matter }) => !matter.paginate) && keepsItsPages(site),
   questions: [pagingField],
   liquid: () => import('./liquid.js'),
 };

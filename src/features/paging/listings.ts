@@ -49,6 +49,13 @@ export function routePaging(site: Site): void {
   }
 }
 
+/** Whether each listing still needs as many pages as it has. */
+export const keepsItsPages = (site: Site): boolean =>
+  site.allPages().every((page) => {
+    const { pages, size, index } = (page.children && pagings.get(page)) ?? {};
+    return index !== 0 || pages!.length === Math.max(1, Math.ceil(page.children!.size / size!));
+  });
+
 /** A field of `pagination`, on one page of a listing. */
 export const pagingField = question({
   name: 'paging',

@@ -21,4 +21,8 @@ export const redirects: Feature = {
       for (const root of site.roots) if (root.config.redirectsFile) routeRulesFile(site, root);
     },
   },
+  // A new page may be where a rule starts or leads.
+  reroute: ({ settings: { redirects: rules, roots } }, { old, versions }) =>
+    versions.every(({ matter }) => !matter.aliases && !matter.redirect_from) &&
+    (old !== undefined || (Object.keys(rules).length === 0 && !roots.some((root) => root.redirectsFile))),
 };

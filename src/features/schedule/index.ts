@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { text } from '../../config/schema.js';
 import { fail, note } from '../../diagnostics/diagnostic.js';
-import type { PageMatter } from '../../site/page.js';
+import type { Page, PageMatter } from '../../site/page.js';
 import type { Root } from '../../site/root.js';
 import type { Site } from '../../site/site.js';
 import type { Snapshot } from '../../site/snapshot.js';
@@ -63,16 +63,19 @@ function markGone(site: Site): void {
   site.outsideInputs.push(site.gone.join());
 }
 
-/** Tells of pages whose dates would hide them in another generator. */
+/** The key whose date would hide a page in another generator. */
+function unheededKey({ snapshot, settings }: Site, { matter, root, time }: Page): string | undefined {
+  if (root.config.schedule !== undefined) return undefined;
+  const startKey = keyLike(matter, START);
+  const start = startKey && date(matter[startKey]!);
+  const isEarly = (typeof start === 'string' ? timeOf(start, settings.timezone) : time) > snapshot.now;
+  return keyLike(matter, END) ?? (isEarly ? (startKey ?? 'date') : undefined);
+}
+
 function noteDates(site: Site): void {
-  const { now } = site.snapshot;
-  const found = site.allPages().flatMap(({ source, matter, root, continues, time }) => {
-    if (!source || continues || root.config.schedule !== undefined) return [];
-    const startKey = keyLike(matter, START);
-    const start = startKey && date(matter[startKey]!);
-    const isEarly = (typeof start === 'string' ? timeOf(start, site.settings.timezone) : time) > now;
-    const key = keyLike(matter, END) ?? (isEarly ? (startKey ?? 'date') : undefined);
-    return key ? { source, key } : [];
+  const found = site.allPages().flatMap((page) => {
+    const key = page.source && !page.continues && unheededKey(site, page);
+    return key ? { source: page.source!, key } : [];
   });
   const [first, ...others] = found;
   if (!first) return;
@@ -92,4 +95,5 @@ export const schedule: Feature = {
   },
   sourceRules: scheduleRules,
   route: { listings: noteDates, hosting: markGone },
+  reroute: (site, { versions }) => !hasExpired.has(site) && !versions.some((page) => unheededKey(site, page)),
 };

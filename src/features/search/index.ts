@@ -28,6 +28,7 @@ function exportWords(job: Job, output: Output): Output | undefined {
 export const search: Feature = {
   config: { root: { search: v.optional(v.boolean()) } },
   route: { files: routeAssets },
+  reroute: () => true,
   producers: { search: { produce: ({ route }) => ({ content: (route as IndexRoute).file.bytes }) } },
   questions: [searchAssets],
   finish: exportWords,

@@ -9,8 +9,8 @@ import type { Feature } from '../feature.js';
 
 function fillLists(site: Site): void {
   for (const root of site.roots) {
-    const index = site.in(root);
     for (const [name, globs] of Object.entries(root.config.lists)) {
+      const index = site.in(root);
       const listing = index.pageOfFolder(name === '.' ? '' : name.replace(/\/?$/, '/'));
       if (!listing) {
         const details = { file: site.configLabel, hint: 'Give the folder an index.md, or name it under "sections".' };

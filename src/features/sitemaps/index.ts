@@ -22,7 +22,19 @@ const XHTML = ' xmlns:xhtml="http://www.w3.org/1999/xhtml"';
 export const sitemaps: Feature = {
   frontMatter: { sitemap: { read: (value) => (isFields(value) ? value.disable !== true : flag(value)) } },
   route: { indexes: routeSitemaps },
+  reroute(site, { page, old }) {
+    const [before, after] = [old, page].map((version) => (version && isListed(version) ? entryOf(version) : ''));
+    if (before === after || page.root.host === '/') return true;
+    const root = site.roots.find(({ url }) => url === page.root.url)!;
+    const [sitemap, [entries, more]] = [undivided.get(root), split(entriesOf(site, root))];
+    if (!sitemap || more || entries!.length === 0) return false;
+    sitemap.params = document('urlset', entries!);
+    return true;
+  },
 };
+
+/** A root's generated sitemap, if that is one file. */
+const undivided = new WeakMap<Root, Route>();
 
 function isListed(route: Route): boolean {
   const matter = asPage(route)?.matter;
@@ -45,6 +57,14 @@ function entryOf({ url, lastmod, alternates }: Route): string {
       )
     : [];
   return `<url><loc>${escapeXml(url)}</loc>${lastmod ? `<lastmod>${lastmod}</lastmod>` : ''}${links.join('')}</url>\n`;
+}
+
+function entriesOf(site: Site, root: Root): string[] {
+  const covered = new Set(site.roots.filter((other) => homeOf(site, other) === root.url));
+  return [...site.routes.values()]
+    .filter((route) => isListed(route) && covered.has(route.root) && route.url.length <= LONGEST_URL)
+    .sort((a, b) => compareText(a.url, b.url))
+    .map(entryOf);
 }
 
 function routeSitemaps(site: Site): void {
@@ -73,15 +93,14 @@ function routeSitemap(site: Site, root: Root): Route | undefined {
   if (rival?.url === own.url) return own;
   // A root at another URL may share the output.
   const main = rival ? `sitemap-${sha256(root.url).slice(0, 8)}.xml` : own.path;
-  const covered = new Set(site.roots.filter((other) => homeOf(site, other) === root.url));
-  const entries = [...site.routes.values()]
-    .filter((route) => isListed(route) && covered.has(route.root) && route.url.length <= LONGEST_URL)
-    .sort((a, b) => compareText(a.url, b.url))
-    .map(entryOf);
+  const entries = entriesOf(site, root);
   // The schema forbids an empty sitemap.
   if (entries.length === 0) return undefined;
   const parts = split(entries);
-  if (parts.length === 1) return site.addText(root, main, document('urlset', entries));
+  if (parts.length === 1) {
+    undivided.set(root, site.addText(root, main, document('urlset', entries)));
+    return undivided.get(root);
+  }
 
   let number = 0;
   const freeName = (): string => {

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { text } from '../../config/schema.js';
 import { isFields } from '../../text/values.js';
 import type { Feature } from '../feature.js';
-import { routeTaxonomies, taxonomyPagesOf, termOfPage, termPagesIn } from './terms.js';
+import { rerouteTerms, routeTaxonomies, taxonomyPagesOf, termOfPage, termPagesIn } from './terms.js';
 
 const key = v.pipe(v.string(), v.regex(/^[\p{L}\p{N}_-]+$/u, 'must be a front-matter key'));
 
@@ -26,6 +26,7 @@ export const taxonomies: Feature = {
       for (const root of site.roots) site.reporting(undefined, ['taxonomies'], () => routeTaxonomies(site, root));
     },
   },
+  reroute: rerouteTerms,
   pageFields: {
     terms: (page) => termPagesIn.get(page.root)?.get(page) ?? page.matter.terms ?? [],
     term: (page) => termOfPage.get(page)?.name ?? page.matter.term,

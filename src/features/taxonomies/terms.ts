@@ -3,6 +3,7 @@ import { folderPath, type OutputPath, styledPath } from '../../site/output-path.
 import { asPage, Page, PageList, type PageProperties, titleFromName } from '../../site/page.js';
 import { datePart, fillPattern, isDatePart, placeAt } from '../../site/patterns.js';
 import type { Root } from '../../site/root.js';
+import type { PageChange } from '../../site/route-site.js';
 import type { Site } from '../../site/site.js';
 import { defaultsOf } from '../../site/source-routes.js';
 import { matcher } from '../../sources/globs.js';
@@ -17,6 +18,8 @@ interface Term {
   /** Of the spellings that differ only in case, the first in code order, which prefers capitals. */
   title: string;
   pages: Page[];
+  /** Its own, once that is routed. */
+  page?: Page;
 }
 
 const LONGEST_SLUG = 60;
@@ -30,15 +33,19 @@ export const termPagesIn = new WeakMap<Root, Map<Page, Page[]>>();
 /** The page that lists the terms, for each of a root's taxonomies that has any. */
 export const taxonomyPagesOf = new WeakMap<Root, Page[]>();
 
+const termsOfRoot = new WeakMap<Root, Map<Taxonomy, Map<string, Term>>>();
+
 /** A page for each term of each of a root's taxonomies, and one that lists the terms. */
 export function routeTaxonomies(site: Site, root: Root): void {
   const { urlStyle } = root.config;
   const termPagesOf = new Map<Page, Page[]>();
   termPagesIn.set(root, termPagesOf);
+  termsOfRoot.set(root, new Map());
   for (const written of new Set(root.config.taxonomies)) {
     const taxonomy: Taxonomy = typeof written === 'string' ? { key: written } : written;
     const key = taxonomy.key.replace(/^:/, '');
-    const terms = termsIn(site, root, taxonomy);
+    const terms = termsIn(site, site.in(root).pages, taxonomy);
+    termsOfRoot.get(root)!.set(taxonomy, terms);
     // An index that the config names is there even while it is empty.
     if (terms.size === 0 && !taxonomy.index) continue;
     const defaultsFor = defaultsOf(site, root, `${key}/`);
@@ -69,20 +76,42 @@ export function routeTaxonomies(site: Site, root: Root): void {
         page.siblings = termPages;
         termPages.add(page);
       }
-      for (const tagged of pages) {
-        const earlier = termPagesOf.get(tagged);
-        // A page may name a term twice, and a pattern may give two terms one page.
-        if (earlier?.includes(page)) continue;
-        if (tagged !== page) page.children!.add(tagged);
-        if (earlier) earlier.push(page);
-        else termPagesOf.set(tagged, [page]);
-      }
+      terms.get(folded)!.page = page;
+      for (const tagged of pages) gather(page, tagged, termPagesOf);
     }
     if (!index) continue;
     index.children = termPages;
     index.parent ??= site.in(root).pageOfFolder('');
     taxonomyPagesOf.set(root, [...(taxonomyPagesOf.get(root) ?? []), index]);
   }
+}
+
+function gather(termPage: Page, tagged: Page, termPagesOf: Map<Page, Page[]>): void {
+  const earlier = termPagesOf.get(tagged);
+  // A page may name a term twice, and a pattern may give two terms one page.
+  if (earlier?.includes(termPage)) return;
+  if (tagged !== termPage) termPage.children!.add(tagged);
+  if (earlier) earlier.push(termPage);
+  else termPagesOf.set(tagged, [termPage]);
+}
+
+/** Puts a page on the lists of its terms. A term that is new, or may be gone or spelled otherwise, needs routing. */
+export function rerouteTerms(site: Site, { page, old }: PageChange): boolean {
+  const termPagesOf = termPagesIn.get(page.root)!;
+  if (old) {
+    for (const termPage of termPagesOf.get(old) ?? []) termPage.children!.remove(old);
+    termPagesOf.delete(old);
+  }
+  for (const [taxonomy, known] of termsOfRoot.get(page.root)!) {
+    const [before, after] = [termsIn(site, old ? [old] : [], taxonomy), termsIn(site, [page], taxonomy)];
+    if ([...before].some(([folded, { title }]) => after.get(folded)?.title !== title)) return false;
+    for (const folded of [...after.keys()].sort(compareText)) {
+      const term = known.get(folded);
+      if (!term?.page || after.get(folded)!.title < term.title) return false;
+      gather(term.page, page, termPagesOf);
+    }
+  }
+  return true;
 }
 
 const hyphenated = (term: string) => fold(term).replaceAll(' ', '-');
@@ -101,13 +130,13 @@ const termsAt = (matter: Fields, key: string, readsParams: boolean) =>
   fieldIgnoringCase(matter, key) ??
   (readsParams && isFields(matter.params) ? fieldIgnoringCase(matter.params, key) : undefined);
 
-function termsIn(site: Site, root: Root, { key, pages, path, split }: Taxonomy): Map<string, Term> {
+function termsIn(site: Site, all: readonly Page[], { key, pages, path, split }: Taxonomy): Map<string, Term> {
   const terms = new Map<string, Term>();
   // Folding a name costs more than all else that is done with it.
   const byName = new Map<string, Term>();
   const counts = pages && matcher(pages);
   const part = key.startsWith(':') && isDatePart(key.slice(1)) && key.slice(1);
-  for (const page of site.in(root).pages) {
+  for (const page of all) {
     if (counts && !(page.source && counts(page.source.path))) continue;
     const value = part
       ? datePart(part, page.date, site.settings.timezone)

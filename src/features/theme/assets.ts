@@ -16,6 +16,11 @@ import { assetNames } from './asset-names.js';
 
 const assetsOf = new WeakMap<Root, Map<string, Route>>();
 
+const linkingOut = new WeakSet<Site>();
+
+/** Whether an asset has a link that routing looked up among the site's files. */
+export const assetsLinkOut = (site: Site): boolean => linkingOut.has(site);
+
 /** The route of a file on the template path, by its name there. */
 export const themeAsset = question({
   name: 'asset',
@@ -97,6 +102,7 @@ function targetsOf(site: Site, root: Root, { name, text }: Template): Targets {
     const beside = !isRooted(path) && posix.join(posix.dirname(name), Uri.decode(path).normalize());
     const template = beside && !/\.(liquid|html?|md)$/i.test(beside) && site.snapshot.templates.get(beside);
     if (template) return template;
+    linkingOut.add(site);
     const target = isRooted(path) ? resolveRooted(site, root, path) : findUrl(site, from.url, path);
     return target && findUrl(site, from.url, path, true) !== target ? linkBetween(from, target) + suffix : undefined;
   };

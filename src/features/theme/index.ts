@@ -1,5 +1,5 @@
 import type { Feature } from '../feature.js';
-import { linkedThemeAsset, routeThemeAssets, themeAsset } from './assets.js';
+import { assetsLinkOut, linkedThemeAsset, routeThemeAssets, themeAsset } from './assets.js';
 import { SOURCE_FIELDS, translateAlerts } from './fields.js';
 import { routeNotFoundPage } from './routes.js';
 import { themeWords } from './words/index.js';
@@ -15,6 +15,12 @@ export const theme: Feature = {
       for (const root of site.roots) routeThemeAssets(site, root);
     },
   },
+  // The layouts in use decide which assets there are.
+  reroute: (site, { page, old }) =>
+    old
+      ? old.matter.layout === page.matter.layout
+      : !assetsLinkOut(site) &&
+        site.in(page.root).pages.some((other) => other !== page && other.matter.layout === page.matter.layout),
   producers: { 'theme-asset': linkedThemeAsset },
   questions: [themeAsset, themeWords],
   pageFields: SOURCE_FIELDS,
