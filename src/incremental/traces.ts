@@ -10,6 +10,7 @@ export interface Recordable {
 
 let tables = 0;
 
+const HOLDS = -1;
 const LARGEST_GROUP = 32;
 const AVERAGE_GROUP = 16;
 
@@ -58,21 +59,18 @@ export class Traces {
 
   /** Returns a function that finds a trace's first read that no longer holds. Each node is tried once. */
   checker(holds: (read: string) => boolean): (trace: number) => string | undefined {
-    const verdicts: (string | true | undefined)[] = [];
-    // Array.from would visit each place, which was a third of the work of a save on a large site.
-    verdicts.length = this.nodes.length;
-    const judge = (at: number): string | true => {
+    // 0 for a node that is not tried yet, else HOLDS or one more than its first read that does not. A save tries few
+    // nodes, and such an array costs nothing until it is touched.
+    const verdicts = new Int32Array(this.nodes.length);
+    const judge = (at: number): number => {
       const node = this.nodes[at]!;
-      if (typeof node === 'string') return holds(node) || node;
-      for (const child of node) {
-        const verdict = (verdicts[child] ??= judge(child));
-        if (verdict !== true) return verdict;
-      }
-      return true;
+      if (typeof node === 'string') return holds(node) ? HOLDS : at + 1;
+      for (const child of node) if ((verdicts[child] ||= judge(child)) !== HOLDS) return verdicts[child]!;
+      return HOLDS;
     };
     return (trace) => {
-      const verdict = (verdicts[trace] ??= judge(trace));
-      return verdict === true ? undefined : verdict;
+      const verdict = (verdicts[trace] ||= judge(trace));
+      return verdict === HOLDS ? undefined : (this.nodes[verdict - 1] as string);
     };
   }
 
