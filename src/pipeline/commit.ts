@@ -92,7 +92,10 @@ export class Commit {
 
     const canPatch = run.keepsPlan && !leftovers && run.made.size <= MOST_PATCHED;
     const manifest = canPatch
-      ? [...run.made].reduce((bytes, [{ url }, line]) => replaceLine(bytes, url, line), this.#lastManifest!)
+      ? [...run.made.keys()].reduce(
+          (bytes, route) => replaceLine(bytes, route.url, this.#lineOf(route)),
+          this.#lastManifest!,
+        )
       : this.#format(ok, current, kept);
     const isSame = this.#lastManifest?.equals(manifest);
     if (isSame) discard(temporaryFor(config.manifest));
@@ -105,12 +108,14 @@ export class Commit {
     state.checkpoint = { plan: this.#plan.key, manifest: checksum, late: this.#late.key };
   }
 
+  #lineOf(route: Route): string {
+    const { made, state } = this.#run;
+    return made.get(route) ?? JSON.stringify(entryOf(route, state.outputs.get(route.id)!));
+  }
+
   #format(ok: boolean, current: readonly Route[], kept: readonly ManifestFile[]): Buffer {
-    const { config, options, made, state } = this.#run;
-    const lineOf = (file: Route | ManifestFile) =>
-      file instanceof Route
-        ? (made.get(file) ?? JSON.stringify(entryOf(file, state.outputs.get(file.id)!)))
-        : JSON.stringify(file);
+    const { config, options } = this.#run;
+    const lineOf = (file: Route | ManifestFile) => (file instanceof Route ? this.#lineOf(file) : JSON.stringify(file));
     const files = [...current, ...kept].sort((a, b) => compareText(a.url, b.url));
     const gone = this.#plan.site.gone.toSorted(compareText);
     const head = { version: 1, ok, drafts: options.drafts ?? false, roots: manifestRoots(config), gone } as const;

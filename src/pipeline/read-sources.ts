@@ -10,7 +10,7 @@ import type { Source, SourceFile } from '../sources/source.js';
 import { FEATURES } from './features.js';
 import { inBatches } from './queue.js';
 import { hasPageExtension, readBatch, type Reading, readingOfFault, requestFor } from './read-batch.js';
-import type { Run } from './run.js';
+import { canSpareMemory, type Run } from './run.js';
 import { workerDeath } from './workers.js';
 
 interface Unread {
@@ -89,7 +89,7 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     }
   }
 
-  makeRoom(unread.map(({ request }) => request));
+  if (canSpareMemory(files.length)) makeRoom(unread.map(({ request }) => request));
   let done = 0;
   await inBatches(unread, { lanes: workers.lanes, signal: options.signal }, async (batch) => {
     const requests = batch.map(({ request }) => request);

@@ -10,7 +10,7 @@ import { Page } from '../site/page.js';
 import type { Route } from '../site/route.js';
 import { failureOf, type JobOutcome, type JobRequest, makeBatch, writeBatch } from './batch.js';
 import { inBatches } from './queue.js';
-import type { Run } from './run.js';
+import { canSpareMemory, type Run } from './run.js';
 import { describeStaleness } from './stale.js';
 import { workerDeath } from './workers.js';
 
@@ -32,6 +32,7 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
   const all = [...stale.keys()];
   await workers.startFor(all.filter((route) => route instanceof Page).length, snapshot.sources.length);
   const dispatcher = new Dispatcher(run, renderer);
+  const worksAhead = canSpareMemory(snapshot.sources.length);
   let done = 0;
   const failed = new Set<Route>();
   const record = (routes: Route[], outcomes: JobOutcome[]) => {
@@ -46,7 +47,7 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
         continue;
       }
       state.outputs.set(route.id, outcome.record);
-      run.made.set(route, JSON.stringify(entryOf(route, outcome.record)));
+      run.made.set(route, worksAhead ? JSON.stringify(entryOf(route, outcome.record)) : undefined);
       if (outcome.written) counts.written++;
       if (!(route instanceof Page)) continue;
       counts.rendered++;
@@ -54,7 +55,7 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
       const file = route.source && site.label(route.source);
       explanations.push({ url: route.url, file, reason: describeStaleness(stale.get(route)!, run, renderer) });
     }
-    state.encodeAhead();
+    if (worksAhead) state.encodeAhead();
     done += routes.length;
     options.onProgress?.({ phase: 'write', done, total: stale.size });
   };
@@ -128,6 +129,7 @@ class Dispatcher {
 
   /** Whether templates take so long that the two ends leave a lone worker underused, with much still to do. */
   #needsMoreHelp(shareDone: number): boolean {
+    if (!canSpareMemory(this.#renderer.context.snapshot.sources.length)) return false;
     const elapsed = performance.now() - this.#started;
     return elapsed > TRIAL_MS && this.#workerLoad < UNDERUSED && elapsed / shareDone - elapsed > LONG_MS;
   }

@@ -44,14 +44,17 @@ export interface Run {
   readonly heldSources: Map<string, Uint8Array>;
   /** Whether routing is as it was when the records were last checked. */
   keepsPlan: boolean;
-  /** The routes whose jobs have run well, each with its line of the manifest. */
-  readonly made: Map<Route, string>;
+  /** The routes whose jobs have run well, each with its line of the manifest if that was made ahead. */
+  readonly made: Map<Route, string | undefined>;
   /** Whether the outputs are taken to be as the last build left them. */
   trustsOutputs: boolean;
   readonly diagnostics: Diagnostic[];
   explanations: Explanation[];
   counts: { rendered: number; written: number; unchanged: number; removed: number };
 }
+
+/** Whether a site of this many sources is small enough for the techniques that spend memory to save time. */
+export const canSpareMemory = (sources: number): boolean => sources <= 50_000;
 
 export const isFailing = ({ diagnostics, options }: Run): boolean =>
   diagnostics.some(({ severity }) => severity === 'error' || (severity === 'warning' && options.strict));
