@@ -9,5 +9,5 @@ let isTight = false;
 export function tightenHeapFor(files: number): void {
   if (isTight || files < VERY_MANY_FILES) return;
   isTight = true;
-  process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=30');
+  process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=15');
 }
