@@ -40,3 +40,7 @@ export function entryOf(route: Route, { size, sha256 }: { size: number; sha256: 
     lastmod,
   };
 }
+
+/** A route's entry as its line of the manifest. */
+export const lineOf = (route: Route, file: { size: number; sha256: string }): string =>
+  JSON.stringify(entryOf(route, file));

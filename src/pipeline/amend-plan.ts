@@ -15,7 +15,7 @@ export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<strin
   if (run.now >= plan.site.nextChange) return undefined;
   const edits: [Source, SourceContent][] = [];
   for (const file of changed) {
-    const sources = plan.snapshot.sources.filter((source) => source.file === file);
+    const sources = plan.site.snapshot.sources.filter((source) => source.file === file);
     const stats = statFile(file);
     if (sources.length === 0 || !stats || watchState.otherInputs.includes(file)) return undefined;
     for (const source of sources) {
@@ -35,7 +35,7 @@ export async function amendPlan(run: Run, plan: Plan, changed: ReadonlySet<strin
     source.sha256 = sha256;
     state.sources.set(source.id, { ...state.sources.get(source.id)!, sha256, stamp: undefined });
   }
-  Object.assign(plan.snapshot, { buildId: randomUUID(), now: run.now });
+  Object.assign(plan.site.snapshot, { buildId: randomUUID(), now: run.now });
   plan.renderer.answers.forgetVolatile();
   report(run, plan.diagnostics);
   return edits.flatMap(([{ root, path }]) => plan.site.in(plan.site.roots[root]!).bySource.get(path) ?? []);

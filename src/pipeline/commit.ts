@@ -4,7 +4,7 @@ import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
 import { ConfigError, error } from '../diagnostics/diagnostic.js';
 import { matches, stampOf } from '../sources/stamp.js';
-import { entryOf, manifestRoots } from '../manifest/entries.js';
+import { entryOf, lineOf, manifestRoots } from '../manifest/entries.js';
 import { formatManifest, replaceLine } from '../manifest/format.js';
 import type { ManifestFile } from '../manifest/types.js';
 import { discard, temporaryFor, writeAtomically } from '../output/atomic.js';
@@ -110,16 +110,16 @@ export class Commit {
 
   #lineOf(route: Route): string {
     const { made, state } = this.#run;
-    return made.get(route) ?? JSON.stringify(entryOf(route, state.outputs.get(route.id)!));
+    return made.get(route) ?? lineOf(route, state.outputs.get(route.id)!);
   }
 
   #format(ok: boolean, current: readonly Route[], kept: readonly ManifestFile[]): Buffer {
     const { config, options } = this.#run;
-    const lineOf = (file: Route | ManifestFile) => (file instanceof Route ? this.#lineOf(file) : JSON.stringify(file));
+    const textOf = (file: Route | ManifestFile) => (file instanceof Route ? this.#lineOf(file) : JSON.stringify(file));
     const files = [...current, ...kept].sort((a, b) => compareText(a.url, b.url));
     const gone = this.#plan.site.gone.toSorted(compareText);
     const head = { version: 1, ok, drafts: options.drafts ?? false, roots: manifestRoots(config), gone } as const;
-    return Buffer.from(formatManifest(head, files.map(lineOf)));
+    return Buffer.from(formatManifest(head, files.map(textOf)));
   }
 
   #readLeftovers(journal: Written[]): Leftovers {

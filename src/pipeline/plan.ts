@@ -26,7 +26,6 @@ import { report, type Run } from './run.js';
 /** Every location of a build, and the means to fill it. */
 export interface Plan {
   key: string;
-  snapshot: Snapshot;
   site: Site;
   routes: Route[];
   /** The routes in two groups: those whose producers are late, and the others. */
@@ -58,7 +57,6 @@ export async function makePlan(run: Run, lastPlan: Plan | undefined): Promise<Pl
   for (const route of routes) waves[renderer.producerOf(route).late ? 'late' : 'first'].push(route);
   return {
     key: planKey(site),
-    snapshot: site.snapshot,
     site,
     routes,
     waves,

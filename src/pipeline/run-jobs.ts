@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { LIMITS } from '../diagnostics/limits.js';
 import type { Staleness } from '../incremental/freshness.js';
-import { entryOf } from '../manifest/entries.js';
+import { lineOf } from '../manifest/entries.js';
 import { statFile } from '../output/inspect.js';
 import { Writer, type WriteRequest, type WriteResult, writerPaths } from '../output/writer.js';
 import { conversionFor, type Converted } from '../render/ahead.js';
@@ -47,7 +47,7 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
         continue;
       }
       state.outputs.set(route.id, outcome.record);
-      run.made.set(route, worksAhead ? JSON.stringify(entryOf(route, outcome.record)) : undefined);
+      run.made.set(route, worksAhead ? lineOf(route, outcome.record) : undefined);
       if (outcome.written) counts.written++;
       if (!(route instanceof Page)) continue;
       counts.rendered++;
