@@ -73,7 +73,7 @@ export async function readSources(run: Run, files: readonly SourceFile[]): Promi
     ? files.filter((file) => changed.has(file.file) || !records.get(file.id) || records.get(file.id)!.broken)
     : files;
   // A known file most likely has at most a new stamp, and is hashed and no more.
-  await workers.startFor(doubtful.filter((file) => !lastOf(file)).length, files.length);
+  workers.startFor(doubtful.filter((file) => !lastOf(file)).length, files.length);
   const unread: Unread[] = [];
   const now = Date.now();
   for (const file of doubtful) {

@@ -30,7 +30,7 @@ export async function runJobs(run: Run, renderer: Renderer, stale: Map<Route, St
   const { signal } = options;
   const { site, snapshot } = renderer.context;
   const all = [...stale.keys()];
-  await workers.startFor(all.filter((route) => route instanceof Page).length, snapshot.sources.length);
+  workers.startFor(all.filter((route) => route instanceof Page).length, snapshot.sources.length);
   const dispatcher = new Dispatcher(run, renderer);
   const worksAhead = canSpareMemory(snapshot.sources.length);
   let done = 0;

@@ -1,6 +1,3 @@
 import { loadProgram } from '../runtime/program.js';
-import type * as Tasks from './worker.js';
 
-export const { read, convert, write, build, warmUp } = await loadProgram<{ worker: () => Promise<typeof Tasks> }>(
-  'build',
-).worker();
+void loadProgram<{ worker: () => Promise<unknown> }>('build').worker();

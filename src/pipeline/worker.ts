@@ -1,4 +1,5 @@
 import { type EventLoopUtilization, performance } from 'node:perf_hooks';
+import { parentPort } from 'node:worker_threads';
 import { evaluateBundle } from '../config/evaluate.js';
 import type { UserConfig } from '../config/types.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
@@ -34,14 +35,14 @@ async function setUp(setup: SharedArrayBuffer): Promise<Renderer> {
 }
 
 /** Loads the libraries before the first page needs them. */
-export async function warmUp(takesWholeJobs: boolean): Promise<void> {
+async function warmUp(takesWholeJobs: boolean): Promise<void> {
   scanHtml(renderMarkdown('# [a](b)'));
   if (takesWholeJobs) await import('../render/page-setup.js');
 }
 
-export const read = (requests: ReadRequest[]): Promise<Reading[]> => readBatch(requests);
+const read = (requests: ReadRequest[]): Promise<Reading[]> => readBatch(requests);
 
-export function convert({ cache, conversion }: { cache: string; conversion: Conversion }): Converted {
+function convert({ cache, conversion }: { cache: string; conversion: Conversion }): Converted {
   const converted = convertAhead(conversion, FEATURES, textsIn(cache));
   textsIn(cache).flush();
   return converted;
@@ -54,7 +55,7 @@ const writeAll = (paths: WriterPaths, writes: WriteRequest[]): Promise<WriteResu
   (writer ??= new Writer(paths)).write(writes).catch((thrown) => failAll(writes, thrown));
 
 /** `load` is the share of the time since its first write that this thread has been busy. */
-export async function write(task: {
+async function write(task: {
   paths: WriterPaths;
   writes: WriteRequest[];
 }): Promise<{ results: WriteResult[]; load: number }> {
@@ -63,7 +64,7 @@ export async function write(task: {
   return { results, load: performance.eventLoopUtilization(firstWrite).utilization };
 }
 
-export async function build(task: {
+async function build(task: {
   setup: SharedArrayBuffer;
   jobs: ({ id: string } & Omit<JobRequest, 'route'>)[];
 }): Promise<{ outcomes: JobOutcome[]; nodes: TraceNode[] }> {
@@ -84,3 +85,19 @@ export async function build(task: {
     return { outcomes: failAll(task.jobs, thrown), nodes: [] };
   }
 }
+
+const TASKS = { warmUp, read, convert, write, build };
+
+export type Tasks = typeof TASKS;
+export type Request = { id: number; name: keyof Tasks; input: unknown };
+export type Reply = { id: number; value: unknown } | { id: number; thrown: unknown };
+
+const reply = (message: Reply) => parentPort!.postMessage(message, []);
+
+parentPort!.on('message', async ({ id, name, input }: Request) => {
+  try {
+    reply({ id, value: await TASKS[name](input as never) });
+  } catch (thrown) {
+    reply({ id, thrown });
+  }
+});
