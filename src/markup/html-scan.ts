@@ -8,7 +8,7 @@ import {
   SCRIPT_SYNTAXES,
   type SlotSyntax,
 } from './link-attributes.js';
-import { reportPlainTags } from './plain-tags.js';
+import { type PlainTagListener, reportPlainTags } from './plain-tags.js';
 
 const entities = lazy<typeof import('entities/decode')>(() => require('entities/decode'));
 const htmlparser = lazy<typeof import('htmlparser2')>(() => require('htmlparser2'));
@@ -67,7 +67,7 @@ const UNQUOTED: QuoteType.Unquoted = 1;
 const ignore = () => {};
 
 /** Listens to one pass of a tokenizer, and makes no tree: everything else about the HTML stays as it was written. */
-class Scanner implements TokenizerCallbacks {
+class Scanner implements PlainTagListener {
   readonly found: HtmlScan = { slots: [], ids: [], headings: [] };
   readonly #html: string;
   #tagStart = 0;
@@ -124,10 +124,6 @@ class Scanner implements TokenizerCallbacks {
     if (this.#valueStart === -1) return;
     const name = this.#attribute;
     const isBare = quote === UNQUOTED;
-    // Most attributes that get this far are these.
-    if (name === 'href' && this.#tagIs('a')) {
-      return this.#addSlot({ name, start: this.#valueStart, end: this.#valueEnd, isBare }, 'url');
-    }
     const isId = name === 'id' || (name === 'name' && this.#tagIs('a'));
     const rule = LINK_ATTRIBUTES.get(name);
     if (!isId && !rule && !(this.#held && DECIDING.has(name))) return;
@@ -138,6 +134,10 @@ class Scanner implements TokenizerCallbacks {
       if (this.#heading?.start === -1) this.#heading.id = id;
     } else if (this.#held) this.#held.push(attribute);
     else this.#addIfLink(attribute, rule);
+  }
+
+  onhyperlink(start: number, end: number): void {
+    this.#addSlot({ name: 'href', start, end, isBare: false }, 'url');
   }
 
   #valueOf({ start, end }: Attribute): string {

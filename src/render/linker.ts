@@ -68,14 +68,17 @@ export class Linker {
     const link = linkBetween(this.#host, target);
     if (target.onDemand) this.demands.add(target.id);
     // In a Liquid body, a finished link must not be spelled like one that the author wrote and meant otherwise.
-    const { from, text } = this.running ?? {};
-    if (from && (text!.includes(`"${link}"`) || text!.includes(`(${link})`)) && this.#resolve(link, from) !== target) {
+    if (this.running && this.#meansOther(link, target, this.running)) {
       const { name, url, host } = target.root;
       return host === '/' ? joinUrl(`@${Uri.encode(name)}`, target.url.slice(url.length)) : target.url;
     }
     this.#emitted.set(link, target);
     this.partialRun?.links.set(link, target);
     return link;
+  }
+
+  #meansOther(link: string, target: Route, { from, text }: { from: Route; text: string }): boolean {
+    return (text.includes(`"${link}"`) || text.includes(`(${link})`)) && this.#resolve(link, from) !== target;
   }
 
   /** Takes another output's links for its own, unless it would have written any of them otherwise. */
@@ -134,7 +137,7 @@ export class Linker {
 
   /** Checks a link that is published as it stands. `base` is the URL against which it is read, if not the output's. */
   check(link: string, base?: string): string {
-    if (this.#rewritten.has(link) || isExternal(this.#settings, link)) return link;
+    if (this.#emitted.get(link) || this.#rewritten.has(link) || isExternal(this.#settings, link)) return link;
     const parts = splitLink(link);
     if (!parts) return this.#fullUrl(link, 'literal');
     const emitted = this.#emitted.has(parts.path);

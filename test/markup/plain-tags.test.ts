@@ -34,6 +34,13 @@ const PLAIN = [
   '<input disabled />',
   '<object data="d" hidden>',
   '<a href="a/b = c" HREF="u">',
+  '<a href="">',
+  '<a href="a&amp;b">',
+  '<a class="c" title="t href=" href="h" aria-current="page">',
+  '<a href="h" id="i">',
+  '<area href="#h" rel="r">',
+  '<link rel="r" type="t">',
+  '<time datetime="d" lang="l">',
   'text',
   '>',
   '"',
@@ -78,11 +85,11 @@ test('the short cut for plain tags finds what the tokenizer finds', () => {
 });
 
 test('only the tags that matter are reported, and a comment is left to the tokenizer', () => {
-  const html = '<!doctype html><h2>A <em>b</em></h2><p>c <a href="d">e</a></p>';
+  const html = '<!doctype html><h2>A <em>b</em></h2><p>c <img src="d"></p>';
   const names = [];
   const onopentagname = (start, end) => names.push(html.slice(start, end));
   const listener = new Proxy({}, { get: (_, event) => (event === 'onopentagname' ? onopentagname : () => {}) });
   expect(reportPlainTags(html, listener)).toBe(true);
-  expect(names).toEqual(['h2', 'a']);
+  expect(names).toEqual(['h2', 'img']);
   expect(reportPlainTags('<p><!-- <a href="d"> --></p>', listener)).toBe(false);
 });
