@@ -16,6 +16,7 @@ import { markdownStart } from '../sources/near-front-matter.js';
 import { isPageForm, type Source } from '../sources/source.js';
 import { decodeText } from '../text/decode.js';
 import { sha256 } from '../text/digest.js';
+import type { ConvertedBody } from './ahead.js';
 import type { BodyHost, Syntax } from './body-host.js';
 import type { Plugins } from './plugins.js';
 
@@ -35,11 +36,16 @@ export function runsLiquid({ source, matter }: Page): boolean {
 
 export const excerptOf = (body: Body): string => cutExcerpt(body.withLinks((link) => link));
 
-/** Reads sources when they are rendered, so that no body stays in memory. */
+/** All of a small site, where converting a feed's pages again would count. */
+const MOST_REMEMBERED_CHARS = 8_000_000;
+
+/** Reads sources when they are rendered, so that few bodies stay in memory. */
 export class Bodies {
   readonly #site: Site;
   readonly #plugins: Plugins;
   readonly #dialects: Dialect<BodyHost>[];
+  readonly #remembered = new Map<Source, { sha256: string; body: ConvertedBody }>();
+  #room = MOST_REMEMBERED_CHARS;
 
   constructor(site: Site, plugins: Plugins, syntax: readonly Syntax[]) {
     this.#dialects = site.roots.map(({ config }) => new Dialect(markdownSettings(site.settings, config), syntax));
@@ -61,6 +67,18 @@ export class Bodies {
         unsettled: sha256(bytes) !== source.sha256,
       };
     });
+  }
+
+  /** Keeps what was converted for a page's own job, while there is room, for a feed or a listing that shows it too. */
+  remember(source: Source, body: ConvertedBody): void {
+    // A plugin's visitor may read anything.
+    if (this.#plugins.visitors.length > 0 || (this.#room -= body.html.length) < 0) return;
+    this.#remembered.set(source, { sha256: source.sha256, body });
+  }
+
+  remembered(page: Page): ConvertedBody | undefined {
+    const known = page.source && !runsLiquid(page) ? this.#remembered.get(page.source) : undefined;
+    return known?.sha256 === page.source?.sha256 ? known?.body : undefined;
   }
 
   dialectOf({ root }: Source): Dialect<BodyHost> {

@@ -144,7 +144,7 @@ export class PageRendering implements Rendering, PageRenderer {
     const { context } = this.#tools;
     job.reader.ask(QUESTIONS.code, 'markdown');
     const dialect = context.bodies.dialectOf(source);
-    const converted = page === job.route ? job.converted : undefined;
+    const converted = page === job.route ? job.converted : context.bodies.remembered(page);
     let ranTemplates = runsLiquid(page);
     if (converted) body = new Body(converted.html, dialect.headings);
     else {

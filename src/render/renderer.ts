@@ -97,6 +97,7 @@ export class Renderer {
 
   /** `converted` is the HTML of the route's own Markdown, if that was made ahead. */
   jobFor(route: Route, converted?: ConvertedBody): Job {
+    if (converted) this.context.bodies.remember(route.source!, converted);
     const startPages = this.producerOf(route).showsPages && this.#startPages;
     return new Job(route, new Reader(this.answers), this.context, { converted, startPages });
   }
