@@ -20,10 +20,12 @@ export interface Question<Context, T = unknown> {
 }
 
 /** A question with its answer. There is one for all the jobs of a build that ask it. */
-export interface Read extends Recordable {
-  answer: unknown;
+export interface Read<T = unknown> extends Recordable {
+  answer: T;
   /** A summary of the answer, the question's name and the two arguments, with NUL between. */
   text: string;
+  /** The number of the `Reads` that last took it. */
+  takenBy: number;
 }
 
 const DIGEST_LENGTH = 16;
@@ -89,17 +91,22 @@ export class Answers<Context> {
     if (!byB) throw new Error(`the question "${question.name}" is not in its feature's "questions"`);
     let byA = byB.get(b);
     if (!byA) byB.set(b, (byA = new Map()));
-    let answered = byA.get(a);
-    if (!answered) {
-      const answer = question.answer(this.#context, a, b);
-      const key = question.cheapKey ? digest(question.cheapKey(this.#context, a)) : '';
-      const summary = key + summaryOf(question, answer);
-      const text = [summary, question.name, a, b].join('\0');
+    let read = byA.get(a);
+    if (!read) {
+      read = this.workOut(question, a, b);
       // An argument may be a slice of a page, which as a key would keep the whole page in memory.
-      const end = text.length - b.length - 1;
-      byA.set(question.takesId ? a : text.slice(end - a.length, end), (answered = { answer, text, table: 0, node: 0 }));
+      const end = read.text.length - b.length - 1;
+      byA.set(question.takesId ? a : read.text.slice(end - a.length, end), read);
     }
-    return answered;
+    return read;
+  }
+
+  /** A new read, for a caller that keeps it where it is sooner found. Its question must not be volatile then. */
+  workOut<T>(question: Question<Context, T>, a: string, b: string): Read<T> {
+    const answer = question.answer(this.#context, a, b);
+    const key = question.cheapKey ? digest(question.cheapKey(this.#context, a)) : '';
+    const text = [key + summaryOf(question, answer), question.name, a, b].join('\0');
+    return { answer, text, table: 0, node: 0, takenBy: 0 };
   }
 
   /** Whether the question would get the same answer now. */
@@ -137,15 +144,34 @@ export class Answers<Context> {
   }
 }
 
+let lists = 0;
+
+/**
+ * Reads in the order of their asking. Marking each is much quicker than a set. One that another list took in between is
+ * listed twice, which does no harm.
+ */
+export class Reads {
+  readonly list: Read[] = [];
+  readonly #number = ++lists;
+
+  add<T>(read: Read<T>): T {
+    if (read.takenBy !== this.#number) this.list.push(read);
+    read.takenBy = this.#number;
+    return read.answer;
+  }
+
+  addAll({ list }: Reads): void {
+    for (const read of list) this.add(read);
+  }
+}
+
 /** The only way in which a job learns anything beyond its own route. Asking is recording. */
 export class Reader<Context> {
-  reads = new Set<Read>();
+  reads = new Reads();
 
   constructor(readonly answers: Answers<Context>) {}
 
   ask<T>(question: Question<Context, T>, a = '', b = ''): T {
-    const read = this.answers.get(question, a, b);
-    this.reads.add(read);
-    return read.answer as T;
+    return this.reads.add(this.answers.get(question, a, b)) as T;
   }
 }

@@ -64,10 +64,10 @@ export async function makeBatch(
       const made = plugins.transforms ? await transformed(renderer, route, result) : result.content;
       const content = made ?? { copyOf: route.source!.file, sha256: route.source!.sha256 };
       const write = { location: route.location, content, last: requests[index]!.last };
-      batch.push({ route, write, record: recordOf(route, result, traces.add(reader.reads)) });
+      batch.push({ route, write, record: recordOf(route, result, traces.add(reader.reads.list)) });
     } catch (thrown) {
       // A watcher learns from the traces which files to watch, and one of them may be the cause.
-      traces.add(reader.reads);
+      traces.add(reader.reads.list);
       batch.push(failureOf(renderer, route, diagnosticsOf(thrown)));
     }
   }

@@ -1,3 +1,4 @@
+import type { Read } from '../incremental/questions.js';
 import { spellingOf, type Typed } from '../text/spelling.js';
 import { isFields } from '../text/values.js';
 import type { SiteReader } from './context.js';
@@ -22,9 +23,15 @@ export class ValueViews {
   }
 
   /** The value at a path of keys that starts with `site` or `data`. */
-  at(keys: string[], path = JSON.stringify(keys)): unknown {
-    const typed = this.#reader().ask(QUESTIONS.typed, path);
-    return typed.whole && this.#show ? this.#show(typed) : this.#view(typed, keys);
+  at(keys: string[]): unknown {
+    return this.#find(keys).shown;
+  }
+
+  #find(keys: string[]): { read: Read; shown: unknown } {
+    const { answers, reads } = this.#reader();
+    const read = answers.get(QUESTIONS.typed, JSON.stringify(keys), '') as Read<Typed & { whole?: string }>;
+    const typed = reads.add(read);
+    return { read, shown: typed.whole && this.#show ? this.#show(typed) : this.#view(typed, keys) };
   }
 
   #view(typed: Typed, keys: string[]): unknown {
@@ -45,12 +52,13 @@ export class ValueViews {
   }
 
   #objectView(fields: object, keys: string[]): object {
-    const paths = new Map<string, [keys: string[], path: string]>();
+    const found = new Map<string, { read: Read; shown: unknown }>();
     const read = (key: string | symbol) => {
       if (typeof key !== 'string') return undefined;
-      let path = paths.get(key);
-      if (!path) paths.set(key, (path = [[...keys, key], JSON.stringify([...keys, key])]));
-      return this.at(path[0], path[1]);
+      let known = found.get(key);
+      if (known) this.#reader().reads.add(known.read);
+      else found.set(key, (known = this.#find([...keys, key])));
+      return known.shown;
     };
     const view = new Proxy(
       {},

@@ -126,9 +126,8 @@ function withSpelling(fields: Fields, raw: Fields, spelling: Spelling): Fields {
 /** `title: 1.10` means "1.10", not 1.1. */
 function restoreSpelling(raw: Fields, known: FrontMatterKeys, block: string, line: number): void {
   const isNumeric = (value: unknown) => typeof value === 'number' || typeof value === 'boolean';
-  const keys = Object.keys(raw).filter(
-    (key) => keyNamed(known, key.toLowerCase())?.holds && [raw[key]].flat().some(isNumeric),
-  );
+  const holdsNumeric = (value: unknown) => (Array.isArray(value) ? value.some(isNumeric) : isNumeric(value));
+  const keys = Object.keys(raw).filter((key) => holdsNumeric(raw[key]) && keyNamed(known, key.toLowerCase())?.holds);
   if (keys.length === 0) return;
   const spelled = parseYamlAsText(block, line);
   for (const key of keys) raw[key] = fieldOf(spelled, key) ?? raw[key]!;

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { type Details, warning } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../../diagnostics/limits.js';
-import type { Question, Read } from '../../incremental/questions.js';
+import { type Question, Reads } from '../../incremental/questions.js';
 import { Uri } from '../../location/index.js';
 import { mapProse } from '../../markup/raw-text.js';
 import { BodyHost } from '../../render/body-host.js';
@@ -40,7 +40,7 @@ interface Progress {
 /** A body or an excerpt, with what was read for it. */
 interface Made {
   text: string;
-  reads: Set<Read>;
+  reads: Reads;
   /** It met a body that was still being made, so another job might get other text. */
   isPartial: boolean;
 }
@@ -274,20 +274,20 @@ export class Runner {
       }
       if ([...texts.values()].filter((each) => !each).length > LIMITS.templateDepth) tooDeep();
       const [earlier, wasPartial] = [job.reader.reads, this.#isPartial];
-      const reads = (job.reader.reads = new Set());
+      const reads = (job.reader.reads = new Reads());
       texts.set(key, undefined);
       [this.subject, this.#isPartial] = [doc, false];
       try {
         made = { text: make(source, text, bodyStartOf(text)), reads, isPartial: this.#isPartial };
       } finally {
         [this.subject, this.#isPartial, job.reader.reads] = [subject, wasPartial, earlier];
-        for (const read of reads) earlier.add(read);
+        earlier.addAll(reads);
       }
       texts.set(key, made);
       if (!isOwn && !made.isPartial && job.pending.size === 0 && !job.textOf(source).unsettled) {
         this.#shared.texts.set(key, made);
       }
-    } else for (const read of made.reads) job.reader.reads.add(read);
+    } else job.reader.reads.addAll(made.reads);
     this.#isPartial ||= made.isPartial;
     return made.text;
   }

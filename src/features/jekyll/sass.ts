@@ -3,7 +3,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as Sass from 'sass-embedded';
 import { portablePath } from '../../config/paths.js';
 import { fail } from '../../diagnostics/diagnostic.js';
-import type { Read } from '../../incremental/questions.js';
+import { Reads } from '../../incremental/questions.js';
 import { loadSass, NO_SASS, placeOfSpan, SASS_PACKAGE, sassFault, sassSyntaxOf } from '../../markup/sass.js';
 import { QUESTIONS } from '../../render/questions.js';
 import { decodeText } from '../../text/decode.js';
@@ -20,7 +20,7 @@ function candidatesFor(path: string): string[] {
 /** Sass after Liquid, which may have written any part of it. Its imports are read through the job. */
 export class Stylesheets {
   /** A layout may put one stylesheet into every page. */
-  #made = { buildId: '', byText: new Map<string, { css: string; reads: Set<Read> }>() };
+  #made = { buildId: '', byText: new Map<string, { css: string; reads: Reads }>() };
   readonly #runner: Runner;
 
   constructor(runner: Runner) {
@@ -41,12 +41,12 @@ export class Stylesheets {
     const key = [syntax, file, text].join('\0');
     let made = this.#made.byText.get(key);
     const earlier = job.reader.reads;
-    const reads = made?.reads ?? (job.reader.reads = new Set());
+    const reads = made?.reads ?? (job.reader.reads = new Reads());
     try {
       made ??= { css: this.#run(sass, text, file, syntax), reads };
     } finally {
       job.reader.reads = earlier;
-      for (const read of reads) earlier.add(read);
+      earlier.addAll(reads);
     }
     this.#made.byText.set(key, made);
     return made.css;

@@ -40,6 +40,15 @@ function navItem(fields: NavFields, marks = ''): NavItem {
  */
 const plainItems = new WeakMap<object, NavItem>();
 
+const folderNames = new WeakMap<Route, string>();
+
+/** Kept, since a key that is made anew for each entry of each page's menu is slow to look up. */
+function folderNamedBy(target: Route | undefined): string {
+  if (!target) return '/';
+  if (!folderNames.has(target)) folderNames.set(target, `${asPage(target)?.name}/`);
+  return folderNames.get(target)!;
+}
+
 /** The attributes of a link to a page in another language. A title from the config may be in either. */
 function languageMarks(from: Route, target: Route | undefined, title: string): string {
   const [own, { lang, dir } = {}] = [from.root.config.site?.lang, target?.root.config.site];
@@ -69,7 +78,7 @@ function navOf({ reader, linker, route }: Job, page: Page): NavItem[] {
       const { title, page: target, suffix = '', isOwnPage, folder: inner } = entry;
       const url = (target ? linker.to(target) : '') + suffix;
       const current = isOwnPage && target === first;
-      const active = current || Object.hasOwn(blocks, inner ?? `${asPage(target)?.name}/`);
+      const active = current || Object.hasOwn(blocks, inner ?? folderNamedBy(target));
       const known = active ? undefined : plainItems.get(entry);
       if (known?.url.valueOf() === url) return known;
       const isOpen = inner !== undefined && (isSmall || active);

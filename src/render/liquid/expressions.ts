@@ -4,6 +4,7 @@ import {
   evalToken,
   type Hash,
   isTruthy,
+  type Liquid,
   type Token,
   toValueSync,
   TypeGuards,
@@ -27,7 +28,7 @@ interface FilterParts {
   handler: (...values: unknown[]) => unknown;
   args: (Token | [name: string, value: Token | undefined])[];
   token: unknown;
-  liquid: unknown;
+  liquid: Liquid;
 }
 
 /** The only keys of a view that are not looked up. */
@@ -45,34 +46,39 @@ export const isTrue = (value: unknown, context: Context): boolean =>
     ? value instanceof View || Array.isArray(value) || isTruthy(value, context)
     : value !== undefined && value !== false;
 
-const COMPUTED_KEYS = ['size', 'first', 'last'];
-
-function property(key: string): (holder: unknown, context: Context) => unknown {
-  const isComputed = COMPUTED_KEYS.includes(key);
-  return (holder, context) => {
-    if (holder === undefined) return undefined;
-    if (holder instanceof View) return holder.liquidMethodMissing(key);
-    const readField = isComputed ? undefined : fieldReaders.get(holder as object);
-    return readField ? readField(key) : context.readProperty(holder as object, key);
-  };
+/** As Liquid's `readProperty`, with short cuts for what templates mostly hold. */
+function readKey(holder: unknown, key: string, context: Context): unknown {
+  if (holder instanceof View) return holder.liquidMethodMissing(key);
+  if (Array.isArray(holder)) {
+    if (key === 'size' && !('size' in holder)) return holder.length;
+  } else if (key !== 'size' && key !== 'first' && key !== 'last' && typeof holder === 'object' && holder !== null) {
+    const readField = fieldReaders.get(holder);
+    if (readField) return readField(key);
+    const own = Object.hasOwn(holder, key) && !('toLiquid' in holder) && (holder as Record<string, unknown>)[key];
+    if (own && typeof own !== 'function') return own;
+  }
+  return context.readProperty(holder as object, key);
 }
 
-function variable([name, ...keys]: string[]): Evaluate {
-  const own = property(name!);
-  const inScope: Evaluate = (context) => {
-    const { scopes } = context as unknown as Scopes;
-    for (let at = scopes.length - 1; at >= 0; at--) {
-      const scope = scopes[at]!;
-      if (name! in scope) return Object.hasOwn(scope, name!) ? scope[name!] : own(scope, context);
-    }
-    return own(name! in context.environments ? context.environments : context.globals, context);
+function inScope(name: string, context: Context): unknown {
+  const { scopes } = context as unknown as Scopes;
+  for (let at = scopes.length - 1; at >= 0; at--) {
+    const scope = scopes[at]!;
+    if (name in scope) return Object.hasOwn(scope, name) ? scope[name] : readKey(scope, name, context);
+  }
+  return readKey(name in context.environments ? context.environments : context.globals, name, context);
+}
+
+/** V8 holds one copy of a text that has been an object's key, and so compares and finds it by its address. */
+const interned = (text: string) => Object.keys({ [text]: true })[0]!;
+
+function variable(path: string[]): Evaluate {
+  const [name = '', ...keys] = path.map(interned);
+  return (context) => {
+    let value = inScope(name, context);
+    for (let at = 0; at < keys.length && value !== undefined; at++) value = readKey(value, keys[at]!, context);
+    return value;
   };
-  return keys.map(property).reduce(
-    (holder: Evaluate, read): Evaluate =>
-      (context) =>
-        read(holder(context), context),
-    inScope,
-  );
 }
 
 export function compileToken(token: Token | undefined): Evaluate {
@@ -92,12 +98,13 @@ function compileExpression(expression: Value['initial']): Evaluate {
       stack.push(compileToken(token));
       continue;
     }
-    const { operator } = token;
+    const operator = interned(token.operator);
     const [right, left] = [stack.pop(), operator === 'not' ? undefined : stack.pop()];
     if (!right || !left) return (context) => settled(expression.evaluate(context));
     if (operator === 'and' || operator === 'or') {
       stack.push((context) => {
-        const [first, second] = [isTrue(left(context), context), isTrue(right(context), context)];
+        const first = isTrue(left(context), context);
+        const second = isTrue(right(context), context);
         return operator === 'and' ? first && second : first || second;
       });
       continue;
@@ -112,6 +119,7 @@ function compileExpression(expression: Value['initial']): Evaluate {
 
 export function compileValue({ initial, filters }: Value): Evaluate {
   return (filters as unknown as FilterParts[]).reduce((input: Evaluate, { handler, args, token, liquid }): Evaluate => {
+    if (handler === liquid.options.outputEscape) return (context) => handler(input(context));
     if (args.length === 0) return (context) => settled(handler.call({ context, token, liquid }, input(context)));
     const operands = args.map((arg): Evaluate => {
       if (!Array.isArray(arg)) return compileToken(arg);

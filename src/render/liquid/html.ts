@@ -4,7 +4,7 @@ import { escapeHtml, markEscapes, settleEscapes } from '../../text/escape.js';
 import { Numeral } from './numeral.js';
 
 /** A string that remembers what it is. */
-class Marked extends Drop {
+export class Marked extends Drop {
   readonly #text: string;
 
   constructor(text: string) {
@@ -51,7 +51,8 @@ export function escapingOf(path: string): Escaping {
 }
 
 export function stringOf(value: unknown): string {
-  if (value instanceof Numeral) return value.toString();
+  if (typeof value === 'string') return value;
+  if (value instanceof Marked || value instanceof Numeral) return value.toString();
   const plain: unknown = toValue(value);
   if (typeof plain === 'string') return plain;
   return Array.isArray(plain) ? plain.map(stringOf).join('') : String(plain ?? '');

@@ -1,4 +1,5 @@
 import { type Context, defaultOperators, toValue } from 'liquidjs';
+import { Marked } from './html.js';
 import { Numeral } from './numeral.js';
 
 type Operator = (left: unknown, right: unknown, context: Context) => boolean;
@@ -29,6 +30,9 @@ export const OPERATORS: Record<string, Operator> = {
   '>=': ordering('>=', (left, right) => left >= right),
   contains(holder, item, context) {
     if (Array.isArray(holder) && isScalar(item) && holder.every(isScalar)) return holder.includes(item);
+    if (typeof item === 'string' && (typeof holder === 'string' || holder instanceof Marked)) {
+      return holder.valueOf().includes(item);
+    }
     const isInText = item instanceof Numeral && typeof toValue(holder) === 'string';
     return liquidJs.contains!(
       holder instanceof Numeral ? holder.toString() : holder,

@@ -15,6 +15,7 @@ import {
   UnlessTag,
   type Value,
 } from 'liquidjs';
+import { budgetOf } from './budget.js';
 import { compileValue, isTrue, type Run } from './expressions.js';
 import { stringOf } from './html.js';
 import { compileLoop } from './loops.js';
@@ -69,18 +70,18 @@ function compileNode(node: Node): Run {
 /** A list of nodes as one closure, which is made when it first runs. */
 function compileNodes(nodes: readonly Node[]): Run {
   let steps: (string | Run)[] | undefined;
+  const cost = 1 + nodes.filter(({ token }) => !TypeGuards.isHTMLToken(token)).length;
   return (context, emitter) => {
     steps ??= nodes.map((node) =>
       TypeGuards.isHTMLToken(node.token) ? (node as Node & { str: string }).str : compileNode(node),
     );
-    context.renderLimit.check();
+    budgetOf(context).spend(cost);
     for (let at = 0; at < steps.length; at++) {
       const step = steps[at]!;
       if (typeof step === 'string') {
         emitter.write(step);
         continue;
       }
-      context.renderLimit.check();
       try {
         const text = step(context, emitter);
         if (text) emitter.write(text);

@@ -1,4 +1,4 @@
-import type { Read } from '../../incremental/questions.js';
+import { Reads } from '../../incremental/questions.js';
 import { PartialRun } from '../partial-run.js';
 import type { Rendering } from './rendering.js';
 import { View } from './view.js';
@@ -6,7 +6,7 @@ import { View } from './view.js';
 /** What a partial printed, and all that a job would have noted had it run the partial itself. */
 interface Result {
   text: string;
-  reads: Set<Read>;
+  reads: Reads;
   steps: number;
   partialRun: PartialRun;
 }
@@ -38,8 +38,8 @@ export class SharedPartials {
     const hasArguments = Object.keys(args).length > 0;
     const partialRun = new PartialRun();
     const result = watch(rendering, partialRun, work);
-    const isWorthIt = result.reads.size >= FEWEST_READS || hasArguments;
-    if (partialRun.isShareable && isWorthIt && ![...result.reads].some(({ text }) => answers.isVolatile(text))) {
+    const isWorthIt = result.reads.list.length >= FEWEST_READS || hasArguments;
+    if (partialRun.isShareable && isWorthIt && !result.reads.list.some(({ text }) => answers.isVolatile(text))) {
       results.set(key, result);
     } else this.#unshareable.add(partial);
     return result.text;
@@ -47,14 +47,15 @@ export class SharedPartials {
 
   #keyOf({ job: { route, linker }, subject, escaping }: Rendering, args: object): string | undefined {
     if (linker.partialRun || linker.running || subject !== route) return undefined;
-    const parts: unknown[] = [route.root.name, route.isHtml, escaping];
+    let key = `${this.#numberOf(route.root)} ${route.isHtml} ${escaping}`;
     for (const [name, value] of Object.entries(args)) {
       const isPlain = typeof value !== 'object' || value === null;
       // Pages, roots and whatever is frozen never change, and each is always the same object.
       if (!isPlain && !(value instanceof View || Object.isFrozen(value))) return undefined;
-      parts.push(name, typeof value, isPlain ? String(value) : this.#numberOf(value));
+      const text = String(isPlain ? value : this.#numberOf(value));
+      key += ` ${name} ${typeof value} ${text.length} ${text}`;
     }
-    return JSON.stringify(parts);
+    return key;
   }
 
   #numberOf(value: object): number {
@@ -65,14 +66,14 @@ export class SharedPartials {
 
 function watch({ job: { reader, linker }, budget }: Rendering, partialRun: PartialRun, work: () => string): Result {
   const [earlier, { spent }] = [reader.reads, budget];
-  const reads = (reader.reads = new Set());
+  const reads = (reader.reads = new Reads());
   linker.partialRun = partialRun;
   try {
     return { text: work(), reads, partialRun, steps: budget.spent - spent };
   } finally {
     linker.partialRun = undefined;
     reader.reads = earlier;
-    for (const read of reads) earlier.add(read);
+    earlier.addAll(reads);
   }
 }
 
@@ -80,7 +81,7 @@ function watch({ job: { reader, linker }, budget }: Rendering, partialRun: Parti
 function replay({ job: { reader, linker, templates }, budget }: Rendering, result: Result): string | undefined {
   if (!linker.adopt(result.partialRun.links)) return undefined;
   budget.spend(result.steps);
-  for (const read of result.reads) reader.reads.add(read);
+  reader.reads.addAll(result.reads);
   for (const template of result.partialRun.templates) templates.add(template);
   return result.text;
 }

@@ -1,3 +1,4 @@
+import type { Read } from '../../incremental/questions.js';
 import { asPage, Page } from '../../site/page.js';
 import type { Root } from '../../site/root.js';
 import { Route } from '../../site/route.js';
@@ -14,29 +15,31 @@ import type { Current } from './rendering.js';
 import { PAGE_SUMMARY, View } from './view.js';
 
 const ROOT_SUMMARY = ['name', 'url', 'absoluteUrl'];
-const OF_BODY = ['content', 'excerpt', 'toc', 'titled'];
 
 /** Templates know a root by the name that the config gave it. */
 const nameOf = ({ name, config }: Root) => config.variantOf ?? name;
 
-const RESTATED = ['title', 'description', 'tags', 'date', 'updated', 'lastmod'];
+const RESTATED = new Set(['title', 'description', 'tags', 'date', 'updated', 'lastmod']);
 
 /** Of text, only what the parser made of a number or a date can have been typed otherwise. */
 const mayHaveSpelling = (value: FieldAnswer) =>
-  typeof value === 'string'
-    ? /^(?:-?\d|-?Infinity$|NaN$)/.test(value)
-    : value !== undefined && typeof value !== 'boolean';
+  typeof value === 'string' ? /^(?:-?\d|-?Infinity$|NaN$)/.test(value) : typeof value !== 'boolean';
+
+/** What has been read of one page, by key. It lies with the page's view, so that a template finds it in one step. */
+type PageReads = Map<string, Read<FieldAnswer>>;
 
 /** Pages and roots as templates see them. Each has one view, so that `==` tells whether two are the same. */
 export class Views {
   readonly #views = new Map<Page | Root | readonly Page[], unknown>();
   readonly #context: RenderContext;
   readonly #current: Current;
+  readonly #computedKeys: Set<string>;
   readonly #rootFields: NonNullable<LiquidExtension['rootFields']>;
 
   constructor(context: RenderContext, current: Current, rootFields: NonNullable<LiquidExtension['rootFields']>) {
     this.#context = context;
     this.#current = current;
+    this.#computedKeys = new Set(Object.keys(context.pageFields));
     this.#rootFields = rootFields;
   }
 
@@ -51,11 +54,19 @@ export class Views {
   }
 
   page(page: Page): View {
-    return this.#once(page, () => new View(PAGE_SUMMARY, (key) => this.#pageField(page, key)));
+    return (this.#views.get(page) as View | undefined) ?? this.#once(page, () => this.#newPageView(page));
+  }
+
+  #newPageView(page: Page): View {
+    const known: PageReads = new Map();
+    return new View(PAGE_SUMMARY, (key) => this.#pageField(page, known, key));
   }
 
   root(root: Root): View {
-    return this.#once(root, () => new View(ROOT_SUMMARY, (key) => this.#rootField(root, key)));
+    return (
+      (this.#views.get(root) as View | undefined) ??
+      this.#once(root, () => new View(ROOT_SUMMARY, (key) => this.#rootField(root, key)))
+    );
   }
 
   /** A list that also has each root under its name. */
@@ -82,52 +93,47 @@ export class Views {
     return this.#once(pages, () => Object.freeze(pages.map((page) => this.page(page))));
   }
 
-  #pageField(page: Page, key: string): unknown {
+  #pageField(page: Page, known: PageReads, key: string): unknown {
     const { rendering } = this.#current;
-    const { linker } = rendering.job;
-    if (linker.partialRun && OF_BODY.includes(key)) linker.partialRun.markUnshareable();
+    const { job } = rendering;
+    // What a page says of itself is part of its job's input, and needs no record, unless other jobs may get it too.
+    const isInput = page === job.route && !job.linker.partialRun;
     switch (key) {
       case 'url':
-        return new Link(linker.to(this.#located(page)));
+        return new Link(job.linker.to(isInput ? page : this.#located(job, page, known)));
       case 'absoluteUrl':
-        return new Link(this.#located(page).url);
+        return new Link((isInput ? page : this.#located(job, page, known)).url);
       case 'content':
-        return new Html(rendering.contentOf(page));
       case 'excerpt':
-        return this.#field(page, key) ?? new Html(rendering.excerptOf(page));
       case 'toc':
-        return this.#field(page, key) === false ? [] : rendering.headingsOf(page);
       case 'titled':
-        return rendering.isTitled(page);
-      default:
-        return this.#shownField(page, key);
+        job.linker.partialRun?.markUnshareable();
+        if (key === 'content') return new Html(rendering.contentOf(page));
+        if (key === 'titled') return rendering.isTitled(page);
     }
-  }
-
-  #shownField(page: Page, key: string): unknown {
-    const value = this.#field(page, key);
-    if (!mayHaveSpelling(value) || RESTATED.includes(key) || Object.hasOwn(this.#context.pageFields, key)) {
-      return this.show(value);
+    const isComputed = this.#computedKeys.has(key);
+    const value = isInput && !isComputed ? fieldOfPage(this.#context, page, key) : this.#read(job, page, known, key);
+    if (key === 'excerpt') return value ?? new Html(rendering.excerptOf(page));
+    if (key === 'toc') return value === false ? [] : rendering.headingsOf(page);
+    if (value === undefined) return undefined;
+    if (isComputed || RESTATED.has(key) || !mayHaveSpelling(value)) {
+      return typeof value === 'object' ? this.show(value) : value;
     }
-    const spelling = this.#isInput(page)
-      ? spellingInMatter(page.matter, key)
-      : this.job.reader.ask(QUESTIONS.spelling, page.id, key);
+    const spelling = isInput ? spellingInMatter(page.matter, key) : job.reader.ask(QUESTIONS.spelling, page.id, key);
     return asTyped({ value: value as Value, spelling });
   }
 
-  /** What a page says of itself is part of its job's input, and needs no record, unless other jobs may get it too. */
-  #isInput(page: Page): boolean {
-    const { job } = this;
-    return page === job.route && !job.linker.partialRun;
+  #read({ reader }: Job, page: Page, known: PageReads, key: string): FieldAnswer {
+    let read = known.get(key);
+    if (!read) known.set(key, (read = reader.answers.workOut(QUESTIONS.field, page.id, key)));
+    return reader.reads.add(read);
   }
 
-  #field(page: Page, key: string): FieldAnswer {
-    const isOwn = this.#isInput(page) && !Object.hasOwn(this.#context.pageFields, key);
-    return isOwn ? fieldOfPage(this.#context, page, key) : this.job.reader.ask(QUESTIONS.field, page.id, key);
-  }
-
-  #located(page: Page): Route {
-    return this.#isInput(page) ? page : this.job.reader.ask(QUESTIONS.route, page.id)!;
+  /** No field is read under the key `url`, so the route's read can have it. */
+  #located({ reader }: Job, page: Page, known: PageReads): Route {
+    let read = known.get('url');
+    if (!read) known.set('url', (read = reader.answers.workOut(QUESTIONS.route, page.id, '') as Read<Page>));
+    return reader.reads.add(read) as Route;
   }
 
   #rootField(root: Root, key: string): unknown {
