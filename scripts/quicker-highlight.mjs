@@ -24,8 +24,19 @@ export const EDITS = [
   ],
   // Two classes are defined anew for each block, before the grammar is found to be compiled.
   [/(?<=const md = )(?=compileLanguage\(language\);)/, 'language.isCompiled ? language : '],
-  // Most pieces of code have nothing to escape.
-  [/(?<=function escapeHTML\(value\) \{)/, `if (!/[&<>"']/.test(value)) return value;`],
+  // Escaping makes five passes over each word.
+  [
+    /(?<=function escapeHTML\(value\) \{)[^}]*/,
+    `let escaped = '', done = 0;
+    for (let at = 0; at < value.length; at++) {
+      const unit = value.charCodeAt(at);
+      const name = unit === 38 ? 'amp' : unit === 60 ? 'lt' : unit === 62 ? 'gt' : unit === 34 ? 'quot' : unit === 39 && '#x27';
+      if (!name) continue;
+      escaped += value.slice(done, at) + '&' + name + ';';
+      done = at + 1;
+    }
+    return escaped + value.slice(done);`,
+  ],
 ];
 
 export const quickened = (core) => EDITS.reduce((code, [pattern, text]) => code.replace(pattern, () => text), core);
