@@ -48,9 +48,8 @@ export class Traces {
     return this.#intern(level);
   }
 
-  /** Adds the nodes of another table, and returns where each now is. */
-  absorb(nodes: readonly TraceNode[]): number[] {
-    const places: number[] = [];
+  /** Adds the nodes of another table, and returns where each now is. `places` are those of its earlier nodes. */
+  absorb(nodes: readonly TraceNode[], places: number[] = []): number[] {
     for (const node of nodes) {
       places.push(this.#intern(typeof node === 'string' ? node : node.map((at) => places[at]!)));
     }

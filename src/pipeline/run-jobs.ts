@@ -137,11 +137,11 @@ class Dispatcher {
   async #buildOnWorker(setup: SharedArrayBuffer, routes: Route[], requests: JobRequest[]): Promise<JobOutcome[]> {
     const { state, workers } = this.#run;
     try {
-      const { outcomes, nodes } = await workers.run('build', {
+      const { outcomes, nodes, thread } = await workers.run('build', {
         setup,
         jobs: requests.map(({ route, last, bytes }) => ({ id: route.id, last, bytes })),
       });
-      const places = state.traces.absorb(nodes);
+      const places = state.traces.absorb(nodes, workers.placesFor(thread));
       for (const outcome of outcomes) if ('record' in outcome) outcome.record.trace = places[outcome.record.trace]!;
       return outcomes;
     } catch (thrown) {

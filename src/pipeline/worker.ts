@@ -1,5 +1,5 @@
 import { type EventLoopUtilization, performance } from 'node:perf_hooks';
-import { parentPort } from 'node:worker_threads';
+import { parentPort, threadId } from 'node:worker_threads';
 import { evaluateBundle } from '../config/evaluate.js';
 import type { UserConfig } from '../config/types.js';
 import { diagnosticsOf } from '../diagnostics/thrown.js';
@@ -25,6 +25,9 @@ let texts: TextCache | undefined;
 let writer: Writer | undefined;
 let firstWrite: EventLoopUtilization | undefined;
 
+const traces = new Traces();
+let nodesSent = 0;
+
 const textsIn = (cache: string) => (texts ??= new TextCache(cache));
 
 async function setUp(setup: SharedArrayBuffer): Promise<Renderer> {
@@ -32,6 +35,11 @@ async function setUp(setup: SharedArrayBuffer): Promise<Renderer> {
   const config = bundle ? ((await evaluateBundle(bundle, 'publish.config')) as UserConfig) : undefined;
   const plugins = new Plugins(config?.plugins ?? [], snapshot.codeDigest);
   return new Renderer(routeSite(snapshot, plugins.all, FEATURES), plugins, FEATURES);
+}
+
+/** Routes the site before the first batch needs it. */
+async function prepare(setup: SharedArrayBuffer): Promise<void> {
+  await (renderer ??= setUp(setup));
 }
 
 /** Loads the libraries before the first page needs them. */
@@ -64,11 +72,12 @@ async function write(task: {
   return { results, load: performance.eventLoopUtilization(firstWrite).utilization };
 }
 
+/** `nodes` are those that this thread's table has gained since its last reply. */
 async function build(task: {
   setup: SharedArrayBuffer;
   jobs: ({ id: string } & Omit<JobRequest, 'route'>)[];
-}): Promise<{ outcomes: JobOutcome[]; nodes: TraceNode[] }> {
-  const traces = new Traces();
+}): Promise<{ outcomes: JobOutcome[]; nodes: TraceNode[]; thread: number }> {
+  let outcomes: JobOutcome[];
   try {
     const ready = await (renderer ??= setUp(task.setup));
     const { settings } = ready.context.snapshot;
@@ -79,14 +88,16 @@ async function build(task: {
       bytes,
     }));
     const batch = await makeBatch(ready, { traces, texts: textsIn(settings.cache) }, requests);
-    const outcomes = await writeBatch(ready, batch, (writes) => writeAll(paths, writes));
-    return { outcomes, nodes: traces.nodes };
+    outcomes = await writeBatch(ready, batch, (writes) => writeAll(paths, writes));
   } catch (thrown) {
-    return { outcomes: failAll(task.jobs, thrown), nodes: [] };
+    outcomes = failAll(task.jobs, thrown);
   }
+  const nodes = traces.nodes.slice(nodesSent);
+  nodesSent += nodes.length;
+  return { outcomes, nodes, thread: threadId };
 }
 
-const TASKS = { warmUp, read, convert, write, build };
+const TASKS = { warmUp, prepare, read, convert, write, build };
 
 export type Tasks = typeof TASKS;
 export type Request = { id: number; name: keyof Tasks; input: unknown };

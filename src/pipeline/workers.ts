@@ -35,6 +35,7 @@ export const workerDeath = (thrown: unknown): Diagnostic =>
 /** The worker threads of one build. The main thread works beside them, and takes every batch that they have no room for. */
 export class Workers {
   readonly #config: Config;
+  readonly #places = new Map<number, number[]>();
   #threads: Thread[] = [];
   #ended: Promise<unknown> = Promise.resolve();
   #isWarm = false;
@@ -86,7 +87,7 @@ export class Workers {
     const setup = (this.#setup = pack({ snapshot, bundle: plugins.length > 0 ? code.bundle : undefined }));
     if (!setup) return undefined;
     // A fault in setting up comes again with the first batch.
-    for (const thread of this.#threads) thread.run('build', { setup, jobs: [] }).catch(() => {});
+    for (const thread of this.#threads) thread.run('prepare', setup).catch(() => {});
     return setup;
   }
 
@@ -94,6 +95,12 @@ export class Workers {
   run<N extends keyof Tasks>(name: N, input: Parameters<Tasks[N]>[0]): Promise<Awaited<ReturnType<Tasks[N]>>> {
     const idlest = this.#threads.reduce((best, thread) => (thread.load < best.load ? thread : best));
     return idlest.run(name, input) as Promise<Awaited<ReturnType<Tasks[N]>>>;
+  }
+
+  /** Where the nodes of a worker's table of traces are in the build's own. */
+  placesFor(thread: number): number[] {
+    if (!this.#places.has(thread)) this.#places.set(thread, []);
+    return this.#places.get(thread)!;
   }
 
   /** Resolves once every worker has ended, however often it is called. */
