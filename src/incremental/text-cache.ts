@@ -57,16 +57,16 @@ export class TextCache {
   flush(): void {
     this.#close();
     if (this.#added.size === 0) return;
-    const texts: Buffer[] = [];
+    const texts = Buffer.allocUnsafe(2 * [...this.#added.values()].reduce((sum, { length }) => sum + length, 0));
+    let end = 0;
     const entries = Array.from(this.#added, ([key, text]): Entry => {
       const encoding = /[\u0100-\uffff]/.test(text) ? 1 : 0;
-      const bytes = Buffer.from(text, ENCODINGS[encoding]);
-      texts.push(bytes);
+      const bytes = texts.subarray(end, (end += texts.write(text, end, ENCODINGS[encoding])));
       return [key, encoding, bytes.length, checksumOf(key, encoding, bytes)];
     });
     const list = Buffer.from(JSON.stringify(entries));
     const heading = Buffer.from(digest(ourKey()) + String(list.length).padStart(NUMBER_LENGTH));
-    const group = Buffer.concat([heading, list, ...texts]);
+    const group = Buffer.concat([heading, list, texts.subarray(0, end)]);
     this.#added.clear();
     orNothing(() => {
       fs.ensureDirSync(dirname(this.#file));

@@ -1,4 +1,4 @@
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
 import { blame, discard, temporaryFor, whenNotBusy, writeAtomically } from './atomic.js';
@@ -58,8 +58,12 @@ export class Journal {
 
   /** Each entry starts with a newline, in case the previous append was cut short. */
   #format(files: readonly Written[]): string {
-    return files
-      .map(({ file, sha256 }) => `\n${JSON.stringify([1, portablePath(this.#folder, file), sha256])}`)
-      .join('');
+    return files.map(({ file, sha256 }) => `\n${JSON.stringify([1, this.#nameOf(file), sha256])}`).join('');
+  }
+
+  /** Most outputs lie below the journal, and need none of the work of `portablePath`. */
+  #nameOf(file: string): string {
+    const isBelow = file.startsWith(this.#folder) && file[this.#folder.length] === sep;
+    return isBelow ? file.slice(this.#folder.length + 1).replaceAll(sep, '/') : portablePath(this.#folder, file);
   }
 }

@@ -45,10 +45,16 @@ export const isCopy = (content: WriteRequest['content']): content is Copy =>
 
 type Digested = Copy | { bytes: Uint8Array; sha256: string };
 
-function digested(content: WriteRequest['content']): Digested {
-  if (isCopy(content)) return content;
-  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-  return { bytes, sha256: sha256(bytes) };
+/** One buffer for a batch's texts spares each its own, and a pass to count its bytes. A unit takes up to three. */
+function digested(writes: readonly WriteRequest[]): Digested[] {
+  const units = writes.reduce((sum, { content }) => sum + (typeof content === 'string' ? content.length : 0), 0);
+  const room = Buffer.allocUnsafe(3 * units);
+  let end = 0;
+  return writes.map(({ content }) => {
+    if (isCopy(content)) return content;
+    const bytes = typeof content === 'string' ? room.subarray(end, (end += room.write(content, end))) : content;
+    return { bytes, sha256: sha256(bytes) };
+  });
 }
 
 export interface WriterPaths {
@@ -82,7 +88,7 @@ export class Writer {
 
   /** One result for each write. One that fails does not stop the others. */
   async write(writes: readonly WriteRequest[]): Promise<WriteResult[]> {
-    const contents = writes.map(({ content }) => digested(content));
+    const contents = digested(writes);
     this.#journal.append(
       writes.map(({ location }, index) => ({ file: location.path, sha256: contents[index]!.sha256 })),
     );

@@ -7,6 +7,7 @@ import type { Traces } from '../incremental/traces.js';
 import { keepingIn } from '../markup/kept.js';
 import { type FileState, isCopy, type WriteRequest, type WriteResult } from '../output/writer.js';
 import { conversionFor, convertAhead, type Converted, type Upcoming } from '../render/ahead.js';
+import type { SiteReader } from '../render/context.js';
 import { type JobResult, offHeapIfLarge, type Renderer } from '../render/renderer.js';
 import { inLockstep } from '../runtime/lockstep.js';
 import type { Route } from '../site/route.js';
@@ -48,8 +49,14 @@ export async function makeBatch(
   const kept = plugins.visitors.length === 0 ? texts : undefined;
   const bodies =
     converted ?? convertAhead(conversionFor(renderer.context, requests), renderer.extensions, kept, plugins.visitors);
-  const jobs = routes.map((route, index) => renderer.jobFor(route, bodies[index]));
-  const ran = keepingIn(texts, () => inLockstep(jobs, (job) => renderer.run(job)));
+  // A job holds several copies of its page, so only its reader is kept once it has run.
+  const readers: SiteReader[] = [];
+  const start = (route: Route, index: number) => {
+    const job = renderer.jobFor(route, bodies[index]);
+    readers[index] = job.reader;
+    return renderer.run(job);
+  };
+  const ran = keepingIn(texts, () => inLockstep(routes, start));
   texts.flush();
   // A job may fail while an earlier one is awaited, which Node would take for a fault that nobody handles.
   for (const each of ran) if ('value' in each && each.value instanceof Promise) each.value.catch(() => {});
@@ -57,7 +64,7 @@ export async function makeBatch(
   const batch: (PendingOutput | Failure)[] = [];
   for (const [index, each] of ran.entries()) {
     signal?.throwIfAborted();
-    const { route, reader } = jobs[index]!;
+    const [route, reader] = [routes[index]!, readers[index]!];
     try {
       if ('failure' in each) throw each.failure;
       const result = each.value instanceof Promise ? await each.value : each.value;

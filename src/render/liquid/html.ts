@@ -64,7 +64,7 @@ export const textOf = (value: unknown): string =>
 
 export function print(value: unknown, escaping: Escaping): string {
   if (typeof value === 'string' && escaping === 'html') return escapeHtml(value);
-  if (Array.isArray(value)) return value.map((item) => print(item, escaping)).join('');
+  if (Array.isArray(value)) return value.reduce((text: string, item) => text + print(item, escaping), '');
   const text = stringOf(value);
   if (escaping === 'none' || value instanceof Finished) return text;
   if (escaping === 'json') return JSON.stringify(text).slice(1, -1);
@@ -83,6 +83,7 @@ export function printFor(
 /** What a `capture` printed. With no markup of its own it is plain text again, and prints just as it did. */
 export function captured(marked: string, escaping: Escaping): string | Finished {
   const printed = settleEscapes(marked);
-  const text = escaping === 'html' && !printed.includes('<') ? textOfHtml(printed) : printed;
+  if (escaping === 'html' && printed.includes('<')) return new Finished(printed);
+  const text = escaping === 'html' ? textOfHtml(printed) : printed;
   return print(text, escaping) === printed ? text : new Finished(printed);
 }

@@ -34,7 +34,7 @@ const inherited = new Proxy(Object.create(Drop.prototype), {
   has: (_, key) => typeof key === 'string',
 });
 // Liquid tries these on every value, and the proxy is slow to answer.
-for (const name of ['toLiquid', 'valueOf', 'next', 'then']) Reflect.set(View.prototype, name, undefined);
+for (const name of ['toLiquid', 'valueOf', 'next', 'then', 'equals']) Reflect.set(View.prototype, name, undefined);
 Object.setPrototypeOf(View.prototype, inherited);
 Reflect.deleteProperty(View.prototype, 'constructor');
 
