@@ -92,6 +92,9 @@ const oneImportOfFs = {
   },
 };
 
+/** The program is one function, so that starting it need not copy its text into one. */
+const OPENING = '(function (module, require, __url, __import) {"use strict";';
+
 /** dist/program.cjs, as src/runtime/program.ts runs it, and the licences of the packages in it. */
 export async function bundleProgram({ top, dist, define }) {
   const { outputFiles, metafile } = await build({
@@ -127,7 +130,7 @@ export async function bundleProgram({ top, dist, define }) {
   return [
     {
       path: join(dist, 'program.cjs'),
-      text: `// ${digest} The licences of the packages in it are in LICENSES.txt.\n"use strict";${code}`,
+      text: `// ${digest} The licences of the packages in it are in LICENSES.txt.\n${OPENING}${code}\n})`,
     },
     { path: join(dist, 'LICENSES.txt'), text: licencesOf(Object.keys(metafile.inputs), top) },
   ];

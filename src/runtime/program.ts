@@ -20,10 +20,7 @@ export function loadProgram<Exports>(use: string): Exports {
   const key = [RELEASE.version, code.slice(0, code.indexOf('\n')), process.version, process.arch, use].join();
   const entry = new UserCacheEntry('code', 16, key);
   const cachedData = entry.read();
-  const script = new Script(`(function (module, require, __url, __import) {${code}\n})`, {
-    filename: file,
-    cachedData,
-  });
+  const script = new Script(code, { filename: file, cachedData });
   if (isMainThread && entry.isUsable) {
     const project = new UserCacheEntry('project', 256, [key, orNothing(() => process.cwd())].join());
     if (!cachedData || script.cachedDataRejected || !project.read()) {

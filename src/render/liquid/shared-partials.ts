@@ -1,3 +1,4 @@
+import { toValue } from 'liquidjs';
 import { Reads } from '../../incremental/questions.js';
 import { PartialRun } from '../partial-run.js';
 import type { Rendering } from './rendering.js';
@@ -50,8 +51,8 @@ export class SharedPartials {
     let key = `${this.#numberOf(route.root)} ${route.isHtml} ${escaping}`;
     for (const [name, value] of Object.entries(args)) {
       const isPlain = typeof value !== 'object' || value === null;
-      // Pages, roots and whatever is frozen never change, and each is always the same object.
-      if (!isPlain && !(value instanceof View || Object.isFrozen(value))) return undefined;
+      // Pages, roots, nil and whatever is frozen never change, and each is always the same object.
+      if (!isPlain && !(value instanceof View || Object.isFrozen(value) || toValue(value) === null)) return undefined;
       const text = String(isPlain ? value : this.#numberOf(value));
       key += ` ${name} ${typeof value} ${text.length} ${text}`;
     }
