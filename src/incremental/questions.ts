@@ -86,7 +86,7 @@ export class Answers<Context> {
     }
   }
 
-  get(question: Question<Context>, a: string, b: string): Read {
+  get<T>(question: Question<Context, T>, a: string, b: string): Read<T> {
     const byB = this.#answered.get(question);
     if (!byB) throw new Error(`the question "${question.name}" is not in its feature's "questions"`);
     let byA = byB.get(b);
@@ -98,7 +98,7 @@ export class Answers<Context> {
       const end = read.text.length - b.length - 1;
       byA.set(question.takesId ? a : read.text.slice(end - a.length, end), read);
     }
-    return read;
+    return read as Read<T>;
   }
 
   /** A new read, for a caller that keeps it where it is sooner found. Its question must not be volatile then. */
@@ -172,6 +172,6 @@ export class Reader<Context> {
   constructor(readonly answers: Answers<Context>) {}
 
   ask<T>(question: Question<Context, T>, a = '', b = ''): T {
-    return this.reads.add(this.answers.get(question, a, b)) as T;
+    return this.reads.add(this.answers.get(question, a, b));
   }
 }

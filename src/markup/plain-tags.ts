@@ -25,15 +25,15 @@ const DOUBLE_QUOTES: QuoteType.Double = 3;
 const [SPACE, SLASH, EQUALS, GREATER] = [0x20, 0x2f, 0x3d, 0x3e];
 
 /**
- * Reports the headings' tags and those with attributes, as the tokenizer would but several times as fast. At a comment,
+ * Reports the headings' tags and those with attributes of interest, as the tokenizer would but several times as fast. At a comment,
  * a style or anything else that only the tokenizer can judge, it gives up and returns false.
  */
 export function reportPlainTags(html: string, listener: PlainTagListener): boolean {
   OPENING.lastIndex = 0;
   for (let match; (match = OPENING.exec(html));) {
-    const start = (HYPERLINK.lastIndex = match.index);
-    const end = OPENING.lastIndex - 1;
+    const [start, end] = [match.index, OPENING.lastIndex - 1];
     if (start === end) return false;
+    HYPERLINK.lastIndex = start;
     if (HYPERLINK.test(html)) listener.onhyperlink(HYPERLINK.lastIndex, html.indexOf('"', HYPERLINK.lastIndex));
     else if (html.charCodeAt(start + 1) === SLASH) listener.onclosetag(start + 2, end);
     else reportOpeningTag(html, start + 1, end, listener);

@@ -7,6 +7,11 @@ import { QUESTIONS } from './questions.js';
 /** For each view of an object, the reading of one key. It spares a compiled template the traps of the proxy. */
 export const fieldReaders = new WeakMap<object, (key: string) => unknown>();
 
+interface Found {
+  read: Read;
+  shown: unknown;
+}
+
 /** `site` and `data` as templates and plugins see them: read-only, with each key that is read or missed recorded. */
 export class ValueViews {
   readonly #views = new WeakMap<object, unknown>();
@@ -27,9 +32,9 @@ export class ValueViews {
     return this.#find(keys).shown;
   }
 
-  #find(keys: string[]): { read: Read; shown: unknown } {
+  #find(keys: string[]): Found {
     const { answers, reads } = this.#reader();
-    const read = answers.get(QUESTIONS.typed, JSON.stringify(keys), '') as Read<Typed & { whole?: string }>;
+    const read = answers.get(QUESTIONS.typed, JSON.stringify(keys), '');
     const typed = reads.add(read);
     return { read, shown: typed.whole && this.#show ? this.#show(typed) : this.#view(typed, keys) };
   }
@@ -52,7 +57,7 @@ export class ValueViews {
   }
 
   #objectView(fields: object, keys: string[]): object {
-    const found = new Map<string, { read: Read; shown: unknown }>();
+    const found = new Map<string, Found>();
     const read = (key: string | symbol) => {
       if (typeof key !== 'string') return undefined;
       let known = found.get(key);

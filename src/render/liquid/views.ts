@@ -15,6 +15,7 @@ import type { Current } from './rendering.js';
 import { PAGE_SUMMARY, View } from './view.js';
 
 const ROOT_SUMMARY = ['name', 'url', 'absoluteUrl'];
+const OF_BODY = ['content', 'excerpt', 'toc', 'titled'];
 
 /** Templates know a root by the name that the config gave it. */
 const nameOf = ({ name, config }: Root) => config.variantOf ?? name;
@@ -25,8 +26,21 @@ const RESTATED = new Set(['title', 'description', 'tags', 'date', 'updated', 'la
 const mayHaveSpelling = (value: FieldAnswer) =>
   typeof value === 'string' ? /^(?:-?\d|-?Infinity$|NaN$)/.test(value) : typeof value !== 'boolean';
 
-/** What has been read of one page, by key. It lies with the page's view, so that a template finds it in one step. */
-type PageReads = Map<string, Read<FieldAnswer>>;
+/** A page with what has been read of it. Its view holds this, so that a template finds a read in one step. */
+interface Shown {
+  page: Page;
+  fields: Map<string, Read<FieldAnswer>>;
+  route: Read<Route | undefined> | undefined;
+}
+
+/** What a page says of itself is part of its job's input, and needs no record, unless other jobs may get it too. */
+const isInput = ({ route, linker }: Job, page: Page) => page === route && !linker.partialRun;
+
+function located(job: Job, shown: Shown): Route {
+  if (isInput(job, shown.page)) return shown.page;
+  const { answers, reads } = job.reader;
+  return reads.add((shown.route ??= answers.workOut(QUESTIONS.route, shown.page.id, '')))!;
+}
 
 /** Pages and roots as templates see them. Each has one view, so that `==` tells whether two are the same. */
 export class Views {
@@ -54,19 +68,11 @@ export class Views {
   }
 
   page(page: Page): View {
-    return (this.#views.get(page) as View | undefined) ?? this.#once(page, () => this.#newPageView(page));
-  }
-
-  #newPageView(page: Page): View {
-    const known: PageReads = new Map();
-    return new View(PAGE_SUMMARY, (key) => this.#pageField(page, known, key));
+    return this.#once(page, this.#newPage);
   }
 
   root(root: Root): View {
-    return (
-      (this.#views.get(root) as View | undefined) ??
-      this.#once(root, () => new View(ROOT_SUMMARY, (key) => this.#rootField(root, key)))
-    );
+    return this.#once(root, this.#newRoot);
   }
 
   /** A list that also has each root under its name. */
@@ -78,9 +84,18 @@ export class Views {
     return Object.assign(list, Object.fromEntries(named));
   }
 
-  #once<T>(model: Page | Root | readonly Page[], make: () => T): T {
+  readonly #newPage = (page: Page) => {
+    const shown: Shown = { page, fields: new Map(), route: undefined };
+    return new View(PAGE_SUMMARY, (key) => this.#pageField(shown, key));
+  };
+
+  readonly #newRoot = (root: Root) => new View(ROOT_SUMMARY, (key) => this.#rootField(root, key));
+
+  readonly #newList = (pages: readonly Page[]) => Object.freeze(pages.map((page) => this.page(page)));
+
+  #once<Model extends Page | Root | readonly Page[], T>(model: Model, make: (model: Model) => T): T {
     let view = this.#views.get(model);
-    if (!view) this.#views.set(model, (view = make()));
+    if (!view) this.#views.set(model, (view = make(model)));
     return view as T;
   }
 
@@ -89,51 +104,45 @@ export class Views {
     if (answer instanceof Page) return this.page(answer);
     if (answer instanceof LinkTo) return new Link(this.job.linker.to(answer.target));
     if (!Array.isArray(answer) || !(answer[0] instanceof Page)) return answer;
-    const pages = answer as unknown as readonly Page[];
-    return this.#once(pages, () => Object.freeze(pages.map((page) => this.page(page))));
+    return this.#once(answer as unknown as readonly Page[], this.#newList);
   }
 
-  #pageField(page: Page, known: PageReads, key: string): unknown {
+  #pageField(shown: Shown, key: string): unknown {
     const { rendering } = this.#current;
     const { job } = rendering;
-    // What a page says of itself is part of its job's input, and needs no record, unless other jobs may get it too.
-    const isInput = page === job.route && !job.linker.partialRun;
+    const { page } = shown;
+    if (job.linker.partialRun && OF_BODY.includes(key)) job.linker.partialRun.markUnshareable();
     switch (key) {
       case 'url':
-        return new Link(job.linker.to(isInput ? page : this.#located(job, page, known)));
+        return new Link(job.linker.to(located(job, shown)));
       case 'absoluteUrl':
-        return new Link((isInput ? page : this.#located(job, page, known)).url);
+        return new Link(located(job, shown).url);
       case 'content':
+        return new Html(rendering.contentOf(page));
       case 'excerpt':
+        return this.#field(job, shown, key) ?? new Html(rendering.excerptOf(page));
       case 'toc':
+        return this.#field(job, shown, key) === false ? [] : rendering.headingsOf(page);
       case 'titled':
-        job.linker.partialRun?.markUnshareable();
-        if (key === 'content') return new Html(rendering.contentOf(page));
-        if (key === 'titled') return rendering.isTitled(page);
+        return rendering.isTitled(page);
     }
-    const isComputed = this.#computedKeys.has(key);
-    const value = isInput && !isComputed ? fieldOfPage(this.#context, page, key) : this.#read(job, page, known, key);
-    if (key === 'excerpt') return value ?? new Html(rendering.excerptOf(page));
-    if (key === 'toc') return value === false ? [] : rendering.headingsOf(page);
+    const value = this.#field(job, shown, key);
     if (value === undefined) return undefined;
-    if (isComputed || RESTATED.has(key) || !mayHaveSpelling(value)) {
+    if (RESTATED.has(key) || this.#computedKeys.has(key) || !mayHaveSpelling(value)) {
       return typeof value === 'object' ? this.show(value) : value;
     }
-    const spelling = isInput ? spellingInMatter(page.matter, key) : job.reader.ask(QUESTIONS.spelling, page.id, key);
+    const spelling = isInput(job, page)
+      ? spellingInMatter(page.matter, key)
+      : job.reader.ask(QUESTIONS.spelling, page.id, key);
     return asTyped({ value: value as Value, spelling });
   }
 
-  #read({ reader }: Job, page: Page, known: PageReads, key: string): FieldAnswer {
-    let read = known.get(key);
-    if (!read) known.set(key, (read = reader.answers.workOut(QUESTIONS.field, page.id, key)));
-    return reader.reads.add(read);
-  }
-
-  /** No field is read under the key `url`, so the route's read can have it. */
-  #located({ reader }: Job, page: Page, known: PageReads): Route {
-    let read = known.get('url');
-    if (!read) known.set('url', (read = reader.answers.workOut(QUESTIONS.route, page.id, '') as Read<Page>));
-    return reader.reads.add(read) as Route;
+  #field(job: Job, { page, fields }: Shown, key: string): FieldAnswer {
+    if (isInput(job, page) && !this.#computedKeys.has(key)) return fieldOfPage(this.#context, page, key);
+    const { answers, reads } = job.reader;
+    let read = fields.get(key);
+    if (!read) fields.set(key, (read = answers.workOut(QUESTIONS.field, page.id, key)));
+    return reads.add(read);
   }
 
   #rootField(root: Root, key: string): unknown {
