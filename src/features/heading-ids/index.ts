@@ -58,7 +58,7 @@ const pythonNumbered =
   (spell: (text: string) => string): HeadingRules['id'] =>
   (text, used) => {
     // Material's icons are pictures, and no part of an id.
-    const wanted = spell(text.replace(/:(?:material|fontawesome|octicons|simple)-[\w-]+:/g, ''));
+    const wanted = spell(text.replace(/:(?:material|fontawesome|octicons|simple|lucide)-[\w-]+:/g, ''));
     const [, stem = wanted, written = '0'] = /^(.*)_(\d+)$/.exec(wanted) ?? [];
     let [id, number] = [wanted, used.get(wanted) || Number(written)];
     while (id === '' || used.has(id)) id = `${stem}_${++number}`;

@@ -39,3 +39,7 @@ test('a list adds an anchor for each other id, but takes none from another headi
 test('hugo-ascii', async () => {
   expect(await htmlOf('## Über 日本', {}, { headingIds: 'hugo-ascii' })).toContain('id="uber-"');
 });
+
+test.each(['material', 'lucide'])('an icon of %s is no part of an id of MkDocs', async (set) => {
+  expect(await htmlOf(`## :${set}-star: Go`, {}, { headingIds: 'mkdocs' })).toContain(' id="go"');
+});
