@@ -51,6 +51,15 @@ test('workers run the plugins, and give the bytes and warnings of one thread', a
   expect(await build(helped, 2)).toEqual(await build(alone, 0));
   expect(helped.read('public/s0/p0/index.html')).toContain('/s1/moved/#part');
   expect(helped.exists('worked')).toBe(false);
+
+  // Each batch's record builds on what its worker sent with earlier ones.
+  for (const site of [alone, helped]) {
+    for (let page = 3; page < 820; page += 31) {
+      site.write(`content/s${page % 4}/p${page}.md`, `---\nslug: m${page}\n---\n`);
+    }
+  }
+  expect(await build(helped, 2)).toEqual(await build(alone, 0));
+  expect(helped.read('publish-manifest.json')).toBe(alone.read('publish-manifest.json'));
 });
 
 test('a lone worker converts and writes, and gives the bytes, warnings and errors of one thread', async () => {

@@ -1,13 +1,15 @@
 // Liquid's own renderer is the oracle for the closures that stand in for it.
 import fc from 'fast-check';
-import { Liquid } from 'liquidjs';
+import { defaultOperators, Liquid, toValueSync } from 'liquidjs';
 import { expect, test } from 'vitest';
 import { Budget, contextFor } from '../../src/render/liquid/budget.js';
+import { Html, Link } from '../../src/render/liquid/html.js';
+import { OPERATORS } from '../../src/render/liquid/operators.js';
 import { runNodes } from '../../src/render/liquid/run-nodes.js';
 import { View } from '../../src/render/liquid/view.js';
 
 const OPERANDS = `a b x n none list list.size list.first list[0] list[n] map.k map.size map["k"] view.title view.list.last
-  view.next view.toString a.size constructor size a.constructor map.__proto__ forloop.index 1 2.5 "" "a" true false nil empty blank (1..n)`;
+  view.next view.toString map.text map.call list.last.k html.size html.mark a.size constructor size a.constructor map.__proto__ forloop.index 1 2.5 "" "a" true false nil empty blank (1..n)`;
 const operand = fc.constantFrom(...OPERANDS.split(/\s+/));
 const joined = (...parts: (fc.Arbitrary<string> | string)[]) =>
   fc
@@ -77,7 +79,8 @@ test('a compiled template prints, reads and fails as Liquid does', () => {
       a: 'a',
       n: 2,
       list: [1, 2, { k: 3 }],
-      map: { k: false },
+      map: { k: false, text: 't', call: () => 'called' },
+      html: Object.assign(new Html('<b>'), { mark: 1 }),
       view: viewOf({ title: 'T', list: ['a'], next: 1 }),
     });
     try {
@@ -90,4 +93,13 @@ test('a compiled template prints, reads and fails as Liquid does', () => {
     fc.property(template, (text) => void expect(outcome(ours, text)).toEqual(outcome(oracle, text))),
     { seed: 1, numRuns: 1500 },
   );
+});
+
+test.each(['==', '!=', 'contains'])('the short cuts of %s agree with Liquid', (name) => {
+  const [view, other] = [new View(['title'], () => 'a'), new View(['title'], () => 'a')];
+  const equalToAll = Object.assign(new View(['title'], () => 'a'), { equals: () => true });
+  for (const key of ['gt', 'geq', 'lt', 'leq']) Object.defineProperty(equalToAll, key, { value: () => false });
+  const values = [view, other, equalToAll, 'a', 'ab', '', 1, undefined, null, new Html('ab'), new Link('a'), [view]];
+  const table = (operate) => values.map((left) => values.map((right) => toValueSync(operate(left, right))));
+  expect(table(OPERATORS[name])).toEqual(table(defaultOperators[name]));
 });

@@ -18,6 +18,20 @@ const shows = (site, path: string, text: string) =>
   eventually(() => expect(site.read(`public/${path}`)).toContain(text));
 const codes = (watcher) => watcher.result.diagnostics.map(({ code }) => code);
 
+test('a feed follows a body that only its own job can convert now', async () => {
+  const files = {
+    'content/index.md': '---\ntitle: Home\nfeed: true\n---\n',
+    'content/a.md': '---\ntitle: A\ndate: 2024-01-01\n---\nFirst.',
+    'templates/shortcodes/word.liquid': 'Second',
+  };
+  const site = await siteWith(files, { markdown: { shortcodes: true } });
+  await watching(site);
+  expect(site.read('public/feed.xml')).toContain('First.');
+  site.write('content/a.md', files['content/a.md'].replace('First', '{{< word >}}'));
+  await shows(site, 'feed.xml', 'Second.');
+  await expectSettled(site);
+});
+
 test('a body edit renders one page, and a title edit also its listing', async () => {
   const site = await siteWith(BLOG);
   const { results } = await watching(site);

@@ -81,6 +81,19 @@ test('a sidebar runs once, and every page follows a change to what it read', asy
   expect(site.read('public/p29/index.html')).toContain('<a href="/p0/">Renamed</a>');
 });
 
+test('a partial that is given nil is shared, but not with one that is given empty text', async () => {
+  const site = await siteWith({
+    ...Object.fromEntries(['a', 'b', 'c', 'd'].map((name) => [`content/${name}.md`, post(name)])),
+    'templates/page.liquid':
+      "{% assign x = nil %}{% if page.title == 'd' %}{% assign x = '' %}{% endif %}{% render 'p', x: x %}",
+    'templates/p.liquid': "{% if x %}given{% endif %}{{ '/a.md' | url }}",
+  });
+  const adopt = vi.spyOn(Linker.prototype, 'adopt');
+  await site.build();
+  expect(adopt.mock.calls.length).toBe(2);
+  expect([site.read('public/c/index.html'), site.read('public/d/index.html')]).toEqual(['/a/', 'given/a/']);
+});
+
 test('a plugin’s filter is called for each page', async () => {
   const site = await siteWith(
     {
