@@ -103,12 +103,13 @@ export type Tasks = typeof TASKS;
 export type Request = { id: number; name: keyof Tasks; input: unknown };
 export type Reply = { id: number; value: unknown } | { id: number; thrown: unknown };
 
-const reply = (message: Reply) => parentPort!.postMessage(message, []);
-
-parentPort!.on('message', async ({ id, name, input }: Request) => {
+async function replyTo({ id, name, input }: Request): Promise<Reply> {
   try {
-    reply({ id, value: await TASKS[name](input as never) });
+    return { id, value: await TASKS[name](input as never) };
   } catch (thrown) {
-    reply({ id, thrown });
+    return { id, thrown };
   }
-});
+}
+
+// A reply that cannot be sent ends the thread, since later ones count on its trace nodes.
+parentPort!.on('message', async (request: Request) => parentPort!.postMessage(await replyTo(request), []));
