@@ -23,18 +23,32 @@ export const sitemaps: Feature = {
   frontMatter: { sitemap: { read: (value) => (isFields(value) ? value.disable !== true : flag(value)) } },
   route: { indexes: routeSitemaps },
   reroute(site, { page, old }) {
-    const [before, after] = [old, page].map((version) => (version && isListed(version) ? entryOf(version) : ''));
+    const [before = '', after = ''] = [old, page].map((version) =>
+      version && fitsSitemap(version) ? entryOf(version) : '',
+    );
     if (before === after || page.root.host === '/') return true;
-    const root = site.roots.find(({ url }) => url === page.root.url)!;
-    const [sitemap, [entries, more]] = [undivided.get(root), split(entriesOf(site, root))];
-    if (!sitemap || more || entries!.length === 0) return false;
-    sitemap.params = document('urlset', entries!);
-    return true;
+    const sitemap = undivided.get(site.roots.find(({ url }) => url === page.root.url)!);
+    return sitemap !== undefined && replaceEntry(sitemap, page.url, before, after);
   },
 };
 
-/** A root's generated sitemap, if that is one file. */
-const undivided = new WeakMap<Root, Route>();
+/** A generated sitemap that is one file, with the URLs that it lists, in order. */
+interface Undivided {
+  route: Route;
+  urls: string[];
+}
+
+const undivided = new WeakMap<Root, Undivided>();
+
+/** Either entry may be empty. Returns whether the sitemap is still to be one file. */
+function replaceEntry({ route, urls }: Undivided, url: string, before: string, after: string): boolean {
+  const at = urls.findLastIndex((other) => compareText(other, url) < 0) + 1;
+  if (before) urls.splice(at, 1);
+  const next = at < urls.length ? openingOf(urls[at]!) : '</urlset>';
+  if (after) urls.splice(at, 0, url);
+  const text = (route.params = (route.params as string).replace(before + next, () => after + next));
+  return urls.length > 0 && urls.length <= MOST_URLS && text.length + XHTML.length <= MOST_BYTES;
+}
 
 function isListed(route: Route): boolean {
   const matter = asPage(route)?.matter;
@@ -43,11 +57,15 @@ function isListed(route: Route): boolean {
   return route.kind === 'page' && route.isHtml && !route.isNotFoundPage;
 }
 
+const fitsSitemap = (route: Route) => isListed(route) && route.url.length <= LONGEST_URL;
+
 /** The URL of the sitemap's folder for a root. A variant that lies below its original shares that one's. */
 function homeOf(site: Site, { url, config }: Root): string {
   const original = config.variantOf === undefined ? undefined : site.rootNamed(config.variantOf)!.url;
   return original && url.startsWith(original) ? original : url;
 }
+
+const openingOf = (url: string) => `<url><loc>${escapeXml(url)}</loc>`;
 
 function entryOf({ url, lastmod, alternates }: Route): string {
   const listed = alternates ? [...alternates].filter(([, route]) => isListed(route)) : [];
@@ -56,15 +74,14 @@ function entryOf({ url, lastmod, alternates }: Route): string {
         ([lang, other]) => `<xhtml:link rel="alternate" hreflang="${escapeXml(lang)}" href="${escapeXml(other.url)}"/>`,
       )
     : [];
-  return `<url><loc>${escapeXml(url)}</loc>${lastmod ? `<lastmod>${lastmod}</lastmod>` : ''}${links.join('')}</url>\n`;
+  return `${openingOf(url)}${lastmod ? `<lastmod>${lastmod}</lastmod>` : ''}${links.join('')}</url>\n`;
 }
 
-function entriesOf(site: Site, root: Root): string[] {
+function listedUnder(site: Site, root: Root): Route[] {
   const covered = new Set(site.roots.filter((other) => homeOf(site, other) === root.url));
   return [...site.routes.values()]
-    .filter((route) => isListed(route) && covered.has(route.root) && route.url.length <= LONGEST_URL)
-    .sort((a, b) => compareText(a.url, b.url))
-    .map(entryOf);
+    .filter((route) => fitsSitemap(route) && covered.has(route.root))
+    .sort((a, b) => compareText(a.url, b.url));
 }
 
 function routeSitemaps(site: Site): void {
@@ -93,13 +110,14 @@ function routeSitemap(site: Site, root: Root): Route | undefined {
   if (rival?.url === own.url) return own;
   // A root at another URL may share the output.
   const main = rival ? `sitemap-${sha256(root.url).slice(0, 8)}.xml` : own.path;
-  const entries = entriesOf(site, root);
+  const listed = listedUnder(site, root);
   // The schema forbids an empty sitemap.
-  if (entries.length === 0) return undefined;
-  const parts = split(entries);
+  if (listed.length === 0) return undefined;
+  const parts = split(listed.map(entryOf));
   if (parts.length === 1) {
-    undivided.set(root, site.addText(root, main, document('urlset', entries)));
-    return undivided.get(root);
+    const route = site.addText(root, main, document('urlset', parts[0]!));
+    undivided.set(root, { route, urls: listed.map(({ url }) => url) });
+    return route;
   }
 
   let number = 0;

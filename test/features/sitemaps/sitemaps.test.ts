@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { loadConfig } from '../../../src/index.js';
 import { FEATURES } from '../../../src/pipeline/features.js';
+import { reroute } from '../../../src/site/reroute.js';
 import { routeSite } from '../../../src/site/route-site.js';
 import { ROOT, siteWith } from '../../support/site.js';
 import { needTool } from '../../support/tools.js';
@@ -82,29 +83,32 @@ test('a host-relative root has neither, and a root with no pages has no sitemap'
   expect(assets.read('public/robots.txt')).not.toContain('Sitemap');
 });
 
+function sourceNumbered(index: number) {
+  const path = index === 0 ? 'index.md' : `p${index}.md`;
+  return { id: `content/${path}`, root: 0, path, spelling: path, file: path, facts: { form: 'markdown' } };
+}
+
+async function routedPages(count: number, url = ROOT.url) {
+  const settings = await loadConfig((await contentSite({}, { url })).dir);
+  const sources = Array.from({ length: count }, (_, index) => sourceNumbered(index));
+  const rest = { templates: new Map(), expansions: new Map(), drafts: false, prepared: {}, now: 0 };
+  return routeSite({ settings, sources, ...rest }, [], FEATURES);
+}
+
+test('a page that a full sitemap has no room for is not routed alone', async () => {
+  const site = await routedPages(49_999);
+  const add = (source) => site.snapshot.sources.push(source) && reroute(site, source, undefined, FEATURES);
+  expect(add(sourceNumbered(49_999))).toBe(true);
+  expect(locsIn(site.routes.get('content/sitemap.xml').params)).toHaveLength(50_000);
+  expect(add(sourceNumbered(50_000))).toBe(false);
+});
+
 test.each([
   ['50,001 pages', 50_001, ''],
   ['long URLs', 27_000, `${'x'.repeat(1900)}/`],
 ])('%s give an index and parts, within the limits and under the URL of the root', async (_, count, prefix) => {
   const url = `${ROOT.url}sub/${prefix}`;
-  const site = await contentSite({}, { url });
-  const sources = Array.from({ length: count }, (_item, index) => {
-    const path = `p${index}.md`;
-    return { id: `content/${path}`, root: 0, path, spelling: path, file: path, facts: { form: 'markdown' } };
-  });
-  const { routes } = routeSite(
-    {
-      templates: new Map(),
-      expansions: new Map(),
-      settings: await loadConfig(site.dir),
-      sources,
-      drafts: false,
-      prepared: {},
-      now: 0,
-    },
-    [],
-    FEATURES,
-  );
+  const { routes } = await routedPages(count, url);
   const textAt = (name: string) => routes.get(`content/${name}`).params;
   expect(textAt('sitemap.xml')).toContain('<sitemapindex');
   expect(locsIn(textAt('sitemap.xml'))).toEqual([`${url}sitemap-1.xml`, `${url}sitemap-2.xml`]);

@@ -59,6 +59,15 @@ test('a watcher routes only the page whose front matter changed, or that is new'
   expect(await save('blog/n3.md', { slug: 'moved' }), 'a new place').toBe(true);
 });
 
+test("a watcher edits one page's entry in the sitemap, wherever that is", async () => {
+  const save = await watchedSite({ taxonomies: [] });
+  for (const path of ['zebra.md', 'aardvark.md', "guide/$&'.md"]) {
+    for (const keys of [{}, { updated: '2022-02-02' }, { sitemap: 'false' }, { updated: '2023-03-03' }]) {
+      expect(await save(path, { title: 'Page', ...keys }), path).toBe(false);
+    }
+  }
+});
+
 const ROOT_KEYS = [
   { sections: ['**'], bundles: true },
   { lists: { '.': ['blog/*'] } },
