@@ -3,7 +3,6 @@ import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { quickened } from './quicker-highlight.mjs';
 
 /** These start processes or threads from their own files, or no build needs them. */
 const EXTERNAL = [
@@ -56,15 +55,6 @@ const installedBinding = {
   },
 };
 
-const quickerHighlight = {
-  name: 'quicker-highlight',
-  setup(bundler) {
-    bundler.onLoad({ filter: /highlight\.js[\\/]lib[\\/]core\.js$/ }, ({ path }) => ({
-      contents: quickened(fs.readFileSync(path, 'utf8')),
-    }));
-  },
-};
-
 /** Over half of the registry's types have no file extension, and so can never be asked for. */
 const typesWithExtensions = {
   name: 'types-with-extensions',
@@ -111,7 +101,7 @@ export async function bundleProgram({ top, dist, define }) {
       PUBMAP_UNBUNDLED: JSON.stringify([...EXTERNAL, ...PARTLY_EXTERNAL].join(' ')),
     },
     alias: { liquidjs: 'liquidjs/dist/liquid.node.mjs' },
-    plugins: [realImports, installedBinding, oneImportOfFs, typesWithExtensions, quickerHighlight],
+    plugins: [realImports, installedBinding, oneImportOfFs, typesWithExtensions],
     minifyWhitespace: true,
     lineLimit: 200,
     legalComments: 'none',
