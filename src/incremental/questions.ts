@@ -174,4 +174,16 @@ export class Reader<Context> {
   ask<T>(question: Question<Context, T>, a = '', b = ''): T {
     return this.reads.add(this.answers.get(question, a, b));
   }
+
+  /** Notes in `reads` too what `work` reads, for the jobs that will share its result. */
+  noting<T>(reads: Reads, work: () => T): T {
+    const earlier = this.reads;
+    this.reads = reads;
+    try {
+      return work();
+    } finally {
+      this.reads = earlier;
+      earlier.addAll(reads);
+    }
+  }
 }

@@ -273,15 +273,14 @@ export class Runner {
         return kind === 'content' ? text.slice(bodyStartOf(text)) : '';
       }
       if ([...texts.values()].filter((each) => !each).length > LIMITS.templateDepth) tooDeep();
-      const [earlier, wasPartial] = [job.reader.reads, this.#isPartial];
-      const reads = (job.reader.reads = new Reads());
+      const [reads, wasPartial] = [new Reads(), this.#isPartial];
       texts.set(key, undefined);
       [this.subject, this.#isPartial] = [doc, false];
       try {
-        made = { text: make(source, text, bodyStartOf(text)), reads, isPartial: this.#isPartial };
+        const body = job.reader.noting(reads, () => make(source, text, bodyStartOf(text)));
+        made = { text: body, reads, isPartial: this.#isPartial };
       } finally {
-        [this.subject, this.#isPartial, job.reader.reads] = [subject, wasPartial, earlier];
-        earlier.addAll(reads);
+        [this.subject, this.#isPartial] = [subject, wasPartial];
       }
       texts.set(key, made);
       if (!isOwn && !made.isPartial && job.pending.size === 0 && !job.textOf(source).unsettled) {

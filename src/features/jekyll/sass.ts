@@ -39,17 +39,15 @@ export class Stylesheets {
     const { buildId } = context.snapshot;
     if (this.#made.buildId !== buildId) this.#made = { buildId, byText: new Map() };
     const key = [syntax, file, text].join('\0');
-    let made = this.#made.byText.get(key);
-    const earlier = job.reader.reads;
-    const reads = made?.reads ?? (job.reader.reads = new Reads());
-    try {
-      made ??= { css: this.#run(sass, text, file, syntax), reads };
-    } finally {
-      job.reader.reads = earlier;
-      earlier.addAll(reads);
+    const made = this.#made.byText.get(key);
+    if (made) {
+      job.reader.reads.addAll(made.reads);
+      return made.css;
     }
-    this.#made.byText.set(key, made);
-    return made.css;
+    const reads = new Reads();
+    const css = job.reader.noting(reads, () => this.#run(sass, text, file, syntax));
+    this.#made.byText.set(key, { css, reads });
+    return css;
   }
 
   #folders(file: string): string[] {

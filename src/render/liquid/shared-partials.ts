@@ -66,15 +66,12 @@ export class SharedPartials {
 }
 
 function watch({ job: { reader, linker }, budget }: Rendering, partialRun: PartialRun, work: () => string): Result {
-  const [earlier, { spent }] = [reader.reads, budget];
-  const reads = (reader.reads = new Reads());
+  const [reads, { spent }] = [new Reads(), budget];
   linker.partialRun = partialRun;
   try {
-    return { text: work(), reads, partialRun, steps: budget.spent - spent };
+    return { text: reader.noting(reads, work), reads, partialRun, steps: budget.spent - spent };
   } finally {
     linker.partialRun = undefined;
-    reader.reads = earlier;
-    earlier.addAll(reads);
   }
 }
 
