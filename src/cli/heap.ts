@@ -1,4 +1,4 @@
-const VERY_MANY_FILES = 50_000;
+import { canSpareMemory } from '../runtime/memory.js';
 
 let isTight = false;
 
@@ -7,7 +7,7 @@ let isTight = false;
  * garbage. Only the command does this, since a script's process is not ours to tune.
  */
 export function tightenHeapFor(files: number): void {
-  if (isTight || files <= VERY_MANY_FILES) return;
+  if (isTight || canSpareMemory(files)) return;
   isTight = true;
   process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=15');
 }

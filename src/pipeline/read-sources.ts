@@ -2,6 +2,7 @@ import fs from 'fs-extra';
 import { portablePath } from '../config/paths.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
+import { canSpareMemory } from '../runtime/memory.js';
 import { isSettled, matches, type Stamp, stampOf } from '../sources/stamp.js';
 import { MOST_HELD } from '../runtime/lockstep.js';
 import { conventionsOf } from '../sources/conventions.js';
@@ -10,7 +11,7 @@ import type { Source, SourceFile } from '../sources/source.js';
 import { FEATURES } from './features.js';
 import { inBatches } from './queue.js';
 import { hasPageExtension, readBatch, type Reading, readingOfFault, requestFor } from './read-batch.js';
-import { canSpareMemory, type Run } from './run.js';
+import type { Run } from './run.js';
 import { workerDeath } from './workers.js';
 
 interface Unread {

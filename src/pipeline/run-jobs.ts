@@ -6,11 +6,12 @@ import { statFile } from '../output/inspect.js';
 import { Writer, type WriteRequest, type WriteResult, writerPaths } from '../output/writer.js';
 import { conversionFor, type Converted } from '../render/ahead.js';
 import type { Renderer } from '../render/renderer.js';
+import { canSpareMemory } from '../runtime/memory.js';
 import { Page } from '../site/page.js';
 import type { Route } from '../site/route.js';
 import { failureOf, type JobOutcome, type JobRequest, makeBatch, writeBatch } from './batch.js';
 import { inBatches } from './queue.js';
-import { canSpareMemory, type Run } from './run.js';
+import type { Run } from './run.js';
 import { describeStaleness } from './stale.js';
 import { workerDeath } from './workers.js';
 

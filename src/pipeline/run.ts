@@ -53,9 +53,6 @@ export interface Run {
   counts: { rendered: number; written: number; unchanged: number; removed: number };
 }
 
-/** Whether a site of this many sources is small enough for the techniques that spend memory to save time. */
-export const canSpareMemory = (sources: number): boolean => sources <= 50_000;
-
 export const isFailing = ({ diagnostics, options }: Run): boolean =>
   diagnostics.some(({ severity }) => severity === 'error' || (severity === 'warning' && options.strict));
 
