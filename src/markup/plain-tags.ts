@@ -25,8 +25,8 @@ const DOUBLE_QUOTES: QuoteType.Double = 3;
 const [SPACE, SLASH, EQUALS, GREATER] = [0x20, 0x2f, 0x3d, 0x3e];
 
 /**
- * Reports the headings' tags and those with attributes of interest, as the tokenizer would but several times as fast. At a comment,
- * a style or anything else that only the tokenizer can judge, it gives up and returns false.
+ * Reports the headings' tags and those with attributes of interest, as the tokenizer would but several times as fast.
+ * At a comment, a style or anything else that only the tokenizer can judge, it gives up and returns false.
  */
 export function reportPlainTags(html: string, listener: PlainTagListener): boolean {
   OPENING.lastIndex = 0;

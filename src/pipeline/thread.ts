@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import type { Reply, Request } from './worker.js';
 
-/** One worker thread, and the tasks that it owes an answer. A pool library would take longer to load than it to start. */
+/** One worker thread, and the tasks that it owes an answer. It starts sooner than a pool library loads. */
 export class Thread {
   readonly #worker: Worker;
   readonly #owed = new Map<number, { resolve(value: unknown): void; reject(thrown: unknown): void }>();
